@@ -1,0 +1,162 @@
+using PbnStac.Dynamics.Attractors;
+using PbnStac.Dynamics.Logic;
+using PbnStac.Dynamics.Simulation;
+using PbnStac.Dynamics.Solving;
+using PbnStac.Models;
+
+namespace PbnStac.Dynamics;
+
+/// <summary>Lists a network's attractors: fixed points by a solver, oscillations by parallel simulation and checking.</summary>
+public sealed class AttractorFinder
+{
+    private const int StartsPerJob = 128, JobsPerRound = 8, QuietRounds = 4, MostRounds = 64;
+    private const int MostTrapSpaces = 200, LongestListForTrapSpaces = 2000;
+
+    // Above this many starts there are enough batches for the correlation between lanes to average out.
+    private const int MostStartsOneByOne = 1 << 19;
+
+    private readonly CompiledNetwork network;
+    private readonly AttractorOptions options;
+    private readonly Pattern within;
+    private readonly CancellationToken stop;
+    private readonly RandomStarts[] simulators;
+    private readonly AttractorChecker checker;
+    private readonly List<Attractor> found = [];
+    private readonly Dictionary<(Pattern, NetworkState), long> startsByKey = [];
+    private bool isOverflowing;
+
+    private AttractorFinder(CompiledNetwork network, AttractorOptions options, Pattern within, CancellationToken stop)
+    {
+        (this.network, this.options, this.within, this.stop) = (network, options, within, stop);
+        simulators = Workers.Create(options.Threads, () => new RandomStarts(network));
+        checker = new AttractorChecker(network);
+    }
+
+    private bool ShouldStop => isOverflowing || stop.IsCancellationRequested;
+
+    /// <summary>Finds the attractors.</summary>
+    /// <param name="network">The network.</param>
+    /// <param name="options">How to look; null for the defaults.</param>
+    /// <param name="stop">Ends the search early; what was found until then is returned.</param>
+    public static AttractorList Find(BooleanNetwork network, AttractorOptions? options = null, CancellationToken stop = default)
+    {
+        options ??= new AttractorOptions();
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.MaxAttractors, 1);
+        return network.Held.Intersect(options.Within ?? network.Held) is { } within
+            ? new AttractorFinder(CompiledNetwork.Of(network), options, within, stop).Run()
+            : new AttractorList([], HasAllFixedPoints: true, IsComplete: true, IsCutShort: false, Starts: 0);
+    }
+
+    private AttractorList Run()
+    {
+        var (fixedPoints, hasAllFixedPoints) = FixedPointSolver.List(network, within, options.MaxAttractors, stop);
+        foreach (NetworkState state in fixedPoints) Add(Attractor.FixedPoint(state));
+        isOverflowing = !hasAllFixedPoints && found.Count == options.MaxAttractors;
+
+        bool isSmall = network.Source.Held.Free.CountOn() <= AttractorChecker.MostGenesEnumerated;
+        bool isComplete = isSmall && SearchExhaustively();
+        if (!isSmall)
+        {
+            SearchFromRandomStates();
+            SearchEmptyTrapSpaces();
+        }
+        bool isCutShort = !isComplete && ShouldStop;
+
+        // What the basins' starts add goes last, so that the other ids do not depend on them.
+        found.Sort(InListOrder);
+        int settled = found.Count;
+        long starts = MeasureBasins();
+        found.Sort(settled, found.Count - settled, Comparer<Attractor>.Create(InListOrder));
+        return new AttractorList(
+            [.. found.Select((attractor, i) => new ListedAttractor(AttractorList.IdAt(i), attractor, startsByKey[attractor.Key] / (double)Math.Max(1, starts)))],
+            hasAllFixedPoints, isComplete, isCutShort || isOverflowing, starts);
+    }
+
+    private static int InListOrder(Attractor a, Attractor b) => a.IsFixedPoint != b.IsFixedPoint
+        ? (a.IsFixedPoint ? -1 : 1)
+        : NetworkState.Order.Compare(a.Key.First, b.Key.First) is not 0 and int order ? order : NetworkState.Order.Compare(a.Pattern.Free, b.Pattern.Free);
+
+    private void Add(Attractor attractor)
+    {
+        if (!within.Contains(attractor.Pattern) || startsByKey.ContainsKey(attractor.Key)) return;
+        isOverflowing |= found.Count == options.MaxAttractors;
+        if (isOverflowing) return;
+        startsByKey[attractor.Key] = 0;
+        found.Add(attractor);
+    }
+
+    private bool SearchExhaustively()
+    {
+        if (ShouldStop) return false;
+        var proof = new CompletenessProof(network, network.TrapSpaceAround(within));
+        found.ForEach(proof.Accept);
+        while (!ShouldStop)
+        {
+            List<NetworkState> unexplained = proof.Unexplained(most: 1024);
+            if (unexplained.Count == 0) return true;
+            foreach (Attractor attractor in unexplained.TakeWhile(_ => !ShouldStop).Select(checker.Follow))
+            {
+                proof.Accept(attractor);
+                Add(attractor);
+            }
+        }
+        return false;
+    }
+
+    private void SearchFromRandomStates()
+    {
+        for (int round = 0, quiet = 0; round < MostRounds && quiet < QuietRounds && !ShouldStop; round++)
+        {
+            int before = found.Count;
+            var ends = Workers.Map(simulators, JobsPerRound, (simulator, job) =>
+                simulator.OneByOne(within, StartsPerJob, Rng.Stream(0, round * JobsPerRound + job), stop, out _));
+            foreach (Attractor attractor in ends.SelectMany(job => job.Select(end => end.Attractor)).Order(Comparer<Attractor>.Create(InListOrder))) Add(attractor);
+            quiet = found.Count == before ? quiet + 1 : 0;
+        }
+    }
+
+    // A trap space with no listed attractor holds an unlisted one, however small its basin.
+    private void SearchEmptyTrapSpaces()
+    {
+        if (ShouldStop || found.Count > LongestListForTrapSpaces) return;
+        int excluded = 0;
+        IEnumerable<NetworkState> Newcomers()
+        {
+            while (excluded < found.Count) yield return found[excluded++].Witness;
+        }
+
+        foreach (Pattern space in TrapSpaceSolver.Avoiding(network, within, Newcomers).Take(MostTrapSpaces))
+        {
+            int before = found.Count;
+            Add(checker.Follow(space.Values));
+            if (ShouldStop || found.Count == before) return;
+        }
+    }
+
+    private long MeasureBasins()
+    {
+        bool inLanes = options.Starts > MostStartsOneByOne;
+        int perJob = inLanes ? 1 << 17 : StartsPerJob;
+        long made = 0;
+        for (long first = 0; first < options.Starts && !stop.IsCancellationRequested; first += (long)perJob * 64)
+        {
+            int jobs = (int)Math.Min(64, (options.Starts - first + perJob - 1) / perJob);
+            foreach (var (ends, count) in Workers.Map(simulators, jobs, (simulator, job) =>
+            {
+                long start = first + (long)job * perJob;
+                int starts = (int)Math.Min(perJob, options.Starts - start);
+                ulong seed = Rng.Stream(options.Seed, ~start);
+                return (inLanes ? simulator.InLanes(within, starts, seed, stop, out long done) : simulator.OneByOne(within, starts, seed, stop, out done), done);
+            }))
+            {
+                made += count;
+                foreach (var (attractor, starts) in ends)
+                {
+                    Add(attractor);
+                    if (startsByKey.ContainsKey(attractor.Key)) startsByKey[attractor.Key] += starts;
+                }
+            }
+        }
+        return made;
+    }
+}

@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using PbnStac.Dynamics.Logic;
+using PbnStac.Dynamics.Simulation;
+using PbnStac.Models;
+
+namespace PbnStac.Dynamics.Attractors;
+
+/// <summary>Where a cell can be found at rest: a fixed point, a pseudo-attractor state, or a whole oscillation with too many of those to list.</summary>
+/// <param name="Owner">The attractor's number in the catalog.</param>
+/// <param name="Attractor">The attractor.</param>
+/// <param name="View">What can be known of the cell: its state, or the oscillation's pattern.</param>
+/// <param name="Witness">A state that names this rest to any other catalog.</param>
+internal sealed record Rest(int Owner, Attractor Attractor, Pattern View, NetworkState Witness);
+
+/// <summary>The checked attractors met so far and their rests, each numbered in order of arrival. Not thread-safe.</summary>
+/// <param name="network">The network.</param>
+/// <param name="mostPseudoStates">An oscillation with more pseudo-attractor states is a single rest.</param>
+internal sealed class Catalog(CompiledNetwork network, int mostPseudoStates = Catalog.MostPseudoStates)
+{
+    /// <summary>The cell did not come to rest in the time allowed.</summary>
+    public const int Unsettled = -1;
+
+    /// <summary>More states than a lab could tell apart.</summary>
+    public const int MostPseudoStates = 32;
+
+    private readonly List<Attractor> attractors = [];
+    private readonly List<Rest> rests = [];
+    private readonly List<int> firstRest = [0];
+    private readonly Dictionary<(Pattern, NetworkState), int> numberOf = [];
+    private readonly StateSet states = new(network.Size);
+    private readonly List<int> restOfState = [];
+    private readonly List<int> wholeOscillations = [];
+    private readonly Dictionary<NetworkState, int> located = [];
+    private readonly Lazy<AttractorChecker> checker = new(() => new AttractorChecker(network));
+    private bool hasPseudoStates;
+
+    public CompiledNetwork Network => network;
+
+    public IReadOnlyList<Attractor> Attractors => attractors;
+
+    public IReadOnlyList<Rest> Rests => rests;
+
+    /// <summary>Whether a run must be watched at every move, which the bit-sliced kernel cannot do.</summary>
+    public bool HasPseudoStates => hasPseudoStates;
+
+    /// <summary>The changes of state after which a run counts as not coming to rest.</summary>
+    public int MostJumps => 20_000 + 50 * network.Size;
+
+    public IEnumerable<int> RestsOf(int attractor) => Enumerable.Range(firstRest[attractor], firstRest[attractor + 1] - firstRest[attractor]);
+
+    /// <summary>The attractor's number, which is new if the attractor is.</summary>
+    public int Add(Attractor attractor)
+    {
+        if (!numberOf.TryAdd(attractor.Key, attractors.Count)) return numberOf[attractor.Key];
+        int number = attractors.Count;
+        attractors.Add(attractor);
+        NetworkState[] listed = attractor.IsFixedPoint ? [attractor.Witness] : mostPseudoStates > 0 ? [.. attractor.PseudoAttractor] : [];
+        if (attractor.IsFixedPoint || (listed.Length > 0 && listed.Length <= mostPseudoStates))
+        {
+            hasPseudoStates |= !attractor.IsFixedPoint;
+            foreach (NetworkState state in listed)
+            {
+                states.Add(state.Words);
+                restOfState.Add(rests.Count);
+                rests.Add(new Rest(number, attractor, attractor.IsFixedPoint ? attractor.Pattern : Pattern.Of(state), state));
+            }
+        }
+        else
+        {
+            // Proved ones are tried first, since an estimated pattern may enclose them.
+            if (!attractor.SharesPattern) wholeOscillations.Insert(attractor.IsProved ? 0 : wholeOscillations.Count, rests.Count);
+            located[attractor.Witness] = rests.Count;
+            rests.Add(new Rest(number, attractor, attractor.Pattern, attractor.Witness));
+        }
+        firstRest.Add(rests.Count);
+        return number;
+    }
+
+    /// <summary>The rest that a witness from this or another catalog names. Any other state gives a rest that it can reach.</summary>
+    public int Locate(NetworkState witness)
+    {
+        int rest = FindState(witness.Words);
+        if (rest >= 0 || located.TryGetValue(witness, out rest)) return rest;
+        int attractor = Add(checker.Value.Follow(witness));
+        rest = FindState(witness.Words);
+        return rest >= 0 ? rest : located[witness] = firstRest[attractor];
+    }
+
+    /// <summary>The known rest that a state is in, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Find(ReadOnlySpan<ulong> state) => FindState(state) is >= 0 and int rest ? rest : FindOscillation(state);
+
+    /// <summary>The rest at which a lane has stopped, or at which <paramref name="cell"/> stops when it carries on from there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Finish(ReadOnlySpan<ulong> state, Trajectory cell)
+    {
+        if (Find(state) is >= 0 and int rest) return rest;
+        cell.Load(state);
+        return Settle(cell);
+    }
+
+    /// <summary>Runs the cell to its next rest, adding what is new. The checker only names things: it never steers the cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Settle(Trajectory cell)
+    {
+        int stride = 16 + network.Size / 2, nextCheck = 200 + 10 * network.Size, most = MostJumps;
+        for (int jumps = 0; ; jumps += stride)
+        {
+            int rest = hasPseudoStates ? RunWatching(cell, stride) : cell.Run(stride) ? FixedPoint(cell) : -1;
+            if (rest >= 0 || (rest = FindOscillation(cell.Words)) >= 0) return rest;
+            if (jumps < nextCheck) continue;
+
+            int found = Add(checker.Value.Follow(cell.State));
+            if (jumps >= most)
+                return attractors[found].Contains(cell.Words) && !rests[firstRest[found]].View.IsState ? firstRest[found] : Unsettled;
+            nextCheck = Math.Min(most, nextCheck * 8);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int RunWatching(Trajectory cell, int jumps)
+    {
+        for (; jumps > 0; jumps--)
+        {
+            if (FindState(cell.Words) is >= 0 and int rest) return rest;
+            if (cell.Run(1)) return FixedPoint(cell);
+        }
+        return -1;
+    }
+
+    private int FixedPoint(Trajectory cell) => FindState(cell.Words) is >= 0 and int rest ? rest : firstRest[Add(Attractor.FixedPoint(cell.State))];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FindState(ReadOnlySpan<ulong> state) => states.IndexOf(state) is >= 0 and int index ? restOfState[index] : -1;
+
+    private int FindOscillation(ReadOnlySpan<ulong> state)
+    {
+        foreach (int rest in wholeOscillations)
+            if (rests[rest].Attractor.Contains(state)) return rest;
+        return -1;
+    }
+}

@@ -1,0 +1,44 @@
+using PbnStac.Dynamics.Logic;
+using PbnStac.Dynamics.Simulation;
+using PbnStac.Models;
+
+namespace PbnStac.Dynamics.Attractors;
+
+/// <summary>Looks for the way out of a long-lived transient.</summary>
+/// <remarks>
+/// An exit that needs a rare order of updates can take a fair simulation millions of steps. Holding back a changing
+/// set of genes makes such orders common, and every move is still one that the network can make.
+/// </remarks>
+internal sealed class EscapeWalk(Trajectory cell, Rng rng, int genes)
+{
+    private readonly ulong[] slow = new ulong[NetworkState.WordCount(genes)];
+    private readonly ulong[] eager = new ulong[NetworkState.WordCount(genes)];
+
+    /// <param name="rounds">How many sets of slow genes to try.</param>
+    /// <param name="jumps">The moves made with each.</param>
+    /// <param name="toward">A subspace to head for, where the walk stops; null to wander.</param>
+    public void Run(int rounds, int jumps, Pattern? toward = null)
+    {
+        for (int round = 0; round < rounds; round++)
+        {
+            for (int w = 0; w < slow.Length; w++) slow[w] = (round % 4) switch { 0 => 0, 1 => rng.Next(), 2 => rng.Next() & rng.Next(), _ => rng.Next() & rng.Next() & rng.Next() };
+            for (int jump = 0; jump < jumps; jump++)
+            {
+                if (cell.IsFixed || toward?.Contains(cell.Words) == true) return;
+                cell.Flip(Choose(toward));
+            }
+        }
+    }
+
+    private int Choose(Pattern? toward)
+    {
+        ReadOnlySpan<ulong> restless = cell.Restless;
+        for (int w = 0; w < eager.Length; w++)
+        {
+            ulong arrived = toward is null ? 0 : ~toward.Free.Words[w] & ~(cell.Words[w] ^ toward.Values.Words[w]);
+            eager[w] = restless[w] & ~slow[w] & ~arrived;
+        }
+        ReadOnlySpan<ulong> choices = Bits.Count(eager) > 0 && rng.Below(64) > 0 ? eager : restless;
+        return Bits.Select(choices, rng.Below(Bits.Count(choices)));
+    }
+}

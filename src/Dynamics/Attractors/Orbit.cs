@@ -1,0 +1,93 @@
+using PbnStac.Dynamics.Logic;
+using PbnStac.Dynamics.Simulation;
+using PbnStac.Models;
+
+namespace PbnStac.Dynamics.Attractors;
+
+/// <summary>The enumerated, strongly connected motion of some genes. Attractors that differ only elsewhere share one.</summary>
+internal sealed class Orbit
+{
+    /// <summary>The most states for which the stationary distribution is computed.</summary>
+    public const int LargestSolved = 4096;
+
+    private readonly StateSet states;
+    private readonly Lazy<double[]> stationary;
+
+    /// <param name="network">The network.</param>
+    /// <param name="genes">The genes whose motion this is.</param>
+    /// <param name="component">Whole states, equal outside <paramref name="genes"/>.</param>
+    public Orbit(CompiledNetwork network, NetworkState genes, StateSet component)
+    {
+        Genes = genes;
+        states = new StateSet(genes.Length);
+        NetworkState surroundings = component.StateAt(0).Without(genes);
+        NetworkState first = component.StateAt(0).And(genes);
+        (First, Varying) = (first, NetworkState.Zero(genes.Length));
+        for (int i = 0; i < component.Count; i++)
+        {
+            NetworkState state = component.StateAt(i).And(genes);
+            states.Add(state.Words);
+            Varying = Varying.Or(state.Xor(first));
+            if (NetworkState.Order.Compare(state, First) < 0) First = state;
+        }
+        stationary = new(() => Solve(network, surroundings));
+    }
+
+    public NetworkState Genes { get; }
+
+    /// <summary>Those of <see cref="Genes"/> that take both values.</summary>
+    public NetworkState Varying { get; }
+
+    /// <summary>The state that sorts first, which names the orbit. Genes outside it read 0.</summary>
+    public NetworkState First { get; }
+
+    public int Count => states.Count;
+
+    /// <summary>The long-run share of time in each state.</summary>
+    public double[] Stationary => stationary.Value;
+
+    public NetworkState StateAt(int index) => states.StateAt(index);
+
+    public bool Contains(ReadOnlySpan<ulong> state)
+    {
+        Span<ulong> own = stackalloc ulong[state.Length];
+        for (int w = 0; w < own.Length; w++) own[w] = state[w] & Genes.Words[w];
+        return states.IndexOf(own) >= 0;
+    }
+
+    private double[] Solve(CompiledNetwork network, NetworkState surroundings)
+    {
+        var outflow = new double[Count];
+        var inflow = Enumerable.Range(0, Count).Select(_ => new List<(int From, double Rate)>()).ToArray();
+        int[] varying = Varying.GenesOn();
+        for (int i = 0; i < Count; i++)
+        {
+            NetworkState own = StateAt(i), whole = own.Or(surroundings);
+            foreach (int gene in varying)
+            {
+                double rate = network.FlipChance(gene, whole.Words);
+                if (rate == 0) continue;
+                outflow[i] += rate;
+                inflow[states.IndexOf(own.Flip(gene).Words)].Add((i, rate));
+            }
+        }
+
+        // Gauss-Seidel on the balance equations, damped because it may otherwise circle for ever.
+        double[] share = [.. Enumerable.Repeat(1.0 / Count, Count)];
+        double change = 1;
+        for (int sweep = 0; change > 1e-13 && sweep < 40_000_000 / Count; sweep++)
+        {
+            change = 0;
+            for (int i = Count - 1; i >= 0; i--)
+            {
+                double arriving = 0;
+                foreach (var (from, rate) in inflow[i]) arriving += share[from] * rate;
+                double step = 0.9 * (arriving / outflow[i] - share[i]);
+                share[i] += step;
+                change += Math.Abs(step);
+            }
+        }
+        double total = share.Sum();
+        return [.. share.Select(value => value / total)];
+    }
+}

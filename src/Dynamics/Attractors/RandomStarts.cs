@@ -1,0 +1,60 @@
+using PbnStac.Dynamics.Logic;
+using PbnStac.Dynamics.Simulation;
+using PbnStac.Models;
+
+namespace PbnStac.Dynamics.Attractors;
+
+/// <summary>One simulator's share of letting random states come to rest.</summary>
+internal sealed class RandomStarts
+{
+    private readonly Rng rng = new(0);
+    private readonly Catalog catalog;
+    private readonly Trajectory cell;
+    private readonly Lazy<Lanes> lanes;
+
+    public RandomStarts(CompiledNetwork network)
+    {
+        catalog = new Catalog(network, mostPseudoStates: 0);
+        cell = new Trajectory(network, rng);
+        lanes = new(() => new Lanes(network, rng));
+    }
+
+    /// <summary>How many starts ended in each attractor. Each start is independent of the others.</summary>
+    public List<(Attractor Attractor, long Starts)> OneByOne(Pattern space, int starts, ulong seed, CancellationToken stop, out long made)
+    {
+        rng.Reseed(seed);
+        var counts = new List<long>();
+        for (made = 0; made < starts && !stop.IsCancellationRequested; made++)
+        {
+            cell.Load(rng.StateIn(space).Words);
+            Count(counts, catalog.Settle(cell));
+        }
+        return Summary(counts);
+    }
+
+    /// <summary>The same by the bit-sliced kernel: unbiased, but the starts of a batch share their order of updates.</summary>
+    public List<(Attractor Attractor, long Starts)> InLanes(Pattern space, int starts, ulong seed, CancellationToken stop, out long made)
+    {
+        rng.Reseed(seed);
+        var counts = new List<long>();
+        Lanes batch = lanes.Value;
+        for (made = 0; made < starts && !stop.IsCancellationRequested;)
+        {
+            batch.Randomise(space);
+            batch.Settle();
+            batch.ReadStates();
+            for (int lane = 0; lane < Lanes.Count && made < starts; lane++, made++) Count(counts, catalog.Finish(batch.StateOf(lane), cell));
+        }
+        return Summary(counts);
+    }
+
+    private static void Count(List<long> counts, int rest)
+    {
+        if (rest == Catalog.Unsettled) return;
+        while (counts.Count <= rest) counts.Add(0);
+        counts[rest]++;
+    }
+
+    private List<(Attractor, long)> Summary(List<long> counts) =>
+        [.. counts.Index().Where(rest => rest.Item > 0).Select(rest => (catalog.Rests[rest.Index].Attractor, rest.Item))];
+}

@@ -1,0 +1,53 @@
+using PbnStac.Dynamics.Logic;
+
+namespace PbnStac.Dynamics.Simulation;
+
+/// <summary>All rules as one list of gates over a file of vectors: first the genes, then false, true and scratch space.</summary>
+internal sealed class LaneProgram
+{
+    public LaneProgram(CompiledNetwork network)
+    {
+        int n = network.Size;
+        var gates = new List<Gate>();
+        var rules = new List<RuleCode>();
+        var wakes = new List<int>();
+        Genes = new GeneCode[n];
+        for (int g = 0; g < n; g++)
+        {
+            int firstRule = rules.Count, firstWake = wakes.Count;
+            double total = 0;
+            foreach (CompiledRule rule in network.Rules[g])
+            {
+                Circuit circuit = rule.Smallest;
+                int firstGate = gates.Count;
+                gates.AddRange(circuit.Gates.Select(gate => new Gate(Slot(gate.If), Slot(gate.Then), Slot(gate.Else))));
+                rules.Add(new RuleCode(firstGate, gates.Count, Slot(circuit.Output), total += rule.Probability));
+                VectorCount = Math.Max(VectorCount, n + Circuit.FirstParent + circuit.Gates.Length);
+
+                int Slot(int node) => node < Circuit.FirstParent ? n + node
+                    : node < circuit.FirstGate ? circuit.Parents[node - Circuit.FirstParent]
+                    : n + node - circuit.Parents.Length;
+            }
+            wakes.AddRange(network.Children[g].Where(child => !network.Inputs[child]));
+            Genes[g] = new GeneCode(firstRule, rules.Count, firstWake, wakes.Count);
+        }
+        (Gates, Rules, Wakes) = ([.. gates], [.. rules], [.. wakes]);
+    }
+
+    public int VectorCount { get; }
+
+    public Gate[] Gates { get; }
+
+    public RuleCode[] Rules { get; }
+
+    public GeneCode[] Genes { get; }
+
+    /// <summary>The genes to look at again after a gene has changed.</summary>
+    public int[] Wakes { get; }
+
+    /// <summary>A range of <see cref="Gates"/>, the vector that holds its result, and the gene's probability up to this rule.</summary>
+    internal readonly record struct RuleCode(int FirstGate, int EndGate, int Output, double RunningTotal);
+
+    /// <summary>Ranges of <see cref="Rules"/> and <see cref="Wakes"/>.</summary>
+    internal readonly record struct GeneCode(int FirstRule, int EndRule, int FirstWake, int EndWake);
+}

@@ -1,0 +1,177 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using PbnStac.Dynamics.Logic;
+using PbnStac.Models;
+
+namespace PbnStac.Dynamics.Simulation;
+
+/// <summary>The bit-sliced kernel: 512 trajectories, one bit each in a vector a gene.</summary>
+/// <remarks>
+/// All lanes share one random order of updates and of rule choices. Each lane alone follows the exact chain, but lanes
+/// are correlated: give each a different job, and repeat the whole batch for independent samples. The runtime splits
+/// the vectors on narrower hardware, so results are the same everywhere.
+/// </remarks>
+internal sealed class Lanes
+{
+    public const int Count = 512;
+    private const int WordsPerVector = Count / 64;
+
+    private readonly CompiledNetwork network;
+    private readonly LaneProgram program;
+    private readonly Rng rng;
+    private readonly ulong[] memory;
+    private readonly int origin;
+    private readonly int[] stale;
+    private readonly byte[] isStale;
+    private readonly int[] changeable;
+    private readonly ulong[] states;
+
+    public Lanes(CompiledNetwork network, Rng rng)
+    {
+        (this.network, program, this.rng) = (network, network.LaneProgram, rng);
+
+        // Pinned, so that the vectors stay on cache lines. The last 64 are room for transposing.
+        memory = GC.AllocateArray<ulong>((program.VectorCount + 64 + 1) * WordsPerVector, pinned: true);
+        origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & 63) / sizeof(ulong);
+        Vectors[network.Size + Circuit.True] = Vector512<ulong>.AllBitsSet;
+        stale = new int[network.Size + 1];
+        isStale = new byte[network.Size];
+        changeable = [.. Enumerable.Range(0, network.Size).Where(g => !network.Inputs[g])];
+        states = new ulong[Count * network.WordCount];
+    }
+
+    /// <summary>One vector a gene; lane l is bit l % 64 of element l / 64.</summary>
+    public Span<Vector512<ulong>> Genes => Vectors[..network.Size];
+
+    private Span<Vector512<ulong>> Vectors => MemoryMarshal.Cast<ulong, Vector512<ulong>>(memory.AsSpan(origin));
+
+    /// <summary>Puts every lane in the same state.</summary>
+    public void Fill(ReadOnlySpan<ulong> state)
+    {
+        Span<Vector512<ulong>> genes = Genes;
+        for (int g = 0; g < genes.Length; g++) genes[g] = Vector512.Create(0 - (state[g >> 6] >> g & 1));
+    }
+
+    /// <summary>Puts each lane in a random state of the subspace.</summary>
+    public void Randomise(Pattern space)
+    {
+        Fill(space.Values.Words);
+        for (int g = 0; g < network.Size; g++)
+            if (space.Free[g])
+                foreach (ref ulong word in memory.AsSpan(origin + g * WordsPerVector, WordsPerVector)) word = rng.Next();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Flip(int lane, int gene) => memory[origin + gene * WordsPerVector + (lane >> 6)] ^= 1UL << lane;
+
+    /// <summary>Runs until every lane is at a fixed point (true), or long enough that the rest probably oscillate (false).</summary>
+    public bool Settle() => Settle(400 + 40L * changeable.Length);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Settle(long mostUpdates)
+    {
+        changeable.CopyTo(stale, 0);
+        Array.Fill(isStale, (byte)1);
+        int count = changeable.Length;
+
+        // LaneProgram made every index, so the loop goes without bounds checks.
+        ref Vector512<ulong> vectors = ref MemoryMarshal.GetReference(Vectors);
+        ref Vector512<ulong> scratch = ref Unsafe.Add(ref vectors, network.Size + Circuit.FirstParent);
+        ref int list = ref MemoryMarshal.GetArrayDataReference(stale);
+        ref byte listed = ref MemoryMarshal.GetArrayDataReference(isStale);
+        ref int wakes = ref MemoryMarshal.GetArrayDataReference(program.Wakes);
+        for (; count > 0 && mostUpdates > 0; mostUpdates--)
+        {
+            // Drawing among the stale genes is fair to each lane, since they include all that can change in it.
+            int place = rng.Below(count), gene = Unsafe.Add(ref list, place);
+            ref readonly LaneProgram.GeneCode code = ref program.Genes[gene];
+            Vector512<ulong> before = Unsafe.Add(ref vectors, gene), after;
+            bool agreed = true;
+            if (code.EndRule - code.FirstRule == 1) after = Evaluate(code.FirstRule, ref vectors, ref scratch);
+            else agreed = ApplyOneOfSeveral(code, ref vectors, ref scratch, out after);
+            if (agreed)
+            {
+                Unsafe.Add(ref list, place) = Unsafe.Add(ref list, --count);
+                Unsafe.Add(ref listed, gene) = 0;
+            }
+            if (after == before) continue;
+
+            Unsafe.Add(ref vectors, gene) = after;
+            for (int w = code.FirstWake; w < code.EndWake; w++)
+            {
+                int child = Unsafe.Add(ref wakes, w);
+                Unsafe.Add(ref list, count) = child;
+                count += 1 - Unsafe.Add(ref listed, child);
+                Unsafe.Add(ref listed, child) = 1;
+            }
+        }
+        return count == 0;
+    }
+
+    /// <summary>Makes the lanes' present states available to <see cref="StateOf"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadStates()
+    {
+        Span<Vector512<ulong>> block = Vectors.Slice(program.VectorCount, 64);
+        Span<ulong> words = MemoryMarshal.Cast<Vector512<ulong>, ulong>(block);
+        int width = network.WordCount;
+        for (int w = 0; w < width; w++)
+        {
+            block.Clear();
+            Genes[(w * 64)..Math.Min(network.Size, w * 64 + 64)].CopyTo(block);
+            Transpose(block);
+            for (int lane = 0; lane < Count; lane++) states[lane * width + w] = words[(lane & 63) * WordsPerVector + (lane >> 6)];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<ulong> StateOf(int lane)
+    {
+        int width = states.Length / Count;
+        return states.AsSpan(lane * width, width);
+    }
+
+    // Eight 64 by 64 bit matrices at once, by swapping ever smaller blocks.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Transpose(Span<Vector512<ulong>> rows)
+    {
+        ulong mask = uint.MaxValue;
+        for (int step = 32; step > 0; step >>= 1, mask ^= mask << step)
+        {
+            for (int row = 0; row < 64; row = (row + step + 1) & ~step)
+            {
+                Vector512<ulong> swapped = ((rows[row] >>> step) ^ rows[row + step]) & Vector512.Create(mask);
+                rows[row] ^= swapped << step;
+                rows[row + step] ^= swapped;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector512<ulong> Evaluate(int rule, ref Vector512<ulong> vectors, ref Vector512<ulong> scratch)
+    {
+        ref readonly LaneProgram.RuleCode code = ref program.Rules[rule];
+        ref Gate gates = ref MemoryMarshal.GetArrayDataReference(program.Gates);
+        for (int i = code.FirstGate, end = code.EndGate, next = 0; i < end; i++, next++)
+        {
+            ref Gate gate = ref Unsafe.Add(ref gates, i);
+            Unsafe.Add(ref scratch, next) = Vector512.ConditionalSelect(
+                Unsafe.Add(ref vectors, gate.If), Unsafe.Add(ref vectors, gate.Then), Unsafe.Add(ref vectors, gate.Else));
+        }
+        return Unsafe.Add(ref vectors, code.Output);
+    }
+
+    /// <summary>Draws a rule. True if all rules give its result, so that the gene need not stay stale.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool ApplyOneOfSeveral(in LaneProgram.GeneCode code, ref Vector512<ulong> vectors, ref Vector512<ulong> scratch, out Vector512<ulong> result)
+    {
+        double draw = rng.Unit();
+        int chosen = code.FirstRule;
+        while (chosen + 1 < code.EndRule && draw >= program.Rules[chosen].RunningTotal) chosen++;
+        result = Evaluate(chosen, ref vectors, ref scratch);
+        for (int rule = code.FirstRule; rule < code.EndRule; rule++)
+            if (rule != chosen && Evaluate(rule, ref vectors, ref scratch) != result) return false;
+        return true;
+    }
+}
