@@ -15,8 +15,6 @@ internal sealed class ModelBuilder(string file)
     private long terms;
     private int warningsLeftOut;
 
-    public string File => file;
-
     public int Count => genes.Count;
 
     public Draft this[int gene] => genes[gene];
@@ -52,13 +50,22 @@ internal sealed class ModelBuilder(string file)
         AddRule(gene, code, line);
     }
 
+    /// <summary>Writes a formula out, if the limit allows.</summary>
+    public List<int> CodeOf(Formula formula, int line)
+    {
+        Spend(formula.Size, line);
+        return formula.ToCode();
+    }
+
     /// <summary>Counts terms against the limit, which bounds both memory and time.</summary>
-    public void Spend(int count, int line)
+    public void Spend(long count, int line)
     {
         if ((terms += count) > ModelLimits.Terms) throw Error(line, ModelLimits.TooManyTerms);
     }
 
     public InputException Error(int line, string cause) => InputException.At(file, line, cause);
+
+    public InputException Error(string cause) => new($"{file}: {cause}");
 
     /// <summary>Notes a likely slip. A file may have any number of them, so only the first few are kept.</summary>
     public void Warn(int line, string text)
@@ -85,7 +92,7 @@ internal sealed class ModelBuilder(string file)
 
     public LoadedModel Build(string format, Pattern? initialStates = null)
     {
-        if (Count == 0) throw new InputException($"{file}: the model has no genes.");
+        if (Count == 0) throw Error("the model has no genes.");
         if (warningsLeftOut > 0) Warn($"{warningsLeftOut:N0} more warnings are not shown.");
         var built = new Gene[Count];
         for (int g = 0; g < built.Length; g++) built[g] = new Gene(genes[g].Name, Normalized(genes[g].Rules), genes[g].Label);

@@ -8,6 +8,9 @@ internal sealed class RuleSyntax
 
     public bool DigitMayLead { get; init; }
 
+    /// <summary>Whether a name may be digits alone.</summary>
+    public bool NumberMayName { get; init; }
+
     /// <summary>Whether <c>~</c> is NOT too.</summary>
     public bool Tilde { get; init; }
 
@@ -48,7 +51,7 @@ internal sealed class RuleSyntax
         foreach (char c in word)
         {
             if (!IsNameCharacter(c)) return $"{Excerpt.Quote(word)} is not a gene name: it holds {(char.IsWhiteSpace(c) ? "a blank" : Excerpt.Quote([c]))}.";
-            hasBody |= !NameSymbols.Contains(c);
+            hasBody |= NumberMayName || c == '_' || char.IsLetter(c);
         }
         if (Constant(word) is not null) return $"{Excerpt.Quote(word)} is a constant, not a gene name.";
         if (char.IsDigit(word[0]) && !DigitMayLead) return $"{Excerpt.Quote(word)} is not a gene name: it starts with a digit.";

@@ -64,7 +64,7 @@ internal static class TextFile
         }
     }
 
-    private static InputException TooLarge(string path, long maxBytes) =>
+    public static InputException TooLarge(string path, long maxBytes) =>
         new($"{path}: the file is larger than the limit of {(maxBytes >= 1 << 20 ? $"{maxBytes >> 20} MB" : $"{maxBytes} bytes")}.");
 
     private static string Decode(ReadOnlySpan<byte> bytes) => bytes switch

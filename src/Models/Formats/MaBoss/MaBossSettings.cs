@@ -1,0 +1,48 @@
+using PbnStac.Models.Text;
+
+namespace PbnStac.Models.Formats;
+
+/// <summary>What a model's <c>.cfg</c> file says.</summary>
+/// <param name="File">Its path.</param>
+/// <param name="Parameters">The values, by names that start with <c>$</c>.</param>
+/// <param name="HasInitialStates">Whether it sets some <c>istate</c>.</param>
+internal sealed record MaBossSettings(string File, Dictionary<string, MaBossValue> Parameters, bool HasInitialStates)
+{
+    /// <summary>Reads the file that goes with a model, if there is one.</summary>
+    public static MaBossSettings? Beside(string modelPath)
+    {
+        string stem = Path.ChangeExtension(modelPath, null);
+        string[] names = [stem + ".cfg", stem + ".CFG", modelPath + ".cfg", stem + "_runcfg.cfg"];
+        return Array.Find(names, name => name != modelPath && System.IO.File.Exists(name)) is string path ? Read(TextFile.ReadOrEmpty(path, ModelLimits.FileBytes), path) : null;
+    }
+
+    /// <summary>The value of TRUE or FALSE, in any case.</summary>
+    public static MaBossValue? Literal(string word) => word.ToUpperInvariant() switch { "TRUE" => MaBossValue.Of(1), "FALSE" => MaBossValue.Of(0), _ => null };
+
+    private static MaBossSettings Read(string text, string file)
+    {
+        var budget = new ModelBuilder(file);
+        var scanner = new Scanner(text, file);
+        var parameters = new Dictionary<string, MaBossValue>(StringComparer.Ordinal);
+        bool hasInitialStates = false;
+        while (!scanner.AtEnd)
+        {
+            if (scanner.Token is ['$', _, ..])
+            {
+                string name = scanner.Advance();
+                scanner.Expect("=");
+                parameters[name] = new MaBossExpression(scanner, budget).Evaluate((used, line) => parameters.GetValueOrDefault(used) ?? Literal(used)
+                    ?? throw budget.Error(line, $"{Excerpt.Quote(used)} is neither a number nor a parameter that is set above."));
+                if (!scanner.AtEnd) scanner.Expect(";");
+                continue;
+            }
+            for (string last = ""; !scanner.AtEnd && !scanner.Take(";"); last = scanner.Advance())
+            {
+                // Skipping on would lose the parameter, and with it a mutation.
+                if (scanner.Token == "=" && last is ['$', ..]) throw scanner.Error($"a ';' is missing before {Excerpt.Quote(last)}.");
+                hasInitialStates |= scanner.Token.Equals("istate", StringComparison.OrdinalIgnoreCase);
+            }
+        }
+        return new(file, parameters, hasInitialStates);
+    }
+}
