@@ -1,0 +1,106 @@
+using System.Collections.Immutable;
+using PbnStac.Models;
+
+namespace PbnStac.Control;
+
+/// <summary>What came of the search for one source.</summary>
+public enum Verdict
+{
+    /// <summary>There is a protocol.</summary>
+    Found,
+
+    /// <summary>The source already meets the target.</summary>
+    AlreadyThere,
+
+    /// <summary>The search found nothing, which does not mean that there is nothing.</summary>
+    NotFound,
+
+    /// <summary>No strategy within the limits has any chance.</summary>
+    ProvedImpossible,
+}
+
+/// <summary>A probability measured in independent runs, with its 95% Wilson interval.</summary>
+/// <param name="Estimate">The share of runs.</param>
+/// <param name="Low">The interval's lower end.</param>
+/// <param name="High">The interval's upper end.</param>
+/// <param name="Runs">The number of runs.</param>
+public sealed record Chance(double Estimate, double Low, double High, int Runs)
+{
+    internal static Chance Of(int successes, int runs)
+    {
+        const double Z = 1.959963984540054;
+        double share = successes / (double)runs, scale = 1 + Z * Z / runs;
+        double middle = (share + Z * Z / (2.0 * runs)) / scale, half = Z * Math.Sqrt(share * (1 - share) / runs + Z * Z / (4.0 * runs * runs)) / scale;
+        return new(share, successes == 0 ? 0 : middle - half, successes == runs ? 1 : middle + half, runs);
+    }
+}
+
+/// <summary>Switching one gene, once. The gene is not pinned and may switch back.</summary>
+/// <param name="Gene">The gene.</param>
+/// <param name="On">The value that it is given.</param>
+public sealed record Flip(GeneId Gene, bool On);
+
+/// <summary>Where the cell may come to rest after a step.</summary>
+/// <param name="State">The state, or an oscillation's pattern; all * when the cell does not come to rest.</param>
+/// <param name="AttractorId">The id of its attractor, if that is listed.</param>
+/// <param name="Probability">The chance of this outcome.</param>
+/// <param name="IsTarget">Whether the protocol is then finished.</param>
+/// <param name="NextStep">The index of the step to take then; null at the target, and where no way on is known.</param>
+public sealed record StepOutcome(Pattern State, string? AttractorId, double Probability, bool IsTarget, int? NextStep);
+
+/// <summary>One intervention of a protocol.</summary>
+/// <param name="State">The state that it is for, or an oscillation's pattern.</param>
+/// <param name="AttractorId">The id of that state's attractor, if it is listed.</param>
+/// <param name="Flips">The genes to switch at once.</param>
+/// <param name="Outcomes">Where the cell may come to rest, likeliest first.</param>
+/// <param name="Measure">A few genes whose values tell apart the outcomes that call for different next steps.</param>
+/// <param name="Samples">The runs behind the probabilities; null when they are exact.</param>
+public sealed record ProtocolStep(Pattern State, string? AttractorId, ImmutableArray<Flip> Flips, ImmutableArray<StepOutcome> Outcomes, ImmutableArray<GeneId> Measure, int? Samples);
+
+/// <summary>The protocol for one source, with how it did in fresh independent runs of at most 100 interventions.</summary>
+public sealed record Plan
+{
+    internal Plan(Pattern source, Verdict verdict, Chance success) => (Source, Verdict, Success) = (source, verdict, success);
+
+    /// <summary>The source attractor's pattern.</summary>
+    public Pattern Source { get; }
+
+    /// <summary>Its id, if it is listed.</summary>
+    public string? SourceId { get; internal init; }
+
+    /// <summary>Whether there is a protocol.</summary>
+    public Verdict Verdict { get; internal init; }
+
+    /// <summary>Where there is none, why, and which limit may be worth loosening.</summary>
+    public string? Advice { get; internal init; }
+
+    /// <summary>The steps. An oscillating source has one for each state that it may start in; they come first.</summary>
+    public ImmutableArray<ProtocolStep> Steps { get; internal init; } = [];
+
+    /// <summary>How many of the first steps are places to start.</summary>
+    public int StartingSteps { get; internal init; }
+
+    /// <summary>The chance of arriving.</summary>
+    public Chance Success { get; }
+
+    /// <summary>The mean number of interventions in the runs that arrived.</summary>
+    public double? MeanLength { get; internal init; }
+
+    /// <summary>The number of interventions that 95% of those runs did not exceed.</summary>
+    public int? Length95 { get; internal init; }
+
+    /// <summary>The mean number of flips in those runs.</summary>
+    public double? MeanFlips { get; internal init; }
+
+    /// <summary>The share of runs that left the cell where the protocol has no step, or not at rest.</summary>
+    public double Uncovered { get; internal init; }
+
+    /// <summary>The share of runs that rested in an avoided attractor, by an outcome too rare for the search to have seen.</summary>
+    public double Avoided { get; internal init; }
+
+    /// <summary>For an alternative, the genes of the main protocol that it does without.</summary>
+    public ImmutableArray<GeneId> Without { get; internal init; } = [];
+
+    /// <summary>Up to three protocols that use other genes.</summary>
+    public ImmutableArray<Plan> Alternatives { get; internal init; } = [];
+}

@@ -1,0 +1,22 @@
+namespace PbnStac.Control;
+
+/// <summary>How to look for a protocol.</summary>
+public sealed record PlanOptions
+{
+    /// <summary>What the protocol may do.</summary>
+    public Limits Limits { get; init; } = new();
+
+    /// <summary>The most alternatives for each source, up to 3. They are sought only when there are at most four sources.</summary>
+    public int Alternatives { get; init; } = 3;
+
+    /// <summary>The fresh runs behind each chance of success; null for 10,000, or fewer where there are many sources.</summary>
+    public int? Runs { get; init; }
+
+    /// <summary>The same seed and threads give the same plans, unless a time limit cuts the search short.</summary>
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>The simulators that run in parallel.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    internal TimeSpan TimeForAlternatives { get; init; } = TimeSpan.FromSeconds(6);
+}

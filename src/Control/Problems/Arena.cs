@@ -1,0 +1,92 @@
+using PbnStac.Dynamics;
+using PbnStac.Dynamics.Attractors;
+using PbnStac.Dynamics.Logic;
+using PbnStac.Models;
+
+namespace PbnStac.Control.Problems;
+
+/// <summary>One thread's working view of a problem: the rests it has met, and what the limits allow in each.</summary>
+internal sealed class Arena
+{
+    // Small enough to settle only ties: of equally short strategies the one with fewer flips wins, and of equally cheap the shorter.
+    private const double TieBreak = 1e-3;
+
+    // A failure weighs as much as this many interventions, which puts the chance of arriving before the length.
+    private const double StepsPerFailure = 1e5;
+
+    private readonly double[]? costs;
+    private readonly NetworkState flippable;
+
+    public Arena(Problem problem)
+    {
+        Problem = problem;
+        Network = CompiledNetwork.Of(problem.Network);
+        Catalog = new Catalog(Network);
+        flippable = problem.Network.Held.Free.Without(NetworkState.Zero(Network.Size).Flip([.. problem.Limits.Forbidden.Select(gene => gene.Index).Distinct()]));
+        if (problem.Limits.Costs.Any(cost => cost > 0))
+        {
+            double unit = problem.Limits.Costs.Where(cost => cost > 0).Min();
+            costs = [.. problem.Limits.Costs.Select(cost => cost / unit)];
+        }
+        double[] usable = [.. flippable.GenesOn().Select(gene => costs?[gene] ?? 1).DefaultIfEmpty(1).Order()];
+        CheapestStep = usable[0];
+        TypicalStep = costs is null ? 1 : Math.Max(1, usable[usable.Length / 2]) * MaxFlips;
+        FailureCost = StepsPerFailure * (costs is null ? 1 : Math.Max(1, usable[^1]) * MaxFlips);
+        if (problem.Question is null)
+            foreach (KnownAttractor known in problem.Attractors) Catalog.Locate(known.Witness);
+    }
+
+    public Problem Problem { get; }
+
+    public CompiledNetwork Network { get; }
+
+    public Catalog Catalog { get; }
+
+    public IReadOnlyList<Rest> Rests => Catalog.Rests;
+
+    public int MaxFlips => Problem.Limits.MaxFlips;
+
+    public bool HasCosts => costs is not null;
+
+    public double CheapestStep { get; }
+
+    public double TypicalStep { get; }
+
+    public double FailureCost { get; }
+
+    /// <summary>The genes that the limits leave, whatever the rest.</summary>
+    public NetworkState Flippable => flippable;
+
+    /// <summary>For all pairs, goal t is attractor t of the catalog, so the list grows with it.</summary>
+    public Goal[] Goals() => Problem.Question is { } question ? [question.Goal] : [.. Catalog.Attractors.Select(Goal.Of)];
+
+    /// <summary>The catalog's numbers of the source attractors.</summary>
+    public int[] Sources() => Problem.Question is { } question
+        ? [.. question.Sources.Select(witness => Rests[Catalog.Locate(witness)].Owner)]
+        : [.. Enumerable.Range(0, Catalog.Attractors.Count).Where(attractor => !IsAvoided(Catalog.Attractors[attractor]))];
+
+    public bool IsAvoided(Attractor attractor) => IsAvoided(attractor.Pattern);
+
+    public bool IsAvoided(Pattern attractor)
+    {
+        foreach (Pattern avoided in Problem.Limits.Avoid)
+            if (avoided.Contains(attractor)) return true;
+        return false;
+    }
+
+    /// <summary>In an oscillation that is seen only as a pattern, only steady genes can be flipped.</summary>
+    public NetworkState FlippableIn(Pattern view) => flippable.Without(view.Free);
+
+    public bool Allows(Pattern view, Intervention flips) =>
+        flips.Genes.Length > 0 && flips.Genes.Length <= MaxFlips && Array.TrueForAll(flips.Genes, gene => flippable[gene] && !view.Free[gene]);
+
+    public double CostOf(Intervention flips) => costs is null ? 1 + TieBreak * flips.Genes.Length : TieBreak * (1 + flips.Genes.Length) + flips.Genes.Sum(gene => costs[gene]);
+
+    /// <summary>No strategy from the rest costs less: an input that differs from the goal changes only by being flipped.</summary>
+    public double LeastCost(Pattern view, Goal goal)
+    {
+        int[] inputs = view.Values.Xor(goal.Pattern.Values).Without(goal.Pattern.Free).And(Network.Inputs).GenesOn();
+        if (inputs.Any(gene => !flippable[gene])) return FailureCost;
+        return Math.Max(CheapestStep, costs is null ? (inputs.Length + MaxFlips - 1) / MaxFlips : inputs.Sum(gene => costs[gene]));
+    }
+}

@@ -1,0 +1,44 @@
+using PbnStac.Control.Problems;
+using PbnStac.Control.Search;
+using PbnStac.Dynamics;
+using PbnStac.Models;
+
+namespace PbnStac.Control.Protocols;
+
+/// <summary>Says why a source has no protocol, and which limit may be worth loosening.</summary>
+internal static class Advisor
+{
+    private const int MostNamed = 6;
+
+    /// <param name="arena">The problem.</param>
+    /// <param name="source">A source with no protocol.</param>
+    /// <param name="mostStates">The most states to enumerate for a proof.</param>
+    /// <param name="wasExact">Whether the search solved every intervention exactly, so that its finding nothing is a proof.</param>
+    /// <param name="stop">Ends the attempt at a proof.</param>
+    public static (Verdict Verdict, string Advice) Explain(Arena arena, Attractor source, int mostStates, bool wasExact, CancellationToken stop)
+    {
+        Goal goal = arena.Problem.Question!.Goal;
+        BooleanNetwork network = arena.Problem.Network;
+        if (Impossibility.StuckGenes(arena, source, goal) is { Length: > 0 } stuck)
+        {
+            int[] barred = arena.Network.Upstream(stuck).And(network.Held.Free).Without(arena.Flippable).GenesOn();
+            return (Verdict.ProvedImpossible, $"Proved impossible: no gene that may be flipped can change {Names(network, stuck)}. "
+                + $"Loosen --allow or --forbid to admit some of {Names(network, [.. barred.OrderBy(gene => !stuck.Contains(gene))])}.");
+        }
+
+        Limits limits = arena.Problem.Limits;
+        List<string> looser = [];
+        if (!limits.Avoid.IsEmpty) looser.Add("a narrower --avoid");
+        if (!limits.Forbidden.IsEmpty) looser.Add("more genes (--allow, --forbid)");
+        if (limits.MaxFlips < Math.Min(Limits.MostFlips, arena.Flippable.CountOn())) looser.Add($"--max-flips {limits.MaxFlips + 1}");
+        if (wasExact || Impossibility.IsProvedByEnumeration(arena, source, goal, mostStates, stop))
+        {
+            return (Verdict.ProvedImpossible, "Proved impossible: every intervention within the limits was followed to every outcome, and none leads to the target."
+                + (looser.Count > 0 ? $" Try {string.Join(", or ", looser)}." : ""));
+        }
+        return (Verdict.NotFound, $"Not found in the time, which does not prove it impossible. Try {string.Join(", or ", looser.Append("a longer --time"))}.");
+    }
+
+    private static string Names(BooleanNetwork network, int[] genes) =>
+        string.Join(", ", genes.Take(MostNamed).Select(gene => network.Genes[gene].Name)) + (genes.Length > MostNamed ? $" and {genes.Length - MostNamed} more" : "");
+}

@@ -1,0 +1,42 @@
+using PbnStac.Control.Problems;
+using PbnStac.Dynamics.Logic;
+using PbnStac.Models;
+
+namespace PbnStac.Control.Search;
+
+/// <summary>Finds the small sets of flips that hold each other in place: inputs, self-activators and short feedback loops.</summary>
+/// <remarks>Any other flip may be undone by the very next update, so interventions that work every time are unions of these.</remarks>
+internal static class LastingFlips
+{
+    private const int TriesPerGene = 200;
+
+    /// <param name="network">The network.</param>
+    /// <param name="state">The state before the flips.</param>
+    /// <param name="usable">The genes that may be flipped.</param>
+    /// <param name="most">The largest set.</param>
+    public static List<Intervention> In(CompiledNetwork network, NetworkState state, NetworkState usable, int most)
+    {
+        var lasting = new List<Intervention>();
+        var seen = new HashSet<Intervention>();
+        var open = new Queue<Intervention>();
+        ulong[] words = [.. state.Words];
+        foreach (int seed in usable.GenesOn())
+        {
+            open.Clear();
+            open.Enqueue(Intervention.Of(seed));
+            for (int tries = 0; tries < TriesPerGene && open.TryDequeue(out Intervention? flips); tries++)
+            {
+                if (!seen.Add(flips)) continue;
+                foreach (int gene in flips.Genes) Bits.Flip(words, gene);
+                int shaky = Array.FindIndex(flips.Genes, gene => network.FlipChance(gene, words) > 0);
+                foreach (int gene in flips.Genes) Bits.Flip(words, gene);
+
+                if (shaky < 0) lasting.Add(flips);
+                if (shaky < 0 || flips.Genes.Length == most) continue;
+                foreach (int parent in network.Parents[flips.Genes[shaky]])
+                    if (open.Count < TriesPerGene && usable[parent] && !flips.Genes.Contains(parent)) open.Enqueue(Intervention.Of([parent, .. flips.Genes]));
+            }
+        }
+        return lasting;
+    }
+}

@@ -1,0 +1,38 @@
+using PbnStac.Control.Problems;
+
+namespace PbnStac.Control.Strategies;
+
+/// <summary>How an agent did on every pair of a problem, in fresh runs.</summary>
+/// <param name="Pairs">All pairs.</param>
+/// <param name="ReachablePairs">Those for which the search found any way.</param>
+/// <param name="All">The runs of all pairs.</param>
+/// <param name="Reachable">The runs of the reachable ones.</param>
+internal sealed record Evaluation(int Pairs, int ReachablePairs, Tally All, Tally Reachable)
+{
+    /// <summary>Enough runs a pair that a model with few pairs still gets a precise figure.</summary>
+    public static int RunsFor(int pairs) => Math.Clamp(20_000 / Math.Max(1, pairs), Evaluator.DefaultRuns, 2000);
+
+    /// <param name="problem">The problem.</param>
+    /// <param name="agent">Who plays.</param>
+    /// <param name="refined">Says which pairs are reachable.</param>
+    /// <param name="runs">The runs a pair; null for <see cref="RunsFor"/>.</param>
+    /// <param name="seed">Seeds the runs.</param>
+    /// <param name="threads">The threads to use.</param>
+    public static Evaluation Of(Problem problem, IAgent agent, Strategy refined, int? runs, ulong seed, int threads)
+    {
+        var arena = new Arena(problem);
+        Pair[] pairs = Evaluator.PairsOf(arena);
+        Tally[] tallies = Evaluator.Play(problem, agent, pairs, runs ?? RunsFor(pairs.Length), seed, threads);
+        HashSet<Pair> reachable = [.. ReachableBy(refined, arena, pairs)];
+        return new(pairs.Length, reachable.Count, Tally.Sum(tallies), Tally.Sum(tallies.Where((_, i) => reachable.Contains(pairs[i]))));
+    }
+
+    /// <summary>The pairs for which the strategy has a first move.</summary>
+    public static IEnumerable<Pair> ReachableBy(Strategy strategy, Arena arena, IEnumerable<Pair> pairs)
+    {
+        var goals = strategy.Goals.Index().ToDictionary(goal => goal.Item, goal => goal.Index);
+        var places = strategy.Places.Index().ToLookup(place => place.Item.Attractor, place => place.Index);
+        return pairs.Where(pair => goals.TryGetValue(pair.Goal, out int goal)
+            && places[Goal.Of(arena.Rests[arena.Catalog.Locate(pair.Source)].Attractor)].Any(place => strategy.MoveAt(place, goal) is not null));
+    }
+}

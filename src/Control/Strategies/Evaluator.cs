@@ -1,0 +1,103 @@
+using PbnStac.Control.Problems;
+using PbnStac.Dynamics.Attractors;
+using PbnStac.Dynamics.Simulation;
+using PbnStac.Models;
+
+namespace PbnStac.Control.Strategies;
+
+/// <summary>A source attractor, named by a witness, and a goal that it does not meet.</summary>
+internal sealed record Pair(NetworkState Source, Goal Goal);
+
+/// <summary>Plays an agent on single trajectories, with no exploration.</summary>
+internal static class Evaluator
+{
+    /// <summary>A run fails after this many interventions.</summary>
+    public const int Horizon = 100;
+
+    public const int DefaultRuns = 10;
+
+    /// <summary>Every pair that the problem asks about, grouped by goal.</summary>
+    public static Pair[] PairsOf(Arena arena)
+    {
+        var sources = Array.ConvertAll(arena.Sources(), source => arena.Catalog.Attractors[source]);
+        return [.. arena.Goals().Where(goal => goal.First is null || !arena.IsAvoided(goal.Pattern))
+            .SelectMany(goal => sources.Where(source => !goal.IsMetBy(source)).Select(source => new Pair(source.Witness, goal)))];
+    }
+
+    /// <summary>One tally a pair, on several threads.</summary>
+    public static Tally[] Play(Problem problem, IAgent agent, IReadOnlyList<Pair> pairs, int runs, ulong seed, int threads)
+    {
+        Pair[][] chunks = [.. pairs.Chunk(Math.Clamp(pairs.Count / 16, 1, 2048))];
+        Player[] players = Workers.Create(Math.Min(threads, chunks.Length), () => new Player(new Arena(problem)));
+        return [.. Workers.Map(players, chunks.Length, (player, chunk) => Play(player, agent, chunks[chunk], runs, Horizon, Rng.Stream(seed, chunk))).SelectMany(tallies => tallies)];
+    }
+
+    /// <summary>One tally a pair.</summary>
+    public static Tally[] Play(Player player, IAgent agent, IReadOnlyList<Pair> pairs, int runs, int horizon, ulong seed)
+    {
+        player.Reseed(seed);
+        Catalog catalog = player.Arena.Catalog;
+        var tallies = new Tally[pairs.Count];
+        foreach (var sameGoal in pairs.Index().GroupBy(pair => pair.Item.Goal))
+        {
+            int[] sources = [.. sameGoal.Select(pair => catalog.Rests[catalog.Locate(pair.Item.Source)].Owner)];
+            var table = new Choices(player.Arena, agent, sameGoal.Key);
+            table.Fetch(player.Arena.Problem.Question is null ? Enumerable.Range(0, catalog.Rests.Count) : sources.SelectMany(catalog.RestsOf));
+            foreach (var (pair, source) in sameGoal.Zip(sources))
+            {
+                int[] starts = [.. catalog.RestsOf(source)];
+                Tally tally = tallies[pair.Index] = new Tally { Runs = runs };
+                for (int run = 0; run < runs; run++) PlayOnce(player, table, player.Rng.Pick(starts), horizon, tally);
+            }
+        }
+        return tallies;
+    }
+
+    private static void PlayOnce(Player player, Choices table, int rest, int horizon, Tally tally)
+    {
+        for (int length = 0, flips = 0; ; length++)
+        {
+            Choice choice = rest == Catalog.Unsettled ? default : table[rest];
+            if (choice.IsAvoided && length > 0) tally.Avoided++;
+            else if (choice.IsGoal)
+            {
+                tally.Arrive(length);
+                tally.Flips += flips;
+            }
+            else if (choice.Flips is null) tally.Uncovered++;
+            else if (length < horizon)
+            {
+                flips += choice.Flips.Genes.Length;
+                rest = player.Apply(rest, choice.Flips);
+                continue;
+            }
+            return;
+        }
+    }
+
+    private readonly record struct Choice(Intervention? Flips, bool IsGoal, bool IsAvoided);
+
+    /// <summary>An agent's answers for one goal, asked for in batches where possible, since a network is slow to ask one by one.</summary>
+    private sealed class Choices(Arena arena, IAgent agent, Goal goal)
+    {
+        private readonly Dictionary<int, Choice> known = [];
+
+        public Choice this[int rest]
+        {
+            get
+            {
+                if (known.TryGetValue(rest, out Choice choice)) return choice;
+                Fetch([rest]);
+                return known[rest];
+            }
+        }
+
+        public void Fetch(IEnumerable<int> numbers)
+        {
+            int[] wanted = [.. numbers];
+            Rest[] rests = Array.ConvertAll(wanted, rest => arena.Rests[rest]);
+            foreach (var (i, flips) in agent.Choose(rests, goal).Index())
+                known[wanted[i]] = new Choice(flips, goal.IsMetBy(rests[i].Attractor), arena.IsAvoided(rests[i].Attractor));
+        }
+    }
+}

@@ -1,0 +1,15 @@
+using PbnStac.Control.Problems;
+using PbnStac.Learner;
+
+namespace PbnStac.Grains.Interfaces;
+
+/// <summary>One unbroken attempt at a run. Its grains hold their state in memory only, and share its key.</summary>
+/// <remarks>After a failure the run opens a new session from its checkpoint, so nothing that the old one still sends can arrive in it.</remarks>
+internal sealed record Session(string Key, Problem Problem, TrainingSettings Settings);
+
+/// <summary>A grain that lives for one <see cref="Session"/>. Once it has lost its state, its calls throw <see cref="InvalidOperationException"/>.</summary>
+internal interface ISessionGrain : IGrain
+{
+    /// <summary>Frees what the grain holds.</summary>
+    Task CloseAsync();
+}

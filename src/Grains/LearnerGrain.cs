@@ -1,0 +1,52 @@
+using PbnStac.Control.Strategies;
+using PbnStac.Dynamics.Simulation;
+using PbnStac.Grains.Interfaces;
+using PbnStac.Learner;
+
+namespace PbnStac.Grains;
+
+internal sealed class LearnerGrain(ComputePool pool) : SessionGrain<Trainer>, ILearnerGrain
+{
+    private ExplorationSchedule exploration = new();
+    private Examples? examples;
+    private double? loss;
+
+    // Simulators may still be asking for the last round's weights when this round's appear.
+    private (long Version, float[] Weights)[] published = [];
+
+    public async Task OpenAsync(Session session, TrainerState? earlier)
+    {
+        Open(session, await pool.RunAsync(() => new Trainer(session.Problem, session.Settings, earlier)));
+        exploration = earlier?.Exploration ?? exploration;
+        published = [(State.Updates, State.Weights())];
+    }
+
+    public Task TeachAsync(Strategy strategy)
+    {
+        examples = new Examples(strategy);
+        return Task.CompletedTask;
+    }
+
+    public async Task TrainAsync(double learningRate, CancellationToken stop)
+    {
+        TrainingSettings settings = Session.Settings;
+        long before = State.Updates;
+        Experience replayed = await GrainFactory.GetGrain<IReplayGrain>(Session.Key)
+            .SampleAsync(settings.UpdatesPerRound * Trainer.ReplayedPerUpdate(settings), Rng.Stream(settings.Seed, ~before));
+        loss = await pool.RunAsync(() => State.Train(replayed, examples, learningRate, stop));
+        exploration = exploration.After((int)(State.Updates - before), settings);
+        published = [(State.Updates, State.Weights()), published[0]];
+    }
+
+    public Task BoostAsync(int registered)
+    {
+        exploration = exploration.Boost(registered, Session.Settings);
+        return Task.CompletedTask;
+    }
+
+    public Task<LearnerStatus> GetStatusAsync() => Task.FromResult(new LearnerStatus(State.Updates, loss, exploration, State.DeviceName));
+
+    public Task<float[]> GetWeightsAsync(long version) => Task.FromResult(published.First(snapshot => snapshot.Version == version).Weights);
+
+    public Task<TrainerState> SaveAsync() => Task.FromResult(State.Save(exploration));
+}

@@ -1,0 +1,29 @@
+using PbnStac.Grains.Interfaces;
+using PbnStac.Learner;
+
+namespace PbnStac.Grains;
+
+internal sealed class ReplayGrain : SessionGrain<ReplayBuffer>, IReplayGrain
+{
+    private readonly Inbox<Experience> inbox = new();
+
+    public Task OpenAsync(Session session)
+    {
+        Open(session, new ReplayBuffer(session.Problem.Network.Size, session.Problem.Limits.MaxFlips, session.Settings.ReplayCapacity));
+        return Task.CompletedTask;
+    }
+
+    public Task AddAsync(BatchId batch, Experience experience)
+    {
+        inbox.Put(batch, experience);
+        return Task.CompletedTask;
+    }
+
+    public Task CommitAsync(long round)
+    {
+        inbox.Release(round).ForEach(State.Add);
+        return Task.CompletedTask;
+    }
+
+    public Task<Experience> SampleAsync(int rows, ulong seed) => Task.FromResult(State.Sample(rows, warmUp: Session.Settings.BatchSize, seed));
+}

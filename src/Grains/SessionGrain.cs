@@ -1,0 +1,31 @@
+using PbnStac.Grains.Interfaces;
+
+namespace PbnStac.Grains;
+
+/// <summary>A grain whose state lives in memory from the opening of a session to its close.</summary>
+internal abstract class SessionGrain<TState> : Grain, ISessionGrain
+    where TState : class
+{
+    private (Session Session, TState State)? open;
+
+    protected Session Session => Opened.Session;
+
+    protected TState State => Opened.State;
+
+    private (Session Session, TState State) Opened => open ?? throw new InvalidOperationException($"{GetType().Name} has lost its state.");
+
+    public Task CloseAsync()
+    {
+        DeactivateOnIdle();
+        return Task.CompletedTask;
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        (open?.State as IDisposable)?.Dispose();
+        open = null;
+        return Task.CompletedTask;
+    }
+
+    protected void Open(Session session, TState state) => open = (session, state);
+}

@@ -1,0 +1,55 @@
+using PbnStac.Control.Problems;
+using PbnStac.Dynamics.Attractors;
+using PbnStac.Dynamics.Simulation;
+using PbnStac.Models;
+
+namespace PbnStac.Learner.Acting;
+
+/// <summary>The paper's environment: the cell rests in whatever state PASIP has listed, transient or not.</summary>
+internal sealed class PaperEnvironment(Player player, PasipSettings settings) : IEnvironment
+{
+    private readonly StateSet listed = new(player.Arena.Network.Size);
+    private readonly Pasip pasip = new(player.Cell, player.Arena.Network.Size, settings);
+
+    public List<VisitCounts> Reports { get; } = [];
+
+    public void Register(IEnumerable<NetworkState> entries)
+    {
+        foreach (NetworkState entry in entries) listed.Add(entry.Words);
+    }
+
+    public (int Place, Goal Goal)? Begin()
+    {
+        Question? question = player.Arena.Problem.Question;
+        for (int tries = 0; tries < 100 && (question is not null || listed.Count > 1); tries++)
+        {
+            int source = question is null ? player.Rng.Below(listed.Count) : listed.Add(player.Rng.Pick(question.Sources).Words);
+            Goal goal = question is null ? GoalOf(player.Rng.Below(listed.Count)) : new Goal(question.Goal.Pattern);
+            if (!goal.IsMetBy(GoalOf(source))) return (source, goal);
+        }
+        return null;
+    }
+
+    public int Apply(int place, Intervention flips)
+    {
+        player.Cell.Load(listed[place]);
+        foreach (int gene in flips.Genes) player.Cell.Flip(gene);
+        for (int history = 0; history < settings.MostHistories; history++)
+        {
+            if (pasip.Watch(listed) is not { } counts)
+            {
+                int next = listed.IndexOf(player.Cell.Words);
+                return player.Arena.IsAvoided(ViewOf(next)) ? -1 : next;
+            }
+
+            // The states are used at once; the registry passes them on to the other simulators.
+            if (counts.Listed(settings).Any()) Reports.Add(counts);
+            Register(counts.Listed(settings));
+        }
+        return -1;
+    }
+
+    public Pattern ViewOf(int place) => Pattern.Of(listed.StateAt(place));
+
+    public Goal GoalOf(int place) => new(ViewOf(place), listed.StateAt(place));
+}

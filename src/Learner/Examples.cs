@@ -1,0 +1,46 @@
+using PbnStac.Control.Strategies;
+using PbnStac.Dynamics.Simulation;
+
+namespace PbnStac.Learner;
+
+/// <summary>The refined strategy's choices as examples for the network, drawn more often where the network still gets them wrong.</summary>
+internal sealed class Examples
+{
+    // The floor keeps what has been learnt from being forgotten.
+    private const float LeastPriority = 0.1f, MostPriority = 2;
+
+    private readonly Strategy strategy;
+    private readonly int[] choices;
+    private readonly float[] priorities;
+
+    public Examples(Strategy strategy)
+    {
+        this.strategy = strategy;
+        choices = [.. Enumerable.Range(0, strategy.Choices.Length).Where(choice => strategy.Choices[choice] >= 0)];
+        priorities = [.. choices.Select(_ => MostPriority)];
+    }
+
+    public int Count => choices.Length;
+
+    /// <summary>Fills rows with examples, and returns their numbers.</summary>
+    public int[] Draw(Experience rows, int first, int count, Rng rng)
+    {
+        var drawn = new int[count];
+        for (int i = 0; i < count; i++)
+        {
+            do drawn[i] = rng.Below(Count);
+            while (rng.Unit() * MostPriority > priorities[drawn[i]]);
+
+            var (goal, place) = Math.DivRem(choices[drawn[i]], strategy.Places.Length);
+            rows.Put(first + i, Experience.State, strategy.Places[place].View);
+            rows.Put(first + i, Experience.Goal, strategy.Goals[goal].Pattern);
+            rows.PutAction(first + i, strategy.MoveAt(place, goal)!.Flips.Genes);
+        }
+        return drawn;
+    }
+
+    public void NoteLosses(int[] drawn, float[] losses)
+    {
+        for (int i = 0; i < drawn.Length; i++) priorities[drawn[i]] = Math.Min(MostPriority, LeastPriority + losses[i]);
+    }
+}

@@ -1,0 +1,45 @@
+using PbnStac.Models;
+
+namespace PbnStac.Learner;
+
+/// <summary>Transitions as packed bits, one row each.</summary>
+/// <param name="Genes">The size of the network.</param>
+/// <param name="Branches">The choices in an action; a choice equal to <paramref name="Genes"/> flips nothing.</param>
+/// <param name="Bits">In each row the state, the goal and the next state, each as its values and then its free genes.</param>
+/// <param name="Choices">The actions.</param>
+/// <param name="Rewards">The rewards.</param>
+/// <param name="Discounts">What the next state's value counts for: 0 where the episode has terminated, but not where it was only cut off.</param>
+internal sealed record Experience(int Genes, int Branches, ulong[] Bits, int[] Choices, float[] Rewards, float[] Discounts)
+{
+    public const int State = 0, Goal = 1, Next = 2;
+
+    private int Width => 2 * NetworkState.WordCount(Genes);
+
+    public static Experience Empty(int genes, int branches, int rows) =>
+        new(genes, branches, new ulong[(long)rows * 6 * NetworkState.WordCount(genes)], new int[rows * branches], new float[rows], new float[rows]);
+
+    /// <summary>The values and then the free genes of <see cref="State"/>, <see cref="Goal"/> or <see cref="Next"/>.</summary>
+    public Span<ulong> PatternAt(int row, int which) => Bits.AsSpan((3 * row + which) * Width, Width);
+
+    public Span<int> ActionAt(int row) => Choices.AsSpan(row * Branches, Branches);
+
+    public void Put(int row, int which, Pattern pattern)
+    {
+        pattern.Values.Words.CopyTo(PatternAt(row, which));
+        pattern.Free.Words.CopyTo(PatternAt(row, which)[(Width / 2)..]);
+    }
+
+    /// <summary>Stores rising genes as an action, with the unused branches last.</summary>
+    public void PutAction(int row, ReadOnlySpan<int> genes)
+    {
+        ActionAt(row).Fill(Genes);
+        genes.CopyTo(ActionAt(row));
+    }
+
+    public void CopyRow(int row, Experience to, int toRow)
+    {
+        Bits.AsSpan(3 * row * Width, 3 * Width).CopyTo(to.Bits.AsSpan(3 * toRow * Width));
+        ActionAt(row).CopyTo(to.ActionAt(toRow));
+        (to.Rewards[toRow], to.Discounts[toRow]) = (Rewards[row], Discounts[row]);
+    }
+}

@@ -1,0 +1,44 @@
+using PbnStac.Control.Problems;
+using PbnStac.Models;
+using static TorchSharp.torch;
+
+namespace PbnStac.Learner.Networks;
+
+/// <summary>The paper's network: a bilinear layer on state and target, three narrowing layers, a value head and independent branches.</summary>
+internal sealed class BilinearBdq : Bdq
+{
+    private const long MostWeights = 8_000_000;
+
+    private readonly Layer[] trunk;
+    private readonly Layer value, branches;
+
+    public BilinearBdq(Arena arena, TrainingSettings settings, Device device)
+        : base(arena, device, settings.Seed)
+    {
+        int width = settings.Hidden;
+        if ((long)Genes * Genes * width > MostWeights)
+            throw new InputException($"The paper's bilinear network grows with the square of the genes, and {Genes} are too many. Use the default preset.");
+        trunk = [new Layer(Parameter(Genes, width, Genes * Genes), Parameter(Genes, width)), Dense(width, width / 2), Dense(width / 2, width / 4), Dense(width / 4, width / 8)];
+        (value, branches) = (Dense(width / 8, 1), Dense(width / 8, Branches * (Genes + 1)));
+    }
+
+    public override Tensor Values(Tensor input, Tensor actions)
+    {
+        Tensor hidden = Trunk(input);
+        return Dueling(value.Apply(hidden), Advantages(hidden));
+    }
+
+    public override Tensor RuledOut(Tensor input, Tensor actions) => Unusable(input).unsqueeze(1);
+
+    public override Tensor Greedy(Tensor input) => Advantages(Trunk(input)).masked_fill_(Unusable(input).unsqueeze(1), Torch.Never).argmax(2);
+
+    private Tensor Advantages(Tensor hidden) => branches.Apply(hidden).view(-1, Branches, Genes + 1);
+
+    // A bilinear layer is a linear one on the outer product, here of 0 and 1 as in the paper.
+    private Tensor Trunk(Tensor input)
+    {
+        Tensor bits = input.relu();
+        Tensor products = bits.narrow(1, 0, Genes).unsqueeze(2).mul(bits.narrow(1, Genes, Genes).unsqueeze(1)).flatten(1);
+        return trunk.Aggregate(products, (hidden, layer) => layer.Apply(hidden).relu());
+    }
+}

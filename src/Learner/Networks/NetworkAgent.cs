@@ -1,0 +1,38 @@
+using PbnStac.Control.Problems;
+using PbnStac.Control.Strategies;
+using PbnStac.Dynamics.Attractors;
+using static TorchSharp.torch;
+
+namespace PbnStac.Learner.Networks;
+
+/// <summary>The network alone, on the CPU, with a snapshot of the learner's weights.</summary>
+internal sealed class NetworkAgent : IAgent, IDisposable
+{
+    private readonly Arena arena;
+
+    public NetworkAgent(Arena arena, TrainingSettings settings, float[] weights)
+    {
+        (this.arena, Network) = (arena, Bdq.Create(arena, settings, CPU));
+        Load(weights);
+    }
+
+    public Bdq Network { get; }
+
+    public void Load(float[] weights) => Torch.Fill(Network.Parameters, weights);
+
+    public Intervention?[] Choose(IReadOnlyList<Rest> rests, Goal goal)
+    {
+        if (rests.Count == 0) return [];
+        var rows = Experience.Empty(Network.Genes, Network.Branches, rests.Count);
+        for (int row = 0; row < rests.Count; row++)
+        {
+            rows.Put(row, Experience.State, rests[row].View);
+            rows.Put(row, Experience.Goal, goal.Pattern);
+        }
+        return [.. Network.Act(rows).Chunk(Network.Branches).Select(action => FlipsOf(action, Network.Genes)).Select((flips, row) => arena.Allows(rests[row].View, flips) ? flips : null)];
+    }
+
+    public static Intervention FlipsOf(ReadOnlySpan<int> action, int genes) => Intervention.Of(action).Without(genes);
+
+    public void Dispose() => Network.Dispose();
+}

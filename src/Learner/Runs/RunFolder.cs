@@ -1,0 +1,109 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using PbnStac.Models;
+using PbnStac.Models.Text;
+
+namespace PbnStac.Learner.Runs;
+
+/// <summary>Stores a run in a folder that refers to nothing outside itself.</summary>
+/// <remarks>
+/// Each part is a file named after its checksum. The manifest, which lists them, is replaced last and in one step,
+/// so a crash at any moment leaves the run as it was before or after.
+/// </remarks>
+internal static partial class RunFolder
+{
+    public const int Version = 1;
+    public const string ManifestName = "run.json";
+
+    private const string Format = "pbnstac-run";
+
+    public static bool IsRun(string folder) => File.Exists(Path.Combine(folder, ManifestName));
+
+    /// <summary>Makes sure that a run can be written here without destroying anything unasked.</summary>
+    public static void Prepare(string folder, bool overwrite) => Guarded(folder, "cannot be written", () =>
+    {
+        if (File.Exists(folder)) throw new InputException($"{folder} is a file. Choose a folder for the run with --out.");
+        if (IsRun(folder) && !overwrite) throw new InputException($"{folder} already holds a run. Choose another --out, or pass --force to replace it.");
+        if (!IsRun(folder) && Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any(entry => !PartName().IsMatch(Path.GetFileName(entry))))
+            throw new InputException($"{folder} holds other files. Choose a new or empty folder with --out.");
+        return Directory.CreateDirectory(folder);
+    });
+
+    public static void Save(string folder, RunData run) => Guarded(folder, "cannot be written", () =>
+    {
+        Directory.CreateDirectory(folder);
+        var manifest = new Manifest(Format, Version, Put(folder, "request", run.Request), Put(folder, "checkpoint", run.Checkpoint), run.Result is null ? null : Put(folder, "result", run.Result));
+        AtomicFile.Write(Path.Combine(folder, ManifestName), Wire.Write(manifest));
+        foreach (string path in Directory.GetFiles(folder))
+        {
+            string name = Path.GetFileName(path);
+            if (PartName().IsMatch(name) && name != manifest.Request && name != manifest.Checkpoint && name != manifest.Result) File.Delete(path);
+        }
+        return manifest;
+    });
+
+    /// <exception cref="InputException">There is no run there, it is damaged, or it is from a later release.</exception>
+    public static RunData Load(string folder) => Guarded(folder, "cannot be read", () =>
+    {
+        if (!IsRun(folder)) throw new InputException(Directory.Exists(folder) ? $"{folder} is not a run folder: it has no {ManifestName}." : $"There is no run folder {folder}.");
+        byte[] bytes = File.ReadAllBytes(Path.Combine(folder, ManifestName));
+        Header header = Parse<Header>(folder, ManifestName, bytes);
+        if (header.Format != Format || header.Version < 1) throw Damaged(folder, ManifestName, "is not the manifest of a run");
+        if (header.Version > Version)
+            throw new InputException($"{folder} is in a newer format (version {header.Version}; this release reads up to {Version}). Upgrade PbnStac to open it.");
+        Manifest manifest = Parse<Manifest>(folder, ManifestName, bytes);
+        return new RunData(Get<RunRequest>(folder, manifest.Request), Get<Checkpoint>(folder, manifest.Checkpoint), manifest.Result is null ? null : Get<RunResult>(folder, manifest.Result));
+    });
+
+    private static string Put<T>(string folder, string part, T value)
+    {
+        byte[] bytes = Wire.Write(value);
+        string name = $"{part}-{Checksum(bytes)}.json";
+        AtomicFile.Write(Path.Combine(folder, name), bytes);
+        return name;
+    }
+
+    private static T Get<T>(string folder, string name)
+    {
+        if (!PartName().IsMatch(name)) throw Damaged(folder, ManifestName, $"lists '{name}', which is no part of a run");
+        if (!File.Exists(Path.Combine(folder, name))) throw Damaged(folder, name, "is missing");
+        byte[] bytes = File.ReadAllBytes(Path.Combine(folder, name));
+        return name.EndsWith($"-{Checksum(bytes)}.json", StringComparison.Ordinal) ? Parse<T>(folder, name, bytes) : throw Damaged(folder, name, "has been changed or cut short");
+    }
+
+    private static T Parse<T>(string folder, string name, byte[] bytes)
+    {
+        try
+        {
+            return Wire.Read<T>(bytes);
+        }
+        catch (JsonException malformed)
+        {
+            throw Damaged(folder, name, $"cannot be understood at line {malformed.LineNumber + 1}");
+        }
+    }
+
+    private static T Guarded<T>(string folder, string failure, Func<T> action)
+    {
+        try
+        {
+            return action();
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"The run folder {folder} {failure}: {cause.Message}", cause);
+        }
+    }
+
+    private static InputException Damaged(string folder, string name, string cause) => new($"The run folder {folder} is damaged: {name} {cause}. Restore it from a copy, or train again.");
+
+    private static string Checksum(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 8);
+
+    [GeneratedRegex(@"^(request|checkpoint|result)-[0-9a-f]{16}\.json\z")]
+    private static partial Regex PartName();
+
+    private sealed record Header(string Format, int Version);
+
+    private sealed record Manifest(string Format, int Version, string Request, string Checkpoint, string? Result);
+}

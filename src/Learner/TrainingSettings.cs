@@ -1,0 +1,156 @@
+using PbnStac.Control.Search;
+using PbnStac.Dynamics.Attractors;
+using PbnStac.Models;
+
+namespace PbnStac.Learner;
+
+internal enum Preset
+{
+    /// <summary>Checked attractors, conditioned branches and examples from search.</summary>
+    Default,
+
+    /// <summary>The paper's method: PASIP's list as it comes, a bilinear network with independent branches, and TD learning alone.</summary>
+    Paper,
+}
+
+internal enum Reward
+{
+    /// <summary>1 at the target, so that a value lies between 0 and 1.</summary>
+    Unit,
+
+    /// <summary>1000 at the target, less the flips.</summary>
+    Mixed,
+
+    /// <summary>-100 short of the target, less the flips.</summary>
+    Shifted,
+}
+
+internal enum DeviceChoice { Auto, Cpu, Cuda }
+
+/// <summary>Every number of a training run. Saved with the run.</summary>
+internal sealed record TrainingSettings
+{
+    public Preset Preset { get; init; }
+
+    public Reward Reward { get; init; }
+
+    public DeviceChoice Device { get; init; }
+
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>The simulator grains.</summary>
+    public int Simulators { get; init; } = 2;
+
+    /// <summary>Training ends with its best so far after this long; null for no limit.</summary>
+    public double? Seconds { get; init; }
+
+    public double CheckpointSeconds { get; init; } = 10;
+
+    /// <summary>Whether the simulators search for the refined strategy.</summary>
+    public bool Searches { get; init; } = true;
+
+    /// <summary>Whether the network's choices are added to what the search tries.</summary>
+    public bool Proposes { get; init; } = true;
+
+    public SearchSettings Search { get; init; } = new();
+
+    public PasipSettings Pasip { get; init; } = new();
+
+    /// <summary>The width of the hidden layers; under the paper's preset, of the first, with each later one half as wide.</summary>
+    public int Hidden { get; init; } = 256;
+
+    public int BatchSize { get; init; } = 256;
+
+    /// <summary>The share of each batch that comes from the refined strategy rather than from replay.</summary>
+    public double ExampleShare { get; init; } = 0.5;
+
+    /// <summary>The weight of the examples' cross-entropy beside the TD loss.</summary>
+    public double ExampleWeight { get; init; } = 0.02;
+
+    /// <summary>Turns values into the logits of that cross-entropy.</summary>
+    public double ExampleSharpness { get; init; } = 30;
+
+    public double LearningRate { get; init; } = 3e-3;
+
+    public double Discount { get; init; } = 0.8;
+
+    public int UpdatesPerTargetCopy { get; init; } = 100;
+
+    /// <summary>Simulators and learner meet after this many updates, which bounds how stale the simulators' weights are.</summary>
+    public int UpdatesPerRound { get; init; } = 100;
+
+    /// <summary>New transitions an update. It fixes how often each is reused, however many simulators there are.</summary>
+    public int TransitionsPerUpdate { get; init; } = 64;
+
+    public int ReplayCapacity { get; init; } = 1 << 18;
+
+    /// <summary>The share of transitions whose target is replaced by where they led.</summary>
+    public double HindsightShare { get; init; } = 0.5;
+
+    /// <summary>The most actions in an episode.</summary>
+    public int EpisodeLength { get; init; } = 20;
+
+    public double FinalEpsilon { get; init; } = 0.1;
+
+    /// <summary>The updates in which epsilon falls from 1 to its final value.</summary>
+    public int EpsilonUpdates { get; init; } = 1000;
+
+    /// <summary>The exploration probability boost: epsilon is raised to this when an attractor is found. 0 turns it off.</summary>
+    public double BoostedEpsilon { get; init; } = 0.3;
+
+    public int MaxUpdates { get; init; } = 100_000;
+
+    public int UpdatesPerEvaluation { get; init; } = 300;
+
+    /// <summary>Training ends once the network is within this share of the refined strategy.</summary>
+    public double GoodEnough { get; init; } = 0.01;
+
+    /// <summary>The evaluations without a gain after which the learning rate is cut; 0 for never.</summary>
+    public int Patience { get; init; } = 3;
+
+    /// <summary>Training ends instead of cutting the learning rate more often than this.</summary>
+    public int MostCuts { get; init; } = 3;
+
+    /// <summary>The paper gives no discount, target period or length of training; these are ours.</summary>
+    public static TrainingSettings Paper { get; } = new()
+    {
+        Preset = Preset.Paper,
+        Reward = Reward.Mixed,
+        Proposes = false,
+        ExampleShare = 0,
+        HindsightShare = 0,
+        LearningRate = 1e-4,
+        Discount = 0.9,
+        UpdatesPerTargetCopy = 500,
+        UpdatesPerRound = 50,
+        TransitionsPerUpdate = 1,
+        FinalEpsilon = 0.05,
+        EpsilonUpdates = 3000,
+        MaxUpdates = 10_000,
+        UpdatesPerEvaluation = 1000,
+        Patience = 0,
+    };
+
+    /// <exception cref="InputException">A setting is out of range; the message names it.</exception>
+    public void Validate()
+    {
+        (string Name, double Value, double Least, double Most)[] ranges =
+        [
+            ("simulators", Simulators, 1, 4096), ("seconds", Seconds ?? 0, 0, 4e6), ("checkpoint_seconds", CheckpointSeconds, 0.1, 1e6),
+            ("hidden", Hidden, 8, 4096), ("batch_size", BatchSize, 2, 16_384), ("example_share", ExampleShare, 0, 0.95),
+            ("example_weight", ExampleWeight, 0, 1e3), ("example_sharpness", ExampleSharpness, 0, 1e3), ("learning_rate", LearningRate, 1e-9, 1),
+            ("discount", Discount, 0, 1), ("updates_per_target_copy", UpdatesPerTargetCopy, 1, 1e9), ("updates_per_round", UpdatesPerRound, 1, 1000),
+            ("transitions_per_update", TransitionsPerUpdate, 1, 4096), ("replay_capacity", ReplayCapacity, BatchSize, 1 << 22),
+            ("hindsight_share", HindsightShare, 0, 1), ("episode_length", EpisodeLength, 1, 1e4), ("final_epsilon", FinalEpsilon, 0, 1),
+            ("epsilon_updates", EpsilonUpdates, 1, 1e9), ("boosted_epsilon", BoostedEpsilon, 0, 1), ("max_updates", MaxUpdates, 0, 1e9),
+            ("updates_per_evaluation", UpdatesPerEvaluation, 1, 1e9), ("good_enough", GoodEnough, -1, 1), ("patience", Patience, 0, 1e9), ("most_cuts", MostCuts, 0, 100),
+            ("search.samples", Search.Samples, 1, 1 << 16), ("search.confirmed_samples", Search.ConfirmedSamples ?? 1, 1, 1 << 20),
+            ("search.patience", Search.Patience, 0, 1e9), ("search.width", Search.Width, 1, 8192),
+            ("pasip.starts", Pasip.Starts, 0, 1e6), ("pasip.burn_in", Pasip.BurnIn, 0, 1e7), ("pasip.window", Pasip.Window, 1, 1e7),
+            ("pasip.window_share", Pasip.WindowShare, 1e-4, 1), ("pasip.stuck", Pasip.Stuck, 1, Pasip.History), ("pasip.history", Pasip.History, 1, 1e7),
+            ("pasip.history_share", Pasip.HistoryShare, 1e-4, 1), ("pasip.most_histories", Pasip.MostHistories, 1, 1e6),
+        ];
+        foreach (var (name, value, least, most) in ranges)
+            if (!(value >= least && value <= most)) throw new InputException($"The setting {name} must be from {least} to {most}, but is {value}.");
+    }
+}
