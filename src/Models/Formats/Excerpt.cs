@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text;
+
 namespace PbnStac.Models.Formats;
 
 /// <summary>Shows pieces of a user's file in messages.</summary>
@@ -8,11 +11,12 @@ internal static class Excerpt
     /// <summary>The text in quotes, cut short and on one line, with invisible characters spelt out.</summary>
     public static string Quote(ReadOnlySpan<char> text)
     {
-        var shown = new System.Text.StringBuilder("'");
+        var shown = new StringBuilder("'");
         foreach (char c in text[..Math.Min(text.Length, Longest)])
         {
             if (char.IsWhiteSpace(c)) shown.Append(' ');
-            else if (char.IsControl(c) || char.IsSurrogate(c) || char.GetUnicodeCategory(c) == System.Globalization.UnicodeCategory.Format) shown.Append("\\u").Append($"{(int)c:X4}".AsSpan());
+            else if (char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.Surrogate or UnicodeCategory.Format or UnicodeCategory.NonSpacingMark)
+                shown.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:X4}");
             else shown.Append(c);
         }
         return shown.Append(text.Length > Longest ? "...'" : "'").ToString();

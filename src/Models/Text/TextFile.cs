@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -88,8 +89,21 @@ internal static class TextFile
         return Math.Abs(surplusOfOdd) * 8 < head.Length ? null : surplusOfOdd > 0 ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 
-    private static string DecodeNarrow(ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeWindows1252(bytes);
+    private static string DecodeNarrow(ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeLegacy(bytes);
 
-    // A method of its own, so that the code pages load only when they are needed.
-    private static string DecodeWindows1252(ReadOnlySpan<byte> bytes) => CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+    /// <summary>Windows-1252, unless the text is mainly UTF-8 and only stray bytes are not. A method of its own, so that code pages load only when needed.</summary>
+    private static string DecodeLegacy(ReadOnlySpan<byte> bytes)
+    {
+        string legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+        var mixed = new StringBuilder(bytes.Length);
+        int surplusOfUtf8 = 0;
+        for (int i = 0, length; i < bytes.Length; i += length)
+        {
+            bool valid = Rune.DecodeFromUtf8(bytes[i..], out Rune rune, out length) == OperationStatus.Done;
+            if (valid && length > 1) mixed.Append(rune.ToString());
+            else mixed.Append(legacy, i, length);
+            surplusOfUtf8 += !valid ? -1 : length > 1 ? 1 : 0;
+        }
+        return surplusOfUtf8 >= 0 ? mixed.ToString() : legacy;
+    }
 }

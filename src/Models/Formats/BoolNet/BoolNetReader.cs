@@ -15,7 +15,7 @@ internal static class BoolNetReader
     public static LoadedModel Read(string text, string file)
     {
         var model = new ModelBuilder(file);
-        List<Entry> entries = Entries(text, model);
+        (List<Row> titles, List<Entry> entries) = Entries(text, model);
         // Targets are numbered first, so that inputs follow them as they do in BoolNet.
         var entriesOf = new List<List<Entry>>();
         foreach (Entry entry in entries)
@@ -31,12 +31,13 @@ internal static class BoolNetReader
             if (entry.Probability == 0) model.Warn(entry.Line, $"this rule of {Quote(entry.Target)} has probability 0 and is dropped.");
             else model.AddRule(model.Find(entry.Target), code, entry.Line, entry.Probability ?? 1);
         }
+        foreach (Row title in titles) CheckTitle(title, model);
         foreach (List<Entry> alternatives in entriesOf) CheckProbabilities(alternatives, model);
         model.WarnOfCaseSlips();
         return model.Build(Format);
     }
 
-    private static List<Entry> Entries(string text, ModelBuilder model)
+    private static (List<Row> Titles, List<Entry> Entries) Entries(string text, ModelBuilder model)
     {
         var rows = new List<Row>();
         foreach (Line line in Line.Of(text))
@@ -48,18 +49,23 @@ internal static class BoolNetReader
         int headerRow = rows.FindIndex(row => BoolNetRow.IsHeader(row.Cells));
         var columns = new Columns(0, 1, 2, []);
         var entries = new List<Entry>();
-        for (int r = 0; r < rows.Count; r++)
+        List<Row> titles = rows[..Math.Max(headerRow, 0)];
+        foreach (Row row in rows[titles.Count..])
         {
-            Row row = rows[r];
-            if (r < headerRow)
-            {
-                if (row.Cells.Count > 1 && Syntax.NameFault(row.Cells[0]) is null)
-                    model.Warn(row.Line, $"this line is above the header, so it is read as a title and not as a rule of {Quote(row.Cells[0])}.");
-            }
-            else if (BoolNetRow.IsHeader(row.Cells)) columns = ReadHeader(row, model);
+            if (BoolNetRow.IsHeader(row.Cells)) columns = ReadHeader(row, model);
             else entries.Add(ReadEntry(row, columns, model));
         }
-        return entries;
+        if (headerRow < 0 && entries is [Entry first, ..] && BoolNetRow.ResemblesHeader(first.Target, first.Rule))
+            model.Warn(first.Line, $"this line is read as a rule of {Quote(first.Target)}. If it is a header, write 'targets, factors'.");
+        return (titles, entries);
+    }
+
+    /// <summary>Sorting a spreadsheet moves rules above the header, where they must not pass for a title.</summary>
+    private static void CheckTitle(Row title, ModelBuilder model)
+    {
+        if (title.Cells.Count < 2 || Syntax.NameFault(title[0]) is not null) return;
+        if (model.Find(title[0]) >= 0) throw model.Error(title.Line, $"this looks like a rule of {Quote(title[0])}, but is above the header. Move the header up, or start this line with #.");
+        model.Warn(title.Line, $"this line is above the header, so it is read as a title and not as a rule of {Quote(title[0])}.");
     }
 
     private static Columns ReadHeader(Row header, ModelBuilder model)

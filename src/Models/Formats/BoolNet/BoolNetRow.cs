@@ -21,7 +21,11 @@ internal static class BoolNetRow
 
     public static bool IsFactors(string cell) => Is(cell, "factors") || Is(cell, "functions");
 
-    public static bool IsProbabilities(string cell) => Is(cell, "probabilities") || Is(cell, "probability");
+    public static bool IsProbabilities(string cell) => cell.StartsWith("prob", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Whether a rule may be meant as a header, in words that BoolNet does not know.</summary>
+    public static bool ResemblesHeader(string target, string rule) => target.ToLowerInvariant().TrimEnd('s') is "target" or "gene" or "node"
+        && rule.ToLowerInvariant().TrimEnd('s') is "factor" or "function" or "rule" or "expression" or "logic";
 
     private static bool Is(string cell, string word) => cell.Equals(word, StringComparison.OrdinalIgnoreCase);
 

@@ -18,9 +18,9 @@ internal sealed class SbmlReader(ModelBuilder model)
         SbmlElement root = SbmlElement.Parse(text, model);
         if (root.Name != "sbml") throw model.Error(root.Line, $"this is XML, but not SBML: its root element is {Quote(root.Name)}.");
         if (root.Children.FindAll(child => child.Name == "model") is not [SbmlElement body]) throw model.Error(root.Line, "the SBML must hold exactly one model.");
-        CheckChildren(body, "listOfQualitativeSpecies", "listOfTransitions");
         List<SbmlElement> species = Listed(body, "listOfQualitativeSpecies", "qualitativeSpecies"), transitions = Listed(body, "listOfTransitions", "transition");
         if (species.Count == 0) throw model.Error(body.Line, "the SBML has no qual species. Only logical models (SBML-qual) are read, not reaction networks.");
+        CheckChildren(body, "listOfQualitativeSpecies", "listOfTransitions");
 
         RefuseMultiValued(species, transitions);
         foreach (SbmlElement one in species) ReadSpecies(one);
@@ -105,7 +105,7 @@ internal sealed class SbmlReader(ModelBuilder model)
     private List<SbmlElement> Listed(SbmlElement parent, string list, params string[] items)
     {
         var found = new List<SbmlElement>();
-        foreach (SbmlElement holder in parent.Children.Where(child => child.Name == list && (child.IsQual || parent.IsQual)))
+        foreach (SbmlElement holder in parent.Children.Where(child => child.Name == list && child.IsQual))
         {
             CheckChildren(holder, items);
             found.AddRange(holder.Children.Where(child => items.Contains(child.Name)));
@@ -116,7 +116,7 @@ internal sealed class SbmlReader(ModelBuilder model)
     /// <summary>Skipping a misspelt element would quietly change a rule.</summary>
     private void CheckChildren(SbmlElement parent, params string[] allowed)
     {
-        if (parent.Children.Find(child => child.IsQual != allowed.Contains(child.Name) && (child.IsQual || parent.IsQual)) is { } stray)
+        if (parent.Children.Find(child => child.IsQual != allowed.Contains(child.Name)) is { } stray)
             throw model.Error(stray.Line, stray.IsQual ? $"the element {Quote(stray.Name)} does not belong in {Quote(parent.Name)}." : $"the element {Quote(stray.Name)} is not in the namespace of SBML-qual.");
     }
 

@@ -36,8 +36,9 @@ internal static class SbmlWriter
             """);
         foreach (Gene gene in writer.Genes)
         {
-            string label = gene.Label is null ? "" : $" qual:name=\"{Escape(gene.Label)}\"";
-            Add(writer, $"""      <qual:qualitativeSpecies qual:id="{gene.Name}"{label} qual:compartment="{compartment}" qual:constant="false" qual:maxLevel="1"/>""");
+            // Without a name, BoolNet cuts a leading s_ off the id.
+            string label = Escape(gene.Label ?? gene.Name);
+            Add(writer, $"""      <qual:qualitativeSpecies qual:id="{gene.Name}" qual:name="{label}" qual:compartment="{compartment}" qual:constant="false" qual:maxLevel="1"/>""");
         }
         Add(writer, "    </qual:listOfQualitativeSpecies>\n    <qual:listOfTransitions>");
         int deepest = 0;
