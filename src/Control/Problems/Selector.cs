@@ -22,6 +22,8 @@ internal sealed record Selector(string Text, string? Id, Pattern? Pattern)
             : throw new InputException($"'{text}' has {text.Length} characters, but the model has {network.Size} genes.");
     }
 
+    public static Selector Of(Goal goal) => new("the run's target", null, goal.First is null ? goal.Pattern : Pattern.Of(goal.First));
+
     /// <summary>Reads <c>G=0,H=1</c>.</summary>
     public static Pattern ParseMarkers(string text, BooleanNetwork network)
     {

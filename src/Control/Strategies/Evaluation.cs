@@ -1,4 +1,5 @@
 using PbnStac.Control.Problems;
+using PbnStac.Dynamics.Simulation;
 
 namespace PbnStac.Control.Strategies;
 
@@ -18,11 +19,15 @@ internal sealed record Evaluation(int Pairs, int ReachablePairs, Tally All, Tall
     /// <param name="runs">The runs a pair; null for <see cref="RunsFor"/>.</param>
     /// <param name="seed">Seeds the runs.</param>
     /// <param name="threads">The threads to use.</param>
-    public static Evaluation Of(Problem problem, IAgent agent, Strategy refined, int? runs, ulong seed, int threads)
+    /// <param name="stop">Leaves out the runs not yet begun, equally for all pairs.</param>
+    public static Evaluation Of(Problem problem, IAgent agent, Strategy refined, int? runs, ulong seed, int threads, CancellationToken stop = default)
     {
         var arena = new Arena(problem);
         Pair[] pairs = Evaluator.PairsOf(arena);
-        Tally[] tallies = Evaluator.Play(problem, agent, pairs, runs ?? RunsFor(pairs.Length), seed, threads);
+        int atOnce = RunsFor(pairs.Length), wanted = runs ?? atOnce;
+        Tally[] tallies = Evaluator.Play(problem, agent, pairs, Math.Min(wanted, atOnce), seed, threads);
+        for (int made = atOnce; made < wanted && !stop.IsCancellationRequested; made += atOnce)
+            tallies = [.. tallies.Zip(Evaluator.Play(problem, agent, pairs, Math.Min(wanted - made, atOnce), Rng.Stream(seed, ~made), threads), (a, b) => Tally.Sum([a, b]))];
         HashSet<Pair> reachable = [.. ReachableBy(refined, arena, pairs)];
         return new(pairs.Length, reachable.Count, Tally.Sum(tallies), Tally.Sum(tallies.Where((_, i) => reachable.Contains(pairs[i]))));
     }

@@ -26,6 +26,24 @@ internal sealed record Strategy(Place[] Places, Goal[] Goals, Move[] Moves, int[
     /// <summary>The places that an attractor starts in.</summary>
     public int[] PlacesOf(Goal attractor) => [.. Enumerable.Range(0, Places.Length).Where(place => Places[place].Attractor == attractor)];
 
+    /// <summary>This strategy as the answer to a question, or null when it was not made for that goal and those sources.</summary>
+    /// <param name="asked">The question, with the same limits.</param>
+    /// <param name="trained">The problem that the strategy was made for.</param>
+    public Strategy? Answering(Problem asked, Problem trained)
+    {
+        // Markers that only one attractor has name that attractor.
+        Goal wanted = asked.Question!.Goal;
+        Goal[] meeting = trained.Question is null ? [.. Goals.Where(wanted.IsMetBy)] : [.. Goals.Where(wanted.Equals)];
+        if (meeting is not [Goal only] || (trained.Question is not null && SourcesOf(asked).Except(SourcesOf(trained)).Any())) return null;
+        return this with { Goals = [wanted], Choices = Choices.AsSpan(Array.IndexOf(Goals, only) * Places.Length, Places.Length).ToArray() };
+
+        static IEnumerable<Goal> SourcesOf(Problem problem)
+        {
+            var arena = new Arena(problem);
+            return arena.Sources().Select(source => Goal.Of(arena.Catalog.Attractors[source]));
+        }
+    }
+
     /// <summary>For each place, the chance of ever arriving and the mean length when it does, by the moves' own measurements.</summary>
     public (double Chance, double Length)[] Forecast(int goal)
     {

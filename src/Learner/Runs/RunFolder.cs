@@ -21,13 +21,13 @@ internal static partial class RunFolder
     public static bool IsRun(string folder) => File.Exists(Path.Combine(folder, ManifestName));
 
     /// <summary>Makes sure that a run can be written here without destroying anything unasked.</summary>
-    public static void Prepare(string folder, bool overwrite) => Guarded(folder, "cannot be written", () =>
+    public static void CheckFree(string folder, bool overwrite) => Guarded(folder, "cannot be written", () =>
     {
         if (File.Exists(folder)) throw new InputException($"{folder} is a file. Choose a folder for the run with --out.");
         if (IsRun(folder) && !overwrite) throw new InputException($"{folder} already holds a run. Choose another --out, or pass --force to replace it.");
         if (!IsRun(folder) && Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any(entry => !PartName().IsMatch(Path.GetFileName(entry))))
             throw new InputException($"{folder} holds other files. Choose a new or empty folder with --out.");
-        return Directory.CreateDirectory(folder);
+        return Path.GetFullPath(folder);
     });
 
     public static void Save(string folder, RunData run) => Guarded(folder, "cannot be written", () =>

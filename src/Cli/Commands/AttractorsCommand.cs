@@ -1,0 +1,96 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using PbnStac.Cli.Options;
+using PbnStac.Cli.Output;
+using PbnStac.Control.Protocols;
+using PbnStac.Dynamics;
+using PbnStac.Models;
+
+namespace PbnStac.Cli.Commands;
+
+internal static class AttractorsCommand
+{
+    private const int MostRows = 200, MostGenesShown = 24;
+
+    // Oscillations' states are listed until the output has this many characters of them.
+    private const long MostStateText = 50_000_000;
+    private const int MostStatesEach = 4096;
+
+    private static readonly Option<long> Starts = Common.Count<long>("--starts", "The random starts that measure the basins.", 0, 1L << 40, 10_000);
+
+    public static Command Create() => Invocation.Define("attractors", "Lists a model's cell types.", [.. ModelOptions.Reading, Starts, ModelOptions.MaxAttractors, .. Common.Computing], Run);
+
+    private static int Run(Invocation call)
+    {
+        BooleanNetwork network = ModelOptions.Load(call).Network;
+        AttractorOptions options = ModelOptions.Listing(call) with { Starts = call.Get(Starts) };
+        AttractorList list = Activity.Run("Finding attractors", () => AttractorFinder.Find(network, options, call.Stop));
+        if (list.IsCutShort)
+        {
+            Invocation.Warn([list.Attractors.Length == options.MaxAttractors
+                ? $"The list is incomplete: there are more than {options.MaxAttractors:N0} attractors. Choose a condition with --inputs off or --set GENE=0, or raise --max-attractors."
+                : "The list is incomplete: time ran out."]);
+        }
+        call.Print(() => JsonOf(network, list), () => Lines(network, list));
+        return ExitCode.Done;
+    }
+
+    private static JsonObject JsonOf(BooleanNetwork network, AttractorList list)
+    {
+        long room = MostStateText;
+        return new()
+        {
+            ["genes"] = Json.Genes(network),
+            ["fixed_points_complete"] = list.HasAllFixedPoints,
+            ["complete"] = list.IsComplete,
+            ["cut_short"] = list.IsCutShort,
+            ["starts"] = list.Starts,
+            ["attractors"] = Json.List(list.Attractors.Select(entry =>
+            {
+                Attractor attractor = entry.Attractor;
+                bool listsStates = attractor.IsFixedPoint || (attractor.Size is int size and <= MostStatesEach && (room -= (long)size * network.Size) >= 0);
+                return new JsonObject
+                {
+                    ["id"] = entry.Id,
+                    ["pattern"] = attractor.Pattern.ToString(),
+                    ["proved"] = attractor.IsProved,
+                    ["size"] = attractor.Size,
+                    ["states"] = Json.List(listsStates ? attractor.States.Select(state => state.ToString()) : []),
+                    ["pseudo_states"] = Json.List(listsStates ? attractor.PseudoAttractor.Select(state => state.ToString()) : []),
+                    ["basin"] = entry.Basin,
+                };
+            })),
+        };
+    }
+
+    private static IEnumerable<string> Lines(BooleanNetwork network, AttractorList list)
+    {
+        int fixedPoints = list.Attractors.Count(entry => entry.Attractor.IsFixedPoint);
+        yield return $"{Text.Count(list.Attractors.Length, "attractor")}: {Text.Count(fixedPoints, "fixed point")} and {Text.Count(list.Attractors.Length - fixedPoints, "oscillation")}. "
+            + (list.IsComplete ? "There are proved to be no others."
+                : list.IsCutShort ? "The list is incomplete."
+                : list.HasAllFixedPoints ? "The fixed points are proved complete; a rare oscillation may be missing."
+                : "The solver could not prove the fixed points complete.");
+        if (list.Attractors.IsEmpty) yield break;
+
+        HashSet<ListedAttractor> largest = [.. list.Attractors.OrderByDescending(entry => entry.Basin).Take(MostRows)];
+        ListedAttractor[] shown = [.. list.Attractors.Where(largest.Contains)];
+        int[] genes = [.. Enumerable.Range(0, network.Size).Where(g => shown.Length == 1 || shown.Any(entry => entry.Attractor.Pattern[g] != shown[0].Attractor.Pattern[g]))];
+        if (genes.Length > MostGenesShown && shown.Length > 1) genes = TellingGenes.For([.. shown.Select(entry => entry.Attractor.Pattern)], (_, _) => true);
+        if (shown.Length > 1) yield return $"Genes that tell them apart: {Text.Names(network, genes, int.MaxValue)}";
+        yield return "";
+
+        IEnumerable<string[]> rows = shown.Select(entry => new[] { entry.Id, Kind(entry.Attractor), list.Starts > 0 ? Text.Percent(entry.Basin) : "-", Active(network, entry.Attractor.Pattern, genes) });
+        foreach (string line in Text.Table(rows.Prepend(["id", "kind", "basin", shown.Length > 1 ? "of those genes, on" : "genes on"]))) yield return line;
+        if (shown.Length < list.Attractors.Length) yield return $"These are the {shown.Length} with the largest basins; --json has them all.";
+        if (list.Starts > 0) yield return $"Basins are estimated from {Text.Count(list.Starts, "random start")}.";
+    }
+
+    private static string Kind(Attractor attractor) => attractor.IsFixedPoint ? "fixed point" : attractor.Size is int size ? $"oscillation of {size:N0} states" : "oscillation (estimated)";
+
+    private static string Active(BooleanNetwork network, Pattern pattern, int[] genes)
+    {
+        string on = Text.Names(network, genes.Where(g => pattern[g] == true), MostGenesShown), varying = Text.Names(network, genes.Where(g => pattern[g] is null), MostGenesShown);
+        return (on.Length > 0 ? on : "none") + (varying.Length > 0 ? $"; oscillating: {varying}" : "");
+    }
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+using PbnStac.Cli.Options;
+using PbnStac.Cli.Output;
+using PbnStac.Models;
+
+namespace PbnStac.Cli.Commands;
+
+internal static class ConvertCommand
+{
+    private static readonly Argument<string> Out = new("OUT") { Description = "The file to write; its extension names the format: .bnet, .sbml or .ispl." };
+
+    public static Command Create() => Invocation.Define("convert", "Writes a model in another format.", [.. ModelOptions.Reading, Out], Run);
+
+    private static int Run(Invocation call)
+    {
+        LoadedModel model = ModelOptions.Load(call);
+        string path = call.Get(Out);
+        if (path.Length > 0 && Path.GetFullPath(path) == Path.GetFullPath(call.Get(ModelOptions.Model)))
+            throw new InputException($"{path} is the model itself, whose comments and annotations would be lost. Choose another name.");
+        Invocation.Warn(ModelFile.Save(model, path));
+        call.Print(() => new() { ["out"] = path, ["genes"] = Json.Genes(model.Network) }, () => [$"Wrote {Text.Count(model.Network.Size, "gene")} to {path}."]);
+        return ExitCode.Done;
+    }
+}

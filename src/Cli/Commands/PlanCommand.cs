@@ -1,0 +1,95 @@
+using System.CommandLine;
+using PbnStac.Cli.Options;
+using PbnStac.Cli.Output;
+using PbnStac.Control;
+using PbnStac.Control.Problems;
+using PbnStac.Control.Protocols;
+using PbnStac.Control.Search;
+using PbnStac.Control.Strategies;
+using PbnStac.Learner.Runs;
+using PbnStac.Models;
+
+namespace PbnStac.Cli.Commands;
+
+internal static class PlanCommand
+{
+    private static readonly Argument<string> Source = new("RUN|MODEL") { Description = "A run folder, or a model file, which is then solved for this question." };
+    private static readonly Option<string> Steps = new("--steps") { Description = "Writes the protocol as state,flips.", HelpName = "F.csv" };
+    private static readonly Option<string> Method = Common.Choice("--method", "For a model: search alone, or search with a network that is trained beside it.", "search", "both");
+
+    public static Command Create() => Invocation.Define(
+        "plan", "Gives the protocol that turns one cell type into another, and its chance of success.",
+        [Source, .. QuestionOptions.All, Steps, Method, ModelOptions.Set, ModelOptions.Inputs, .. TrainingOptions.All, .. Common.Computing], RunAsync);
+
+    /// <summary>Done if any source that needs a protocol has one. Otherwise the first reason goes to standard error.</summary>
+    public static int ExitCodeOf(IReadOnlyList<Plan> plans)
+    {
+        Plan[] lacking = [.. plans.Where(plan => plan.Advice is not null)];
+        if (lacking.Length == 0) return ExitCode.Done;
+        bool hasSome = plans.Any(plan => plan.Verdict == Verdict.Found);
+        Invocation.Note($"{(hasSome ? "warning: " : "")}No strategy{(plans.Count > 1 ? $" for {lacking.Length} of {plans.Count} sources" : "")}. {lacking.MinBy(plan => plan.Verdict)!.Advice}");
+        return hasSome ? ExitCode.Done : ExitCode.NoStrategy;
+    }
+
+    private static async Task<int> RunAsync(Invocation call)
+    {
+        string path = call.Get(Source);
+        CsvFile.CheckWritable(call.Get(Steps));
+        bool isRun = Directory.Exists(path);
+        var (problem, strategy, wasExact) = isRun ? FromRun(call, path) : await FromModelAsync(call, path);
+        Plan[] plans = [.. Activity.Run("Checking the plan", () => new PlanWriter(QuestionOptions.Planning(call)).Write(problem, strategy, wasExact, call.Stop))];
+        if (call.Get(Steps) is { } file)
+        {
+            CsvFile.Write(file, plans.SelectMany(plan => plan.Steps).DistinctBy(step => step.State)
+                .Select(step => new[] { step.State.ToString(), CsvFile.Flips(problem.Network, step.Flips.Select(flip => flip.Gene.Index)) }).Prepend(["state", "flips"]));
+        }
+        call.Print(() => PlanJson.AddTo([], problem, plans), () => new PlanText(problem, plans).Lines().Append(isRun
+            ? $"For a report with figures: pbnstac report {Text.Quoted(path)}"
+            : "For a report with figures, give the same arguments to pbnstac train, and its run folder to pbnstac report."));
+        return ExitCodeOf(plans);
+    }
+
+    private static async Task<(Problem, Strategy, bool)> FromModelAsync(Invocation call, string path)
+    {
+        LoadedModel model = ModelOptions.Load(call, path);
+        if (!call.Has(QuestionOptions.To)) throw new InputException("plan needs a target: give --to.");
+        Problem problem = Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model));
+        bool trains = call.Get(Method) == "both" || TrainingOptions.All.OfType<Option>().Any(call.Has);
+        return trains ? await TrainAsync(call, path, model, problem) : Search(call, problem);
+    }
+
+    private static async Task<(Problem, Strategy, bool)> TrainAsync(Invocation call, string path, LoadedModel model, Problem problem)
+    {
+        var request = new RunRequest(Path.GetFileName(path), call.Arguments, problem, TrainingOptions.Read(call), model.InitialStates);
+        RunData run = await RunFollower.TrainLocallyAsync(call, request, earlier: null, folder: null);
+        return (problem, run.Checkpoint.Strategy, run.Checkpoint.IsSearchExact);
+    }
+
+    private static (Problem, Strategy, bool) FromRun(Invocation call, string folder)
+    {
+        RunData run = RunFolder.Load(folder);
+        if (call.Has(ModelOptions.Set) || call.Has(ModelOptions.Inputs))
+            throw new InputException("--set and --inputs change the model, and with it the attractors of a run. Give plan the model file instead.");
+        Problem trained = run.Problem();
+        BooleanNetwork network = trained.Network;
+        Limits limits = LimitOptions.Read(call, network, trained.Limits);
+        Selector? to = call.Get(QuestionOptions.To) is { } text ? Selector.Parse(text, network) : null;
+        if (to is null && trained.Question is null) throw new InputException("plan needs a target: give --to.");
+
+        Problem asked = to is null && !call.Has(QuestionOptions.From)
+            ? trained with { Limits = limits }
+            : QuestionOptions.Builder(call, network, limits).Ask(trained, QuestionOptions.Source(call, network, run.Request.InitialStates), to ?? Selector.Of(trained.Question!.Goal));
+        if (!limits.IsSameAs(trained.Limits)) Invocation.Note("These limits differ from the run's, so the search is made again.");
+        else if (run.Checkpoint.IsSearchDone && run.Checkpoint.Strategy.Answering(asked, trained) is { } stored) return (asked, stored, run.Checkpoint.IsSearchExact);
+        else Invocation.Note("The run holds no finished strategy for this question, so it is searched for now.");
+        return Search(call, asked);
+    }
+
+    private static (Problem, Strategy, bool) Search(Invocation call, Problem problem) => Activity.Run("Searching", () =>
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(call.Stop);
+        if (!call.Has(Common.Time)) stop.CancelAfter(Reprogramming.DefaultSearchTime(problem.Question!));
+        Planner planner = LocalSearch.Run(problem, new SearchSettings(), call.Seed, call.Threads, stop.Token);
+        return (problem, planner.Strategy(), planner.IsExact);
+    });
+}

@@ -1,0 +1,114 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+using PbnStac.Cli.Options;
+using PbnStac.Cli.Output;
+using PbnStac.Models;
+
+namespace PbnStac.Cli;
+
+/// <summary>One running command: its arguments, its clock, its output, and the signal to stop.</summary>
+internal sealed class Invocation : IDisposable
+{
+    private readonly ParseResult parsed;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly CancellationTokenSource stop = new();
+    private readonly PosixSignalRegistration[] signals;
+
+    private Invocation(ParseResult parsed)
+    {
+        this.parsed = parsed;
+        signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal)];
+
+        // Some of the time is kept for measuring and saving the best so far.
+        if (Get(Common.Time) is TimeSpan limit) stop.CancelAfter(limit - TimeSpan.FromSeconds(Math.Min(0.25 * limit.TotalSeconds, 1.5 + Math.Min(8, 0.04 * limit.TotalSeconds))));
+    }
+
+    /// <summary>Signalled by Ctrl-C, by SIGTERM, and shortly before --time runs out.</summary>
+    public CancellationToken Stop => stop.Token;
+
+    /// <summary>Whether <see cref="Stop"/> came from a signal rather than from --time.</summary>
+    public bool IsInterrupted { get; private set; }
+
+    public TimeSpan Elapsed => clock.Elapsed;
+
+    public ulong Seed => Has(Common.Seed) ? Get(Common.Seed) : Common.DefaultSeed;
+
+    public int Threads => Has(Common.Threads) ? Get(Common.Threads) : Environment.ProcessorCount;
+
+    public string[] Arguments => [.. parsed.Tokens.Select(token => token.Value)];
+
+    /// <summary>A command whose failures reach the user as one message and the right exit code.</summary>
+    public static Command Define(string name, string description, IEnumerable<Symbol> symbols, Func<Invocation, Task<int>> run)
+    {
+        var command = new Command(name, description);
+        foreach (Symbol symbol in symbols.Append(Common.Json))
+        {
+            if (symbol is Option option) command.Add(option);
+            else command.Add((Argument)symbol);
+        }
+        command.SetAction((parsed, _) => RunAsync(parsed, run));
+        return command;
+    }
+
+    public static Command Define(string name, string description, IEnumerable<Symbol> symbols, Func<Invocation, int> run) =>
+        Define(name, description, symbols, call => Task.FromResult(run(call)));
+
+    public static void Note(string text) => Console.Error.WriteLine(Text.Printable(text));
+
+    public static void Warn(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings) Note($"warning: {warning}");
+    }
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
+
+    /// <summary>Whether the user gave the option.</summary>
+    public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+    /// <summary>Writes the result to standard output, as JSON or for a person.</summary>
+    public void Print(Func<JsonObject> json, Func<IEnumerable<string>> lines)
+    {
+        if (Get(Common.Json)) Json.Print(json());
+        else Console.Out.WriteLine(string.Join(Environment.NewLine, lines().Select(line => Text.Printable(line).TrimEnd())));
+    }
+
+    public void Dispose()
+    {
+        foreach (PosixSignalRegistration signal in signals) signal.Dispose();
+        stop.Dispose();
+    }
+
+    private static async Task<int> RunAsync(ParseResult parsed, Func<Invocation, Task<int>> run)
+    {
+        using var call = new Invocation(parsed);
+        try
+        {
+            return await run(call);
+        }
+        catch (Exception failure) when (Environment.GetEnvironmentVariable("PBNSTAC_DEBUG") is null)
+        {
+            var (code, message) = failure switch
+            {
+                InputException => (ExitCode.BadInput, failure.Message),
+                CommandException ended => (ended.Code, ended.Message),
+                OperationCanceledException when call.Stop.IsCancellationRequested => (ExitCode.Failed, "Stopped before there was any result."),
+                _ => (ExitCode.Failed, $"{failure.GetBaseException().Message} (set PBNSTAC_DEBUG=1 to see where this happened)"),
+            };
+            Note(code == ExitCode.NoStrategy ? message : $"error: {message}");
+            return code;
+        }
+    }
+
+    // The first signal asks for the best so far; a second ends the process at once.
+    private void OnSignal(PosixSignalContext signal)
+    {
+        if (IsInterrupted) return;
+        (IsInterrupted, signal.Cancel) = (true, true);
+        Note("Stopping with the best so far. Press Ctrl-C again to quit at once.");
+        stop.Cancel();
+    }
+}

@@ -1,0 +1,33 @@
+using CsvHelper;
+using PbnStac.Models;
+using PbnStac.Models.Text;
+
+namespace PbnStac.Cli.Output;
+
+internal static class CsvFile
+{
+    /// <summary>Writes a table; a cell that a spreadsheet would run as a formula is escaped.</summary>
+    public static void Write(string path, IEnumerable<string[]> rows)
+    {
+        using var text = new StringWriter();
+        using (var csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true))
+        {
+            foreach (string[] row in rows)
+            {
+                foreach (string cell in row) csv.WriteField(cell is ['=' or '+' or '-' or '@', ..] ? "'" + cell : cell);
+                csv.EndRecord();
+            }
+        }
+        AtomicFile.Write(path, text.ToString());
+    }
+
+    /// <summary>Fails now rather than after minutes of work.</summary>
+    public static void CheckWritable(string? path)
+    {
+        if (path is null) return;
+        if (path.Length == 0 || Directory.Exists(path)) throw new InputException($"'{path}' is not a file name.");
+        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))) throw new InputException($"{path} cannot be written: its folder does not exist.");
+    }
+
+    public static string Flips(BooleanNetwork network, IEnumerable<int> genes) => string.Join(' ', genes.Select(gene => network.Genes[gene].Name));
+}

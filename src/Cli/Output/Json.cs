@@ -1,0 +1,36 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using PbnStac.Control.Strategies;
+using PbnStac.Models;
+
+namespace PbnStac.Cli.Output;
+
+/// <summary>The pieces of JSON output that commands share.</summary>
+internal static class Json
+{
+    public static void Print(JsonObject result)
+    {
+        using Stream output = Console.OpenStandardOutput();
+        using (var writer = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true })) result.WriteTo(writer);
+        output.WriteByte((byte)'\n');
+    }
+
+    public static JsonArray List(IEnumerable<JsonNode?> items) => new([.. items]);
+
+    public static JsonArray List(IEnumerable<string> items) => List(items.Select(item => (JsonNode?)item));
+
+    public static JsonArray Genes(BooleanNetwork network) => List(network.Genes.Select(gene => gene.Name));
+
+    public static JsonArray Genes(BooleanNetwork network, IEnumerable<GeneId> genes) => List(genes.Select(gene => network.Genes[gene.Index].Name));
+
+    public static JsonObject Of(Evaluation evaluation) => new()
+    {
+        ["pairs"] = evaluation.Pairs,
+        ["mean_length"] = evaluation.All.MeanLength(),
+        ["failure_rate"] = evaluation.All.FailureRate(),
+        ["mean_flips"] = evaluation.All.MeanFlips(),
+        ["runs"] = evaluation.All.Runs,
+        ["reachable_pairs"] = evaluation.ReachablePairs,
+        ["reachable_failure_rate"] = evaluation.Reachable.FailureRate(),
+    };
+}

@@ -1,0 +1,57 @@
+using System.Text.Json.Nodes;
+using PbnStac.Control;
+using PbnStac.Control.Problems;
+using PbnStac.Models;
+
+namespace PbnStac.Cli.Output;
+
+internal static class PlanJson
+{
+    /// <summary>Adds the plans' fields to a command's result.</summary>
+    public static JsonObject AddTo(JsonObject result, Problem problem, IReadOnlyList<Plan> plans)
+    {
+        result["genes"] = Json.Genes(problem.Network);
+        result["target"] = problem.Question!.Goal.Pattern.ToString();
+        result["sources_complete"] = problem.Question.HasAllSources;
+        result["plans"] = Json.List(plans.Select(plan => Of(problem.Network, plan)));
+        return result;
+    }
+
+    private static JsonObject Of(BooleanNetwork network, Plan plan) => new()
+    {
+        ["source"] = plan.Source.ToString(),
+        ["source_id"] = plan.SourceId,
+        ["verdict"] = plan.Verdict switch { Verdict.Found => "found", Verdict.AlreadyThere => "already_there", Verdict.NotFound => "not_found", _ => "proved_impossible" },
+        ["advice"] = plan.Advice,
+        ["mean_length"] = plan.MeanLength,
+        ["length_95"] = plan.Length95,
+        ["mean_flips"] = plan.MeanFlips,
+        ["success"] = new JsonObject { ["estimate"] = plan.Success.Estimate, ["low"] = plan.Success.Low, ["high"] = plan.Success.High, ["runs"] = plan.Success.Runs },
+        ["uncovered"] = plan.Uncovered,
+        ["avoided"] = plan.Avoided,
+        ["starting_steps"] = plan.StartingSteps,
+        ["steps"] = Json.List(plan.Steps.Select(step => Of(network, step))),
+        ["without"] = Json.Genes(network, plan.Without),
+        ["alternatives"] = Json.List(plan.Alternatives.Select(other => Of(network, other))),
+    };
+
+    private static JsonObject Of(BooleanNetwork network, ProtocolStep step) => new()
+    {
+        ["state"] = step.State.ToString(),
+        ["id"] = step.AttractorId,
+        ["flips"] = Json.Genes(network, step.Flips.Select(flip => flip.Gene)),
+        ["switch_on"] = Json.Genes(network, step.Flips.Where(flip => flip.On).Select(flip => flip.Gene)),
+        ["switch_off"] = Json.Genes(network, step.Flips.Where(flip => !flip.On).Select(flip => flip.Gene)),
+        ["measure"] = Json.Genes(network, step.Measure),
+        ["exact"] = step.Samples is null,
+        ["samples"] = step.Samples,
+        ["outcomes"] = Json.List(step.Outcomes.Select(outcome => new JsonObject
+        {
+            ["state"] = outcome.State.ToString(),
+            ["id"] = outcome.AttractorId,
+            ["probability"] = outcome.Probability,
+            ["target"] = outcome.IsTarget,
+            ["next_step"] = outcome.NextStep,
+        })),
+    };
+}

@@ -1,0 +1,31 @@
+using System.CommandLine;
+using PbnStac.Cli.Commands;
+
+namespace PbnStac.Cli;
+
+internal static class Program
+{
+    public static RootCommand Root() => new("Finds which genes to flip, in what order, to turn one cell type of a Boolean network into another.")
+    {
+        CheckCommand.Create(),
+        ConvertCommand.Create(),
+        AttractorsCommand.Create(),
+        TrainCommand.Create(),
+        EvaluateCommand.Create(),
+        PlanCommand.Create(),
+        OptimumCommand.Create(),
+        InferCommand.Create(),
+    };
+
+    private static Task<int> Main(string[] args)
+    {
+        // An argument that starts with @ is a name like any other.
+        ParseResult parsed = Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count == 0 || parsed.Action?.ClearsParseErrors == true)
+            return parsed.InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null, EnableDefaultExceptionHandler = false });
+
+        string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
+        Console.Error.WriteLine($"error: {string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct().Take(3))} See 'pbnstac {command}--help'.");
+        return Task.FromResult(ExitCode.BadInput);
+    }
+}

@@ -1,0 +1,55 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace PbnStac.Product.Tests;
+
+/// <summary>What a finished process left.</summary>
+internal sealed record Ran(int Code, string Out, string Error)
+{
+    /// <summary>The JSON result of a command that must have succeeded.</summary>
+    public JsonNode Json
+    {
+        get
+        {
+            Assert.True(Code == 0, $"Exit code {Code}: {Error}");
+            return JsonNode.Parse(Out)!;
+        }
+    }
+}
+
+/// <summary>Runs the built tool, and other programs, as real processes.</summary>
+internal static class Tool
+{
+    private static readonly TimeSpan Hung = TimeSpan.FromMinutes(6);
+
+    public static string Path { get; } = System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "pbnstac.exe" : "pbnstac");
+
+    public static Task<Ran> RunAsync(params string[] arguments) => RunAsync(new ProcessStartInfo(Path, arguments));
+
+    public static Task<Ran> RunAsync(ProcessStartInfo start) => FinishAsync(Start(start));
+
+    public static Process Start(ProcessStartInfo start)
+    {
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.Environment.Remove("PBNSTAC_DEBUG");
+        return Process.Start(start)!;
+    }
+
+    /// <summary>Waits for a process from <see cref="Start"/>, and kills it if it hangs.</summary>
+    public static async Task<Ran> FinishAsync(Process process)
+    {
+        using (process)
+        {
+            Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+            try
+            {
+                await process.WaitForExitAsync(TestContext.Current.CancellationToken).WaitAsync(Hung);
+            }
+            finally
+            {
+                process.Kill(entireProcessTree: true);
+            }
+            return new Ran(process.ExitCode, await output, await error);
+        }
+    }
+}
