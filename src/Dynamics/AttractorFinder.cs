@@ -138,6 +138,7 @@ public sealed class AttractorFinder
         bool inLanes = options.Starts > MostStartsOneByOne;
         int perJob = inLanes ? 1 << 17 : StartsPerJob;
         long made = 0;
+        foreach (RandomStarts simulator in simulators) simulator.WantsFixedPointsOnly = isOverflowing && found.TrueForAll(attractor => attractor.IsFixedPoint);
         for (long first = 0; first < options.Starts && !stop.IsCancellationRequested; first += (long)perJob * 64)
         {
             int jobs = (int)Math.Min(64, (options.Starts - first + perJob - 1) / perJob);

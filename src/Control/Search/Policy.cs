@@ -11,7 +11,6 @@ internal sealed class Policy
     private const double Tolerance = 1e-6;
     private const int MostSweeps = 2000, MostImprovements = 200;
 
-    private readonly Arena arena;
     private readonly OutcomeTable table;
     private readonly int width;
 
@@ -25,7 +24,7 @@ internal sealed class Policy
     /// <param name="ceiling">What it is assumed to cost to go on from a rest by means not yet in the table; by default, a failure.</param>
     public Policy(Arena arena, OutcomeTable table, Policy? earlier = null, Func<int, double>? ceiling = null)
     {
-        (this.arena, this.table, Goals, RestCount) = (arena, table, arena.Goals(), arena.Rests.Count);
+        (this.table, Goals, RestCount) = (table, arena.Goals(), arena.Rests.Count);
         width = Goals.Length == 1 ? 1 : (Goals.Length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
         values = new double[(RestCount + 1) * width];
         choices = new Entry?[values.Length];

@@ -19,6 +19,9 @@ internal sealed class RandomStarts
         lanes = new(() => new Lanes(network, rng));
     }
 
+    /// <summary>Whether runs that oscillate are simply dropped, which saves checking oscillations that nobody will list.</summary>
+    public bool WantsFixedPointsOnly { get; set; }
+
     /// <summary>How many starts ended in each attractor. Each start is independent of the others.</summary>
     public List<(Attractor Attractor, long Starts)> OneByOne(Pattern space, int starts, ulong seed, CancellationToken stop, out long made)
     {
@@ -27,7 +30,7 @@ internal sealed class RandomStarts
         for (made = 0; made < starts && !stop.IsCancellationRequested; made++)
         {
             cell.Load(rng.StateIn(space).Words);
-            Count(counts, catalog.Settle(cell));
+            if (!WantsFixedPointsOnly || cell.Run(2000 + 20 * space.Length)) Count(counts, catalog.Settle(cell));
         }
         return Summary(counts);
     }

@@ -8,7 +8,7 @@ internal sealed class DiagramBuilder
 {
     // The recursion is as deep as the rule has parents.
     private const int MostParents = 500;
-    private const int MostNodes = 20_000;
+    private const int MostNodes = 20_000, ShortCode = 200;
 
     private readonly List<Gate> gates = [];
     private readonly Dictionary<Gate, int> unique = [];
@@ -21,10 +21,22 @@ internal sealed class DiagramBuilder
     /// <summary>The diagram, or null when it is too large to be of use.</summary>
     public static Circuit? Build(Expression expression)
     {
-        int[] parents = [.. expression.Mentions];
-        if (parents.Length > MostParents) return null;
+        int[] asWritten = [.. expression.Mentions];
+        if (asWritten.Length > MostParents) return null;
+        if (expression.Code.Length <= ShortCode && Build(expression, asWritten) is { Gates.Length: <= ShortCode } small) return small;
+
+        // Long rules are mostly the paths of a diagram written out, whose root is mentioned most often.
+        var mentions = expression.Code.Where(op => op >= 0).CountBy(gene => gene).ToDictionary();
+        return Build(expression, [.. asWritten.Reverse().OrderBy(gene => mentions[gene])]) is { } byMentions && byMentions.Gates.Length <= expression.Code.Length
+            ? byMentions
+            : Build(expression, asWritten) ?? Build(expression, [.. asWritten.Order()]);
+    }
+
+    /// <summary>The diagram that tests the last of <paramref name="parents"/> first.</summary>
+    private static Circuit? Build(Expression expression, int[] parents)
+    {
         var nodeOf = parents.Index().ToDictionary(parent => parent.Item, parent => Circuit.FirstParent + parent.Index);
-        var builder = new DiagramBuilder(parents.Length, 200_000 + 20L * expression.Code.Length);
+        var builder = new DiagramBuilder(parents.Length, 200_000 + 40L * expression.Code.Length);
         int output = expression.Fold(g => nodeOf[g], value => value ? Circuit.True : Circuit.False, builder.Not, (op, a, b) => op switch
         {
             Expression.And => builder.IfThenElse(a, b, Circuit.False),
@@ -47,7 +59,7 @@ internal sealed class DiagramBuilder
         if (computed.TryGetValue(call, out int known)) return known;
         if (--workLeft < 0) return Circuit.False;
 
-        // Later parents stand nearer the root, so extending a chain of ANDs or ORs costs one node.
+        // Later parents stand nearer the root, so in the order written, extending a chain of ANDs or ORs costs one node.
         int top = Math.Max(Top(condition), Math.Max(Top(then), Top(otherwise)));
         int high = IfThenElse(Given(condition, top, true), Given(then, top, true), Given(otherwise, top, true));
         int low = IfThenElse(Given(condition, top, false), Given(then, top, false), Given(otherwise, top, false));

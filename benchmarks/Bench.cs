@@ -1,0 +1,106 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.Json.Nodes;
+
+namespace PbnStac.Benchmarks;
+
+/// <summary>A finished process, with its wall time and peak memory.</summary>
+internal sealed record Measured(int Code, string Out, string Error, double Seconds, double Megabytes)
+{
+    public JsonNode Json => Out.Length > 0 ? JsonNode.Parse(Out)! : throw new InvalidOperationException(Error);
+
+    /// <summary>The word after a name in the oracle's output.</summary>
+    public string Word(string name) => Out.Split().SkipWhile(word => word != name).ElementAt(1);
+
+    public double Number(string name) => Bench.Number(Word(name));
+}
+
+/// <summary>The reference folder, the tool and the oracle.</summary>
+internal sealed class Bench(string folder, string[] only) : IDisposable
+{
+    public static readonly string[] Seeds = ["1", "2", "3"];
+
+    private readonly string scratch = Directory.CreateTempSubdirectory("pbnstac-bench-").FullName;
+    private readonly string tool = Environment.GetEnvironmentVariable("PBNSTAC_TOOL")
+        ?? Path.Combine(AppContext.BaseDirectory, "..", "..", "Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "pbnstac");
+
+    public string RunFolder => Scratch("run");
+
+    public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    public static void Header(params string[] names) => Console.WriteLine($"\n| {string.Join(" | ", names)} |\n|{string.Concat(names.Select(_ => " --- |"))}");
+
+    public static void Row(params object?[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+
+    /// <summary>The mean, with the range where the values differ.</summary>
+    public static string Spread(IEnumerable<double> values, string format)
+    {
+        double[] all = [.. values.Where(double.IsFinite)];
+        if (all.Length == 0) return "-";
+        string Show(double value) => value.ToString(format, CultureInfo.InvariantCulture);
+        return Show(all.Min()) == Show(all.Max()) ? Show(all[0]) : $"{Show(all.Average())} ({Show(all.Min())} to {Show(all.Max())})";
+    }
+
+    public string Scratch(string name) => Path.Combine(scratch, name);
+
+    public bool Wants(string file) => only.Length == 0 || only.Any(prefix => file.StartsWith(prefix, StringComparison.Ordinal));
+
+    /// <summary>The file of a model whose name starts so.</summary>
+    public string Model(string group, string prefix) =>
+        Directory.GetFiles(Path.Combine(folder, "models", group), prefix + "*").OrderBy(path => !path.EndsWith(".bnet", StringComparison.Ordinal)).First();
+
+    /// <summary>The wanted rows of a table, each with its model's full path under "path".</summary>
+    public List<Dictionary<string, string>> Table(string group, string name)
+    {
+        string[][] lines = [.. File.ReadLines(Path.Combine(folder, "models", group, name)).Select(line => line.Split('\t'))];
+        return [.. lines.Skip(1).Where(row => Wants(row[0]))
+            .Select(row => lines[0].Zip(row).Append(("path", Path.Combine(folder, "models", group, row[0]))).ToDictionary())];
+    }
+
+    public Measured Tool(params string[] arguments) => Run(tool, arguments);
+
+    public Measured Train(string model, params string[] arguments) => Tool(["train", model, "--out", RunFolder, "--force", "--json", .. arguments]);
+
+    public Measured Oracle(params string[] arguments)
+    {
+        if (!File.Exists(Scratch("oracle"))) Run("g++", ["-O3", "-march=native", "-std=c++20", Path.Combine(folder, "tools", "oracle.cpp"), "-o", Scratch("oracle")]);
+        return Run(Scratch("oracle"), arguments);
+    }
+
+    /// <summary>The oracle's replay of an agent of the last run.</summary>
+    public Measured Replay(string model, string agent, int pairs)
+    {
+        Tool("evaluate", RunFolder, "--agent", agent, "--runs", "1", "--policy", Scratch("policy.csv"));
+        return Oracle("replay", model, Scratch("policy.csv"), $"{Math.Clamp(200_000 / pairs, 20, 2000)}");
+    }
+
+    public void Dispose() => Directory.Delete(scratch, recursive: true);
+
+    private static Measured Run(string program, string[] arguments)
+    {
+        var clock = Stopwatch.StartNew();
+        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        long peak = 0;
+        while (!process.WaitForExit(100))
+        {
+            try
+            {
+                process.Refresh();
+                peak = Math.Max(peak, process.PeakWorkingSet64);
+            }
+            catch (InvalidOperationException)
+            {
+                // It ended just now.
+            }
+        }
+        double seconds = clock.Elapsed.TotalSeconds;
+        return new(process.ExitCode, output.Result, error.Result, seconds, peak / 1e6);
+    }
+}
+
+internal static class JsonFigures
+{
+    /// <summary>The number at a path such as <c>network.mean_length</c>; NaN where it is null.</summary>
+    public static double At(this JsonNode node, string path) => (double?)path.Split('.').Aggregate((JsonNode?)node, (inner, name) => inner?[name]) ?? double.NaN;
+}

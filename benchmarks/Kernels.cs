@@ -1,0 +1,65 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using BenchmarkDotNet.Attributes;
+using PbnStac.Dynamics.Logic;
+using PbnStac.Dynamics.Simulation;
+using PbnStac.Models;
+
+namespace PbnStac.Benchmarks;
+
+/// <summary>The work of the oracle's <c>lanes</c> and <c>speed</c>, with the same bounds, done by our kernels.</summary>
+public class Kernels
+{
+    private const int Interventions = 64;
+
+    private readonly Rng rng = new(1);
+    private Lanes lanes = null!;
+    private Trajectory cell = null!;
+
+    /// <summary>The model, and the fixed point that interventions start from.</summary>
+    internal static (BooleanNetwork Network, NetworkState Home) Case { get; set; }
+
+    /// <summary>Compiles the model.</summary>
+    [GlobalSetup]
+    public void Compile()
+    {
+        var network = CompiledNetwork.Of(Case.Network);
+        (lanes, cell) = (new Lanes(network, rng), new Trajectory(network, rng));
+        cell.Load(Case.Home.Words);
+    }
+
+    /// <summary>Three random flips in each lane, settling, and counting the lanes that came back.</summary>
+    [Benchmark(OperationsPerInvoke = Lanes.Count)]
+    public int BitSliced()
+    {
+        NetworkState home = Case.Home;
+        int n = home.Length;
+        lanes.Fill(home.Words);
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            ulong bits = rng.Next();
+            lanes.Flip(lane, Rng.Scale((uint)bits << 11, n));
+            lanes.Flip(lane, Rng.Scale((uint)(bits >> 21) << 11, n));
+            lanes.Flip(lane, Rng.Scale((uint)(bits >> 42) << 11, n));
+        }
+        lanes.Settle(200L * n);
+        Vector512<ulong> same = Vector512<ulong>.AllBitsSet;
+        Span<Vector512<ulong>> genes = lanes.Genes;
+        for (int g = 0; g < n; g++) same &= genes[g] ^ Vector512.Create(home[g] ? 0 : ~0UL);
+        int back = 0;
+        for (int w = 0; w < Vector512<ulong>.Count; w++) back += BitOperations.PopCount(same[w]);
+        return back;
+    }
+
+    /// <summary>Three random flips and settling, again and again on one cell.</summary>
+    [Benchmark(OperationsPerInvoke = Interventions)]
+    public void OneTrajectory()
+    {
+        int n = Case.Home.Length;
+        for (int i = 0; i < Interventions; i++)
+        {
+            for (int flip = 0; flip < 3; flip++) cell.Flip(rng.Below(n));
+            cell.Run(20_000);
+        }
+    }
+}

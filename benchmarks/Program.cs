@@ -1,0 +1,27 @@
+using PbnStac.Benchmarks;
+using PbnStac.Benchmarks.Suites;
+
+Dictionary<string, (string About, Action<Bench> Run)> suites = new()
+{
+    ["training"] = ("the paper's models, three seeds each, replayed by the oracle", TrainingSuites.PaperModels),
+    ["optima"] = ("every published model with a known optimum", TrainingSuites.KnownOptima),
+    ["oscillating"] = ("training on published models that oscillate", TrainingSuites.Oscillating),
+    ["attractors"] = ("every published model, with inputs free and off", AttractorSuite.Run),
+    ["puzzles"] = ("planted three-step strategies in large models", PlanningSuites.Puzzles),
+    ["targets"] = ("marker targets, beside GATTACA and CABEAN", PlanningSuites.Targets),
+    ["methods"] = ("search alone, the network alone and both, at equal time", MethodSuite.Run),
+    ["paper"] = ("the paper reproduced: PASIP, lengths, EPB and rewards", PaperSuite.Run),
+    ["speed"] = ("kernels and commands against the oracle", SpeedSuite.Run),
+};
+
+if (args is not [string name, string folder, .. var only] || !suites.TryGetValue(name, out var suite) || !Directory.Exists(Path.Combine(folder, "models")))
+{
+    Console.Error.WriteLine("Usage: dotnet run --project benchmarks -- SUITE FOLDER [NAME ...]");
+    Console.Error.WriteLine("FOLDER holds models/ and tools/oracle.cpp; see docs/benchmarks.md. NAMEs keep only the files that start so. Suites:");
+    foreach (var (key, (about, _)) in suites) Console.Error.WriteLine($"  {key,-12}{about}");
+    return 2;
+}
+
+using var bench = new Bench(Path.GetFullPath(folder), only);
+suite.Run(bench);
+return 0;
