@@ -144,7 +144,7 @@ internal sealed record TrainingSettings
             ("hindsight_share", HindsightShare, 0, 1), ("episode_length", EpisodeLength, 1, 1e4), ("final_epsilon", FinalEpsilon, 0, 1),
             ("epsilon_updates", EpsilonUpdates, 1, 1e9), ("boosted_epsilon", BoostedEpsilon, 0, 1), ("max_updates", MaxUpdates, 0, 1e9),
             ("updates_per_evaluation", UpdatesPerEvaluation, 1, 1e9), ("good_enough", GoodEnough, -1, 1), ("patience", Patience, 0, 1e9), ("most_cuts", MostCuts, 0, 100),
-            ("search.samples", Search.Samples, 1, 1 << 16), ("search.confirmed_samples", Search.ConfirmedSamples ?? 1, 1, 1 << 20),
+            ("search.samples", Search.Samples ?? 1, 1, 1 << 16), ("search.confirmed_samples", Search.ConfirmedSamples ?? 1, 1, 1 << 20),
             ("search.patience", Search.Patience, 0, 1e9), ("search.width", Search.Width, 1, 8192),
             ("pasip.starts", Pasip.Starts, 0, 1e6), ("pasip.burn_in", Pasip.BurnIn, 0, 1e7), ("pasip.window", Pasip.Window, 1, 1e7),
             ("pasip.window_share", Pasip.WindowShare, 1e-4, 1), ("pasip.stuck", Pasip.Stuck, 1, Pasip.History), ("pasip.history", Pasip.History, 1, 1e7),

@@ -10,7 +10,7 @@ namespace PbnStac.Cli.Commands;
 
 internal static class OptimumCommand
 {
-    private static readonly Option<int> Samples = Common.Count<int>("--samples", "The runs of each intervention, where the model is too large to solve exactly.", 1, 8192, 64);
+    private static readonly Option<int> Samples = Common.Count<int>("--samples", "The runs of each intervention, where the model is too large to solve exactly; at least 64 by default.", 1, 8192);
 
     public static Command Create() => Invocation.Define(
         "optimum", "Finds the best possible mean length over all pairs, by trying every intervention.",
@@ -21,7 +21,7 @@ internal static class OptimumCommand
         BooleanNetwork network = ModelOptions.Load(call).Network;
         var builder = new ProblemBuilder(network, LimitOptions.Read(call, network, new Limits()), ModelOptions.Listing(call) with { Starts = 0 }, call.Stop);
         Optimum best = Activity.Run("Trying every intervention", () =>
-            Optimum.Of(QuestionOptions.NeedsTwoAttractors(call, builder.AllPairs()), call.Get(Samples), call.Seed, call.Threads, call.Stop));
+            Optimum.Of(QuestionOptions.NeedsTwoAttractors(call, builder.AllPairs()), call.Has(Samples) ? call.Get(Samples) : null, call.Seed, call.Threads, call.Stop));
         if (!best.IsFinished) Invocation.Warn(["Time ran out: these figures are only the best found so far, not the optimum."]);
         call.Print(
             () => new() { ["pairs"] = best.Pairs, ["reachable"] = best.Reachable, ["mean_length"] = best.MeanLength, ["exact"] = best.IsExact, ["finished"] = best.IsFinished },

@@ -9,7 +9,7 @@ namespace PbnStac.Control.Search;
 internal sealed class Planner
 {
     private const int MostTriedInSweep = 400_000, MostSweepsOfEach = 3;
-    private const int FirstFreshSamples = 512, RunsPerJob = 1 << 21;
+    private const int RunsPerJob = 1 << 21;
 
     // A smaller intervention that looks this much worse is not worth confirming, when there are many pairs.
     private const double WorthComparing = 1.3;
@@ -20,7 +20,8 @@ internal sealed class Planner
     private readonly OutcomeTable table;
     private readonly Frontier? frontier;
     private readonly int[] sourceRests;
-    private readonly int confirmedSamples, sweepsOfEach;
+    private readonly SampleBudget budget;
+    private readonly int sweepsOfEach;
     private readonly List<int> sweeps = [];
     private readonly HashSet<(Trial, int)> asked = [];
     private Policy policy;
@@ -41,8 +42,7 @@ internal sealed class Planner
             bool canSweep = problem is { HasAllFixedPoints: true, Attractors.Length: <= ProblemBuilder.MostForAllPairs } && interventions <= Sweeper.MostSampledInFull;
             if (!canSweep && !settings.IsExhaustive) frontier = new Frontier(arena, table, sourceRests);
         }
-        long affordable = problem.Question is null ? (1L << 26) / Math.Max(1, sourceRests.Length * sourceRests.Length) : (1 << 19) / Math.Max(1, sourceRests.Length);
-        confirmedSamples = settings.ConfirmedSamples ?? (int)Math.Clamp(affordable, FirstFreshSamples, 8192);
+        budget = SampleBudget.For(problem, settings, sourceRests.Length, frontier is null ? interventions : double.PositiveInfinity);
         policy = new Policy(arena, table);
     }
 
@@ -76,7 +76,7 @@ internal sealed class Planner
     {
         int[] rests = [.. strategy.Places.Select(place => arena.Catalog.Locate(place.Witness))];
         foreach (Move move in strategy.Moves.Select(move => move.Renumber(place => rests[place])))
-            if (arena.Allows(arena.Rests[move.Rest].View, move.Flips)) table.Record(move, isFresh: move.Samples >= FirstFreshSamples);
+            if (arena.Allows(arena.Rests[move.Rest].View, move.Flips)) table.Record(move, isFresh: move.Samples >= SampleBudget.FirstFresh);
         isStale = true;
     }
 
@@ -93,7 +93,7 @@ internal sealed class Planner
     {
         List<SearchJob> jobs = frontier is null ? Sweeps() : [];
         if (jobs.Count == 0) jobs = Confirmations();
-        if (jobs.Count == 0 && frontier is not null && HasPatience(frontier)) jobs = frontier.Next(Policy, settings.Width, settings.Samples, rng);
+        if (jobs.Count == 0 && frontier is not null && HasPatience(frontier)) jobs = frontier.Next(Policy, settings.Width, budget.First, rng);
         IsDone = jobs.Count == 0;
         return jobs;
     }
@@ -113,7 +113,7 @@ internal sealed class Planner
             .Where(rest => !arena.IsAvoided(arena.Rests[rest].Attractor) || (goal is not null && sourceRests.Contains(rest)))
             .OrderBy(rest => sweeps[rest]).Take(4 * settings.Width)];
         foreach (int rest in due) sweeps[rest]++;
-        return [.. due.Select(rest => new SearchJob(JobKind.Sweep, rng.Next(), [arena.Rests[rest].Witness], [], settings.Samples, settings.IsExhaustive ? int.MaxValue : MostTriedInSweep))];
+        return [.. due.Select(rest => new SearchJob(JobKind.Sweep, rng.Next(), [arena.Rests[rest].Witness], [], budget.First, settings.IsExhaustive ? int.MaxValue : MostTriedInSweep))];
     }
 
     /// <summary>The choices that the strategy makes: all of them for all pairs, otherwise those that a source can come to.</summary>
@@ -157,8 +157,8 @@ internal sealed class Planner
         bool Want(Trial trial, Entry? entry)
         {
             int have = entry is { IsFresh: true } ? entry.Move.Samples : 0;
-            if (have >= confirmedSamples) return false;
-            int more = entry is null ? settings.Samples : have < FirstFreshSamples ? Math.Min(FirstFreshSamples, confirmedSamples) - have : confirmedSamples - have;
+            int more = entry is null ? budget.First : budget.More(have, looksSure: entry.Move.Outcomes.Length == 1);
+            if (more == 0) return false;
             if (asked.Add((trial, have))) wanted.Add((trial, more));
             return true;
         }
@@ -170,7 +170,7 @@ internal sealed class Planner
         var numbers = new Numbering();
         Trial[] renumbered = [.. trials.Select(trial => trial with { Rest = numbers.Of(trial.Rest) })];
         NetworkState[] rests = [.. numbers.Order.Select(rest => arena.Rests[rest].Witness)];
-        int parts = samples < FirstFreshSamples ? 1 : Math.Max(2, trials.Length * samples / RunsPerJob);
+        int parts = samples < SampleBudget.FirstFresh ? 1 : Math.Max(2, trials.Length * samples / RunsPerJob);
         return Enumerable.Range(0, parts).Select(part => new SearchJob(JobKind.Confirm, rng.Next(), rests, renumbered, (samples + part) / parts));
     }
 

@@ -66,8 +66,8 @@ internal sealed class Policy
     {
         if (Choice(rest, goal) is not { } best) return null;
         double value = ValueOf(best, goal);
-        bool IsAsGood(Entry? other) => other is { IsFresh: true, Leaves: > 0 } && other.Move.Samples >= best.Move.Samples
-            && ValueOf(other, goal) - value <= Math.Min(other.Cost / 4, 2.5 * Math.Sqrt(Variance(best, goal) + Variance(other, goal)));
+        bool IsAsGood(Entry? other) => other is { IsFresh: true, Leaves: > 0 } && (other.Move.Samples >= best.Move.Samples || other.Move.Outcomes.Length == 1)
+            && ValueOf(other, goal) - value <= Math.Min(other.Cost / 4, 2 * Math.Sqrt(Variance(best, goal) + Variance(other, goal)));
 
         Entry kept = best;
         while (kept.Move.Flips.Smaller().Select(flips => table.Find(new Trial(rest, flips))).Where(IsAsGood).MinBy(other => ValueOf(other!, goal)) is { } smaller) kept = smaller;

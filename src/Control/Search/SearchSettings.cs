@@ -3,8 +3,8 @@ namespace PbnStac.Control.Search;
 /// <summary>How hard the search works.</summary>
 internal sealed record SearchSettings
 {
-    /// <summary>The runs of each intervention when it is first measured.</summary>
-    public int Samples { get; init; } = 64;
+    /// <summary>The runs of each intervention when it is first measured; null for 64, or more where that is cheap.</summary>
+    public int? Samples { get; init; }
 
     /// <summary>The fresh runs behind each chosen intervention; null to choose by the number of pairs.</summary>
     public int? ConfirmedSamples { get; init; }

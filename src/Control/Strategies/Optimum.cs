@@ -14,14 +14,14 @@ internal sealed record Optimum(int Pairs, int Reachable, double? MeanLength, boo
 {
     private const double MostInterventions = 5e6;
 
-    public static Optimum Of(Problem problem, int samples, ulong seed, int threads, CancellationToken stop)
+    public static Optimum Of(Problem problem, int? samples, ulong seed, int threads, CancellationToken stop)
     {
         var arena = new Arena(problem);
         double count = Intervention.Count(arena.Flippable.CountOn(), arena.MaxFlips);
         if (count > MostInterventions)
             throw new InputException($"There are {count:N0} interventions in each state, too many to try them all. Lower --max-flips, use --allow, or ask one question with plan.");
 
-        // Chosen interventions are sampled afresh and 32 times as often, so that luck does not flatter the figure.
+        // Chosen interventions are sampled afresh and far more often, so that luck does not flatter the figure.
         var settings = new SearchSettings { Samples = samples, ConfirmedSamples = 32 * samples, IsExhaustive = true };
         Planner planner = LocalSearch.Run(problem, settings, seed, threads, stop);
         Strategy strategy = planner.Strategy();
