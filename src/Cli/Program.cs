@@ -14,6 +14,7 @@ internal static class Program
         EvaluateCommand.Create(),
         PlanCommand.Create(),
         OptimumCommand.Create(),
+        ReportCommand.Create(),
         InferCommand.Create(),
     };
 

@@ -1,0 +1,61 @@
+// Draws the page, and keeps the lists, the map, the matrix and the address on the same pair.
+const isLarge = cells.length > MOST_ON_RING || genes.length > MOST_UNMERGED, width = isLarge ? FULL : HALF;
+document.body.classList.toggle('large', isLarge);
+
+drawHeatMap(width);
+$('#gene-filter').oninput = () => drawHeatMap(width);
+drawHistogram();
+drawGeneUse();
+drawTraining();
+
+const views = [showProtocol];
+
+function choose(source, target = targets[$('#target').value]) {
+  show(source, target);
+
+  // A link to the page then opens on this pair. Some viewers forbid it, and lose only that.
+  try {
+    history.replaceState(null, '', `#from=${cells[source].name}${data.isQuestion ? '' : `&to=${target.name}`}`);
+  } catch { /* nothing to do */ }
+}
+
+function show(source, target) {
+  [$('#source').value, $('#target').value] = [source, targets.indexOf(target)];
+  for (const view of views) view(source, target);
+}
+
+// The pair in the address; else, from the commonest cell type, the first protocol that shows a choice of outcomes and is short.
+function showFirst() {
+  const asked = new URLSearchParams(location.hash.slice(1));
+  const source = sources.find(cell => cells[cell].name === asked.get('from')), target = data.isQuestion ? targets[0] : targets.find(({ name }) => name === asked.get('to'));
+  if (source !== undefined && target) return show(source, target);
+  const pairs = [...sources].sort((a, b) => cells[b].basin - cells[a].basin).flatMap(from => targets.map(to => ({ from, to, route: to.routes.get(from) })));
+  const first = pairs.find(({ route }) => route?.length > 1 && route.success.high >= RELIABLE && protocolOf(route).length <= 3)
+    ?? pairs.find(({ route }) => route?.verdict === 'found') ?? pairs.find(({ route }) => route);
+  show(first.from, first.to);
+}
+
+if (sources.length === 0) {
+  $('#transitions').hidden = $('#protocols').hidden = true;
+} else {
+  if (steps.length > 0) views.push(drawMap(width, choose));
+  else caption('transitions', 'There is no protocol, so there is nothing to draw.');
+
+  // One source needs no matrix, and its protocol is what the reader came for.
+  if (data.isQuestion && sources.length === 1) {
+    $('#protocols').classList.add('single');
+    $('main').prepend($('#protocols'));
+  } else {
+    views.push(drawMatrix(choose));
+  }
+  $('#source').append(...sources.map(source => html('option', { value: source }, cells[source].name)));
+  $('#target').append(...targets.map((target, i) => html('option', { value: i }, target.name)));
+  $('#source').onchange = $('#target').onchange = () => choose(Number($('#source').value));
+  addEventListener('hashchange', () => location.hash.includes('from=') && showFirst());
+  showFirst();
+}
+
+// Paper cannot be unfolded.
+let unfolded = [];
+addEventListener('beforeprint', () => (unfolded = [...document.querySelectorAll('details:not([open])')]).forEach(details => { details.open = true; }));
+addEventListener('afterprint', () => unfolded.forEach(details => { details.open = false; }));

@@ -1,0 +1,39 @@
+using PbnStac.Control;
+using PbnStac.Control.Strategies;
+
+namespace PbnStac.Reports.Data;
+
+/// <summary>How often a gene is expected to be switched on and off in one protocol, averaged over the pairs that have one.</summary>
+internal sealed record GeneUse(int Gene, double On, double Off)
+{
+    private const double Negligible = 1e-9;
+
+    /// <summary>The genes that are used at all, most used first.</summary>
+    public static GeneUse[] Of(Survey survey)
+    {
+        Route[] found = survey.Found;
+        double[] on = new double[survey.Problem.Network.Size], off = new double[on.Length];
+        foreach (var routes in found.GroupBy(route => route.Guide))
+        {
+            int[][] guide = survey.Book.Guides[routes.Key];
+            var cells = new double[guide.Length];
+            foreach (Route route in routes)
+                foreach (int start in route.Starts) cells[start] += 1.0 / route.Starts.Length / found.Length;
+
+            // Follows the share of cells at each step, one intervention at a time.
+            for (int length = 0; length < Evaluator.Horizon && cells.Sum() > Negligible; length++)
+            {
+                var later = new double[guide.Length];
+                foreach (var (row, share) in guide.Zip(cells))
+                {
+                    BookStep step = survey.Book.Steps[row[0]];
+                    foreach (Flip flip in step.Flips) (flip.On ? on : off)[flip.Gene.Index] += share;
+                    for (int outcome = 0; outcome < step.Outcomes.Length; outcome++)
+                        if (row[outcome + 1] >= 0) later[row[outcome + 1]] += share * step.Probabilities[outcome];
+                }
+                cells = later;
+            }
+        }
+        return [.. on.Select((_, gene) => new GeneUse(gene, on[gene], off[gene])).Where(use => use.On + use.Off > 0).OrderByDescending(use => use.On + use.Off)];
+    }
+}

@@ -1,0 +1,48 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using PbnStac.Control;
+using PbnStac.Learner;
+using PbnStac.Learner.Runs;
+using PbnStac.Models;
+using static PbnStac.Reports.Prose.Words;
+
+namespace PbnStac.Reports.Prose;
+
+/// <summary>What it takes to repeat a run.</summary>
+internal static class Recipe
+{
+    private const int MostNamed = 40;
+
+    public static string Command(RunData run) => string.Join(" ", run.Request.Command.Select(Quoted).Prepend("pbnstac"));
+
+    public static IEnumerable<(string, string)> Facts(RunData run)
+    {
+        BooleanNetwork network = run.Request.Problem.Network;
+        Limits limits = run.Request.Problem.Limits;
+        TrainingSettings settings = run.Request.Settings;
+        string Names(IEnumerable<int> genes) => List(genes.Select(gene => network.Genes[gene].Name), MostNamed);
+
+        yield return ("Model", $"{run.Request.ModelName}: {Count(network.Size, "gene")}, {Count(network.Inputs.Count(), "free input")}");
+        if (network.Held.HeldGenes().Length > 0) yield return ("Held throughout", Values(network, network.Held, MostNamed));
+        yield return ("Genes at once", $"at most {limits.MaxFlips}");
+        int[] forbidden = [.. limits.Forbidden.Select(gene => gene.Index)];
+        if (2 * forbidden.Length > network.Size) yield return ("Only these switched", Names(Enumerable.Range(0, network.Size).Except(forbidden)));
+        else if (forbidden.Length > 0) yield return ("Never switched", Names(forbidden));
+        foreach (Pattern avoided in limits.Avoid) yield return ("Avoided", $"cell types with {Values(network, avoided, MostNamed)}");
+        if (!limits.Costs.IsEmpty)
+        {
+            IEnumerable<string> unusual = limits.Costs.Index().Where(cost => cost.Item != 1).Select(cost => $"{network.Genes[cost.Index].Name} {cost.Item}");
+            yield return ("Costs other than 1", $"{List(unusual, MostNamed)}; the expected cost is minimised, not the length");
+        }
+        yield return ("Method", settings.Preset == Preset.Paper ? $"the paper's (pbn-STAC), with the {settings.Reward.ToString().ToLowerInvariant()} reward" : "the default: a neural network guided by search");
+        yield return ("Seed", $"{settings.Seed}, with {Count(settings.Simulators, "simulator")}");
+        yield return ("Training", $"{Count(run.Checkpoint.Trainer.Updates, "update")} in {run.Checkpoint.Seconds:0.0} s"
+            + (run.Result is { } result ? $" on {result.Device}; {result.Reason}" : "; it had not ended when the run was saved"));
+    }
+
+    /// <summary>Every setting, by the name that <c>--setting</c> takes.</summary>
+    public static IEnumerable<(string, string)> Settings(RunData run) => Flattened("", JsonSerializer.SerializeToNode(run.Request.Settings, Wire.Options)!.AsObject());
+
+    private static IEnumerable<(string, string)> Flattened(string prefix, JsonObject group) =>
+        group.SelectMany(pair => pair.Value is JsonObject inner ? Flattened($"{prefix}{pair.Key}.", inner) : [(prefix + pair.Key, pair.Value?.ToString() ?? "null")]);
+}
