@@ -16,6 +16,9 @@ internal static partial class RunFolder
     public const int Version = 1;
     public const string ManifestName = "run.json";
 
+    /// <summary>Present while a process writes the run, and when that process is asked to stop.</summary>
+    public const string LockName = ".lock", StopName = ".stop";
+
     private const string Format = "pbnstac-run";
 
     public static bool IsRun(string folder) => File.Exists(Path.Combine(folder, ManifestName));
@@ -25,7 +28,7 @@ internal static partial class RunFolder
     {
         if (File.Exists(folder)) throw new InputException($"{folder} is a file. Choose a folder for the run with --out.");
         if (IsRun(folder) && !overwrite) throw new InputException($"{folder} already holds a run. Choose another --out, or pass --force to replace it.");
-        if (!IsRun(folder) && Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any(entry => !PartName().IsMatch(Path.GetFileName(entry))))
+        if (!IsRun(folder) && Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any(entry => !IsLeftover(Path.GetFileName(entry))))
             throw new InputException($"{folder} holds other files. Choose a new or empty folder with --out.");
         return Path.GetFullPath(folder);
     });
@@ -43,18 +46,43 @@ internal static partial class RunFolder
         return manifest;
     });
 
+    /// <summary>Deletes the run and its report, and nothing else.</summary>
+    /// <exception cref="InputException">The manifest is not that of a run that this release can read.</exception>
+    public static void Delete(string folder) => Guarded(folder, "cannot be deleted", () =>
+    {
+        Manifest manifest = ReadManifest(folder);
+        File.Delete(Path.Combine(folder, ManifestName));
+        foreach (string path in Directory.GetFiles(folder))
+            if (Path.GetFileName(path) is not LockName and var name && (IsLeftover(name) || name == "report.html")) File.Delete(path);
+        return manifest;
+    });
+
+    /// <exception cref="InputException">There is no run there.</exception>
+    public static void CheckIsRun(string folder)
+    {
+        if (!IsRun(folder)) throw new InputException(Directory.Exists(folder) ? $"{folder} is not a run folder: it has no {ManifestName}." : $"There is no run folder {folder}.");
+    }
+
     /// <exception cref="InputException">There is no run there, it is damaged, or it is from a later release.</exception>
     public static RunData Load(string folder) => Guarded(folder, "cannot be read", () =>
     {
-        if (!IsRun(folder)) throw new InputException(Directory.Exists(folder) ? $"{folder} is not a run folder: it has no {ManifestName}." : $"There is no run folder {folder}.");
+        Manifest manifest = ReadManifest(folder);
+        return new RunData(Get<RunRequest>(folder, manifest.Request), Get<Checkpoint>(folder, manifest.Checkpoint), manifest.Result is null ? null : Get<RunResult>(folder, manifest.Result));
+    });
+
+    private static Manifest ReadManifest(string folder)
+    {
+        CheckIsRun(folder);
         byte[] bytes = File.ReadAllBytes(Path.Combine(folder, ManifestName));
         Header header = Parse<Header>(folder, ManifestName, bytes);
         if (header.Format != Format || header.Version < 1) throw Damaged(folder, ManifestName, "is not the manifest of a run");
         if (header.Version > Version)
             throw new InputException($"{folder} is in a newer format (version {header.Version}; this release reads up to {Version}). Upgrade PbnStac to open it.");
-        Manifest manifest = Parse<Manifest>(folder, ManifestName, bytes);
-        return new RunData(Get<RunRequest>(folder, manifest.Request), Get<Checkpoint>(folder, manifest.Checkpoint), manifest.Result is null ? null : Get<RunResult>(folder, manifest.Result));
-    });
+        return Parse<Manifest>(folder, ManifestName, bytes);
+    }
+
+    // What a process that was killed before its first manifest may leave.
+    private static bool IsLeftover(string name) => name is LockName or StopName || PartName().IsMatch(name) || HalfWritten().IsMatch(name);
 
     private static string Put<T>(string folder, string part, T value)
     {
@@ -102,6 +130,9 @@ internal static partial class RunFolder
 
     [GeneratedRegex(@"^(request|checkpoint|result)-[0-9a-f]{16}\.json\z")]
     private static partial Regex PartName();
+
+    [GeneratedRegex(@"^\.[0-9a-z]{8}\.[0-9a-z]{3}\.tmp\z")]
+    private static partial Regex HalfWritten();
 
     private sealed record Header(string Format, int Version);
 
