@@ -37,12 +37,16 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
     private bool isSearchDone = earlier?.IsSearchDone ?? false;
     private bool isSearchExact = earlier?.IsSearchExact ?? false;
     private double searchSeconds;
+    private (double Seconds, int Registered) saved = (double.NegativeInfinity, 0);
     private Strategy strategy = earlier?.Strategy ?? new Strategy([], [], [], []);
     private (Pair[] Pairs, int Runs, double? Refined)? yardstick;
 
     private double Seconds => (earlier?.Seconds ?? 0) + time.GetElapsedTime(started).TotalSeconds;
 
     private bool IsSearching => settings.Searches && !isSearchDone;
+
+    // An attractor may have taken long to meet, so it is saved at once.
+    private bool IsCheckpointDue => Seconds - saved.Seconds >= settings.CheckpointSeconds || registered.Count > saved.Registered;
 
     /// <summary>Trains until the stopping rule is met (its verdict) or <paramref name="stop"/> is signalled (null).</summary>
     public async Task<(Checkpoint Checkpoint, string? Verdict, string Device)> RunAsync(CancellationToken stop)
@@ -55,14 +59,9 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
         await crew.Learner.TeachAsync(strategy);
 
         LearnerStatus learner = await crew.Learner.GetStatusAsync();
-        double saved = double.NegativeInfinity;
         while (!stop.IsCancellationRequested && Verdict() is null)
         {
-            if (Seconds - saved >= settings.CheckpointSeconds)
-            {
-                saved = Seconds;
-                await observer.SaveAsync(await CheckpointAsync());
-            }
+            if (IsCheckpointDue) await SaveAsync(strategy);
             learner = await RoundAsync(learner, stop);
         }
         return (await CheckpointAsync(), Verdict(), learner.Device);
@@ -116,6 +115,9 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
         for (int step = 0; step < SearchStepsPerRound && !isSearchDone && !stop.IsCancellationRequested; step++)
         {
             List<SearchJob> jobs = planner.NextJobs();
+
+            // A round of search can outlast many checkpoints. Amid sweeps the planner is not asked, since that would change what it does next.
+            if (IsCheckpointDue) await SaveAsync(jobs is [{ Kind: JobKind.Sweep }, ..] ? strategy : planner.Strategy());
             foreach (Findings findings in await crew.SearchAsync(versions, jobs, stop)) planner.Absorb(findings);
             (isSearchDone, isSearchExact) = (planner.IsDone || searchSeconds + Seconds - begun > allowed, planner.IsExact);
         }
@@ -169,6 +171,12 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
         double byUpdates = round * settings.UpdatesPerRound / (double)Math.Max(1, settings.MaxUpdates);
         double byQuality = yardstick?.Refined is double refined && stopping.Best > refined ? Math.Pow(refined / stopping.Best.Value, 4) : 0;
         observer.Report(IsSearching ? RunPhase.Searching : RunPhase.Training, history, Math.Min(1, Math.Max(byUpdates, byQuality)));
+    }
+
+    private async Task SaveAsync(Strategy best)
+    {
+        saved = (Seconds, registered.Count);
+        await observer.SaveAsync(await CheckpointAsync() with { Strategy = best });
     }
 
     private async Task<Checkpoint> CheckpointAsync() =>
