@@ -16,6 +16,13 @@ internal static class Program
         OptimumCommand.Create(),
         ReportCommand.Create(),
         InferCommand.Create(),
+        RunsCommand.Create(),
+        StatusCommand.Create(),
+        StopCommand.Create(),
+        ResumeCommand.Create(),
+        FetchCommand.Create(),
+        DeleteCommand.Create(),
+        SiloCommand.Create(),
     };
 
     private static Task<int> Main(string[] args)

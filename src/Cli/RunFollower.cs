@@ -1,48 +1,71 @@
+using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Silo;
+using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace PbnStac.Cli;
 
-/// <summary>Watches a run to its end, showing its progress and keeping its folder up to date.</summary>
-internal static class RunFollower
+/// <summary>Watches a run to its end, showing its progress and keeping its folder up to date. The command's stop signal is passed on to the run.</summary>
+internal sealed class RunFollower(Invocation call, IRunGrain run, RunLock? folder, Activity.Report report)
 {
-    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(100);
+    public static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(100);
+
+    private static readonly TimeSpan LongestOutage = TimeSpan.FromMinutes(5), LongestLook = TimeSpan.FromSeconds(5);
+
+    private RunData? data;
+    private long saved = -1;
+
+    private bool IsStopAsked => call.Stop.IsCancellationRequested || folder?.IsStopAsked == true;
 
     /// <summary>Trains on a silo inside this process.</summary>
-    public static Task<RunData> TrainLocallyAsync(Invocation call, RunRequest request, Checkpoint? earlier, string? folder) => Activity.RunAsync("Training", async report =>
+    public static Task<RunData> TrainLocallyAsync(Invocation call, RunRequest request, Checkpoint? earlier, RunLock? folder) => Activity.RunAsync("Training", async report =>
     {
         await using EmbeddedSilo silo = await EmbeddedSilo.StartAsync(call.Threads);
         IRunGrain run = silo.Grains.GetGrain<IRunGrain>("local");
         await run.StartAsync(request, earlier);
-        return await FollowAsync(call, run, folder, report);
+        var follower = new RunFollower(call, run, folder, report);
+        while (!await follower.LookAsync(Timeout.InfiniteTimeSpan)) await Task.Delay(BetweenLooks);
+        return follower.data!;
     });
 
-    /// <param name="call">Its stop signal is passed on to the run.</param>
-    /// <param name="run">A run that has been started.</param>
-    /// <param name="folder">Where to save each checkpoint; null for nowhere.</param>
-    /// <param name="report">Shows the progress.</param>
-    public static async Task<RunData> FollowAsync(Invocation call, IRunGrain run, string? folder, Activity.Report report)
+    /// <summary>Follows a run on a cluster, through the death and return of its silos.</summary>
+    public static Task<RunData> FollowAsync(Invocation call, ClusterClient cluster, string name, RunLock? folder) => Activity.RunAsync($"Training on the cluster as {name}", async report =>
     {
-        RunData? data = null;
-        for (long saved = 0; ; await Task.Delay(BetweenLooks))
+        var follower = new RunFollower(call, cluster.Run(name), folder, report);
+        for (var silence = Stopwatch.StartNew(); ; await Task.Delay(BetweenLooks))
         {
-            if (call.Stop.IsCancellationRequested) await run.StopAsync();
-            RunStatus status = await run.GetStatusAsync();
-            report(Describe(status), status.Progress > 0 ? status.Progress : null);
-            if (status.Checkpoints != saved && (data = await run.FetchAsync()) is not null && folder is not null) RunFolder.Save(folder, data);
-            saved = status.Checkpoints;
-            if (!status.IsOver()) continue;
-            if (status.IsBadInput) throw new InputException(status.Error!);
-            return data?.Result is not null
-                ? data
-                : throw new CommandException(ExitCode.Failed, $"Training failed: {status.Error}{(data is null || folder is null ? "" : $" The last checkpoint is in {folder}.")}");
+            try
+            {
+                if (await follower.LookAsync(LongestLook)) return follower.data!;
+                silence.Restart();
+            }
+            catch (Exception failure) when (ClusterClient.IsOutage(failure))
+            {
+                report("Waiting for the cluster", null);
+                if (silence.Elapsed > (follower.IsStopAsked ? LongestLook : LongestOutage))
+                    throw new ClusterException($"The cluster no longer answers. The run goes on when it is back; follow it with: pbnstac resume {ClusterOptions.Naming(call, name)}", failure);
+            }
         }
-    }
+    });
 
-    public static string Describe(RunStatus status) => status.Phase
-        + (status.Latest is { } latest ? $": {latest.Updates:N0} updates, epsilon {latest.Epsilon:0.00}" : "")
-        + (status.Evaluated is { FailureRate: double failures } last ? $", network alone {Text.Length(last.MeanLength)} with {Text.Percent(failures)} failures" : "");
+    /// <summary>Whether the run has ended with a result.</summary>
+    private async Task<bool> LookAsync(TimeSpan patience)
+    {
+        if (IsStopAsked) await run.StopAsync().WaitAsync(patience);
+        RunStatus status = await run.GetStatusAsync().WaitAsync(patience);
+        report(RunText.Describe(status), status.Progress > 0 ? status.Progress : null);
+        if (status.Checkpoints != saved && (folder is not null || status.IsOver()) && (data = await run.FetchAsync()) is not null && folder is not null) RunFolder.Save(folder.Folder, data);
+        if (data is not null) saved = status.Checkpoints;
+        if (!status.IsOver() || data?.Result is not null) return status.IsOver();
+        if (status.IsBadInput) throw new InputException(status.Error!);
+        throw new CommandException(ExitCode.Failed, status.Phase switch
+        {
+            RunPhase.Stopped => "Stopped before there was any result.",
+            RunPhase.Absent => "The run has been deleted.",
+            _ => $"Training failed: {status.Error}{(data is null || folder is null ? "" : $" The last checkpoint is in {folder.Folder}.")}",
+        });
+    }
 }

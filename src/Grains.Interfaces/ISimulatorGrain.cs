@@ -9,7 +9,7 @@ namespace PbnStac.Grains.Interfaces;
 /// <param name="Registered">The size of the registry.</param>
 internal sealed record Versions(long? Weights, int Registered);
 
-/// <summary>One of a session's many simulators, keyed by its number and the session's key.</summary>
+/// <summary>One of a session's many simulators, keyed by its number and by a key that no simulator has had before.</summary>
 internal interface ISimulatorGrain : ISessionGrain, IGrainWithIntegerCompoundKey
 {
     [ResponseTimeout("00:10:00")]

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Simulation;
@@ -8,9 +9,18 @@ using PbnStac.Learner.Runs;
 namespace PbnStac.Grains;
 
 /// <summary>The grains of one session, and the sharing out of work among its simulators.</summary>
-internal sealed class Crew(IGrainFactory grains, Session session) : IAsyncDisposable
+/// <remarks>
+/// Learner, replay buffer and registry live on the run's own silo. Simulators follow the silos that come and go, and the share of
+/// one that is lost is done again by another. Without any simulator silo the work waits, until <c>giveUp</c> is signalled.
+/// </remarks>
+internal sealed class Crew(IGrainFactory grains, Silos silos, Session session, TimeProvider time, CancellationToken giveUp) : IAsyncDisposable
 {
-    private readonly ISimulatorGrain[] simulators = [.. Enumerable.Range(0, session.Settings.Simulators).Select(i => grains.GetGrain<ISimulatorGrain>(i, session.Key))];
+    // The tries outlast the time that the cluster takes to declare a silo dead.
+    private const int MostTries = 120;
+
+    private static readonly TimeSpan BetweenTries = TimeSpan.FromSeconds(0.5), LongestClose = TimeSpan.FromSeconds(2);
+
+    private readonly ConcurrentDictionary<int, SimulatorSeat> seats = [];
 
     public ILearnerGrain Learner { get; } = grains.GetGrain<ILearnerGrain>(session.Key);
 
@@ -18,31 +28,81 @@ internal sealed class Crew(IGrainFactory grains, Session session) : IAsyncDispos
 
     public IRegistryGrain Registry { get; } = grains.GetGrain<IRegistryGrain>(session.Key);
 
-    public Task OpenAsync(Checkpoint? earlier) => Task.WhenAll(
-    [
-        Learner.OpenAsync(session, earlier?.Trainer), Replay.OpenAsync(session), Registry.OpenAsync(session, earlier?.Registry ?? []),
-        .. simulators.Select(simulator => simulator.OpenAsync(session)),
-    ]);
+    public int Simulators => seats.Count;
 
-    public Task SurveyAsync(int starts) =>
-        Task.WhenAll(simulators.Select((simulator, i) => simulator.SurveyAsync(new BatchId(0, i), ShareOf(starts, i), SeedOf(0, i))));
+    public bool IsWaiting { get; private set; }
+
+    public Task OpenAsync(Checkpoint? earlier) => Task.WhenAll(
+        RoleDirector.PlaceAsync(silos.Local, () => Task.WhenAll(
+            Learner.OpenAsync(session, earlier?.Trainer), Replay.OpenAsync(session), Registry.OpenAsync(session, earlier?.Registry ?? []))),
+        EachAsync((_, _, _) => Task.CompletedTask));
+
+    public Task SurveyAsync(int starts) => EachAsync((simulator, i, count) => simulator.SurveyAsync(new BatchId(0, i), ShareOf(starts, i, count), SeedOf(0, i)));
 
     public Task PlayAsync(long round, Versions versions, int transitions, double epsilon, CancellationToken stop) =>
-        Task.WhenAll(simulators.Select((simulator, i) => simulator.PlayAsync(new BatchId(round, i), versions, ShareOf(transitions, i), epsilon, SeedOf(round, i), stop)));
+        EachAsync((simulator, i, count) => simulator.PlayAsync(new BatchId(round, i), versions, ShareOf(transitions, i, count), epsilon, SeedOf(round, i), stop));
 
     public async Task<IEnumerable<Findings>> SearchAsync(Versions versions, List<SearchJob> jobs, CancellationToken stop) =>
-        (await Task.WhenAll(simulators.Take(jobs.Count).Select((simulator, i) =>
-            simulator.SearchAsync(versions, [.. jobs.Where((_, job) => job % simulators.Length == i)], stop)))).SelectMany(findings => findings);
+        (await EachAsync(async (simulator, i, count) => i < jobs.Count ? await simulator.SearchAsync(versions, [.. jobs.Where((_, job) => job % count == i)], stop) : []))
+        .SelectMany(findings => findings);
 
-    public async Task<Tally> EvaluateAsync(long round, Versions versions, Strategy? strategy, Pair[] pairs, int runs) =>
-        Tally.Sum(await Task.WhenAll(pairs.Chunk(Math.Max(1, ShareOf(pairs.Length, simulators.Length - 1))).Select((share, i) =>
-            simulators[i].EvaluateAsync(versions, strategy, share, runs, SeedOf(~round, i)))));
+    public async Task<Tally> EvaluateAsync(long round, Versions versions, Strategy? strategy, Pair[] pairs, int runs) => Tally.Sum(await EachAsync(async (simulator, i, count) =>
+    {
+        int each = ShareOf(pairs.Length, count - 1, count);
+        Pair[] share = [.. pairs.Skip(i * each).Take(each)];
+        return share.Length > 0 ? await simulator.EvaluateAsync(versions, strategy, share, runs, SeedOf(~round, i)) : new Tally();
+    }));
 
     // A grain that cannot be reached has nothing left to free.
-    public async ValueTask DisposeAsync() =>
-        await Task.WhenAll(simulators.Concat<ISessionGrain>([Learner, Replay, Registry]).Select(grain => grain.CloseAsync())).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    public async ValueTask DisposeAsync() => await Task.WhenAll([Learner.CloseAsync(), Replay.CloseAsync(), Registry.CloseAsync(), .. seats.Values.Select(seat => seat.VacateAsync())])
+        .WaitAsync(LongestClose, time, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-    private int ShareOf(int total, int simulator) => (total + simulator) / simulators.Length;
+    private static int ShareOf(int total, int simulator, int simulators) => (total + simulator) / simulators;
 
     private ulong SeedOf(long round, int simulator) => Rng.Stream(Rng.Stream(session.Settings.Seed, round), simulator);
+
+    private Task<bool[]> EachAsync(Func<ISimulatorGrain, int, int, Task> work) => EachAsync(async (simulator, i, count) =>
+    {
+        await work(simulator, i, count);
+        return true;
+    });
+
+    /// <param name="work">Is given a simulator, its number, and how many there are.</param>
+    private async Task<T[]> EachAsync<T>(Func<ISimulatorGrain, int, int, Task<T>> work)
+    {
+        SiloAddress[] spread = await SpreadAsync();
+        foreach (int spare in seats.Keys.Where(i => i >= spread.Length))
+            if (seats.TryRemove(spare, out SimulatorSeat? seat)) _ = seat.VacateAsync();
+        return await Task.WhenAll(spread.Select((silo, i) => OnSeatAsync(i, silo, simulator => work(simulator, i, spread.Length))));
+    }
+
+    private async Task<T> OnSeatAsync<T>(int number, SiloAddress silo, Func<ISimulatorGrain, Task<T>> work)
+    {
+        SimulatorSeat seat = seats.GetOrAdd(number, _ => new SimulatorSeat(grains, session, number));
+        for (int tries = 1; ; tries++)
+        {
+            try
+            {
+                return await work(await seat.OnAsync(silo));
+            }
+            catch (Exception lost) when (lost is OrleansException or StateLostException && tries < MostTries)
+            {
+                _ = seat.VacateAsync();
+                await Task.Delay(BetweenTries, time, giveUp);
+                SiloAddress[] spread = await SpreadAsync();
+                silo = spread[number % spread.Length];
+            }
+        }
+    }
+
+    private async Task<SiloAddress[]> SpreadAsync()
+    {
+        while (true)
+        {
+            SiloAddress[] spread = silos.Spread(session.Settings.Simulators);
+            IsWaiting = spread.Length == 0;
+            if (!IsWaiting) return spread;
+            await Task.Delay(BetweenTries, time, giveUp);
+        }
+    }
 }

@@ -5,11 +5,12 @@ using PbnStac.Learner;
 
 namespace PbnStac.Grains;
 
-internal sealed class LearnerGrain(ComputePool pool) : SessionGrain<Trainer>, ILearnerGrain
+internal sealed class LearnerGrain(ComputePool pool, ActiveRuns runs, TrainingMetrics metrics) : SessionGrain<Trainer>, ILearnerGrain
 {
     private ExplorationSchedule exploration = new();
     private Examples? examples;
     private double? loss;
+    private long handedOut;
 
     // Simulators may still be asking for the last round's weights when this round's appear.
     private (long Version, float[] Weights)[] published = [];
@@ -18,7 +19,7 @@ internal sealed class LearnerGrain(ComputePool pool) : SessionGrain<Trainer>, IL
     {
         Open(session, await pool.RunAsync(() => new Trainer(session.Problem, session.Settings, earlier)));
         exploration = earlier?.Exploration ?? exploration;
-        published = [(State.Updates, State.Weights())];
+        (published, handedOut) = ([(State.Updates, State.Weights())], State.Updates);
     }
 
     public Task TeachAsync(Strategy strategy)
@@ -36,6 +37,8 @@ internal sealed class LearnerGrain(ComputePool pool) : SessionGrain<Trainer>, IL
         loss = await pool.RunAsync(() => State.Train(replayed, examples, learningRate, stop));
         exploration = exploration.After((int)(State.Updates - before), settings);
         published = [(State.Updates, State.Weights()), published[0]];
+        metrics.Updates.Add(State.Updates - before);
+        runs.GaugesOf(Session.Run)?.Staleness = State.Updates - Math.Min(before, handedOut);
     }
 
     public Task BoostAsync(int registered)
@@ -46,7 +49,11 @@ internal sealed class LearnerGrain(ComputePool pool) : SessionGrain<Trainer>, IL
 
     public Task<LearnerStatus> GetStatusAsync() => Task.FromResult(new LearnerStatus(State.Updates, loss, exploration, State.DeviceName));
 
-    public Task<float[]> GetWeightsAsync(long version) => Task.FromResult(published.First(snapshot => snapshot.Version == version).Weights);
+    public Task<float[]> GetWeightsAsync(long version)
+    {
+        handedOut = version;
+        return Task.FromResult(published.First(snapshot => snapshot.Version == version).Weights);
+    }
 
     public Task<TrainerState> SaveAsync() => Task.FromResult(State.Save(exploration));
 }

@@ -3,7 +3,7 @@ using PbnStac.Learner;
 
 namespace PbnStac.Grains;
 
-internal sealed class ReplayGrain : SessionGrain<ReplayBuffer>, IReplayGrain
+internal sealed class ReplayGrain(ActiveRuns runs) : SessionGrain<ReplayBuffer>, IReplayGrain
 {
     private readonly Inbox<Experience> inbox = new();
 
@@ -22,6 +22,7 @@ internal sealed class ReplayGrain : SessionGrain<ReplayBuffer>, IReplayGrain
     public Task CommitAsync(long round)
     {
         inbox.Release(round).ForEach(State.Add);
+        if (runs.GaugesOf(Session.Run) is { } gauges) (gauges.ReplaySize, gauges.ReplayReuse) = (State.Count, State.Sampled / (double)Math.Max(1, State.Inserted));
         return Task.CompletedTask;
     }
 

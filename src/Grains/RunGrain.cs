@@ -1,70 +1,73 @@
-using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Storage;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Learner.Runs;
 using PbnStac.Models;
 
 namespace PbnStac.Grains;
 
-/// <summary>Holds a run's status and last checkpoint while its training loop works in the background.</summary>
-internal sealed partial class RunGrain(ComputePool pool, TimeProvider time, ILogger<RunGrain> logger) : Grain, IRunGrain, IRunObserver, IDisposable
+/// <summary>Answers for a run while its <see cref="RunDriver"/> works in the background.</summary>
+[PlacedByRole]
+internal sealed class RunGrain(IGrainContext context, TimeProvider time, IGrainStorage? storage = null) : Grain, IRunGrain
 {
-    private CancellationTokenSource stop = new();
-    private RunRequest? request;
+    private readonly Stored<StoredRun> stored = new(storage, context.GrainId);
+    private RunDriver? driver;
+    private bool isDeactivated;
 
-    // Written by the background loop and read by calls; each is replaced whole.
-    private volatile RunStatus status = new(RunPhase.Absent);
-    private volatile RunData? data;
+    private RunStatus Status => stored.Value?.Status is not { } saved ? new(RunPhase.Absent) : saved.IsOver() ? saved : driver?.Status ?? saved;
 
-    public Task StartAsync(RunRequest request, Checkpoint? earlier)
+    public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        if (!status.IsOver()) return Task.CompletedTask;
-        stop.Dispose();
-        stop = request.Settings.Seconds is double seconds ? new(TimeSpan.FromSeconds(seconds), time) : new();
-        (this.request, status) = (request, new RunStatus(RunPhase.Starting, Checkpoints: status.Checkpoints));
-        DelayDeactivation(TimeSpan.MaxValue);
-        string key = $"{this.GetPrimaryKeyString()}/{Guid.NewGuid():N}";
-        IGrainFactory grains = GrainFactory;
-        _ = Task.Run(() => RunAsync(grains, key, request, earlier, stop.Token));
+        await stored.LoadAsync();
+        if (!Status.IsOver()) _ = DriveAsync();
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        isDeactivated = true;
+        driver?.Leave();
         return Task.CompletedTask;
     }
 
-    public Task<RunStatus> GetStatusAsync() => Task.FromResult(status);
-
-    public Task StopAsync() => stop.CancelAsync();
-
-    public Task<RunData?> FetchAsync() => Task.FromResult(data);
-
-    public void Dispose() => stop.Dispose();
-
-    void IRunObserver.Report(RunPhase phase, IReadOnlyList<HistoryPoint> history, double progress) =>
-        status = status with { Phase = phase, Latest = history[^1], Evaluated = history.LastOrDefault(point => point.FailureRate is not null), Progress = progress };
-
-    Task IRunObserver.SaveAsync(Checkpoint checkpoint)
+    public async Task StartAsync(RunRequest request, Checkpoint? earlier)
     {
-        data = new RunData(request!, checkpoint, Result: null);
-        status = status with { Checkpoints = status.Checkpoints + 1 };
-        return Task.CompletedTask;
+        if (!Status.IsOver()) return;
+        var status = new RunStatus(RunPhase.Starting, Checkpoints: Status.Checkpoints, SavedUpdates: earlier?.Trainer.Updates ?? 0, Sessions: Status.Sessions);
+        DateTimeOffset? deadline = request.Settings.Seconds is double seconds ? time.GetUtcNow().AddSeconds(seconds) : null;
+        await stored.ChangeAsync(_ => new StoredRun(request, status.After(earlier?.History ?? []), earlier, deadline));
+        _ = DriveAsync();
     }
 
-    private async Task RunAsync(IGrainFactory grains, string key, RunRequest request, Checkpoint? earlier, CancellationToken stopped)
+    public Task ResumeAsync(double? seconds) => stored.Value is { Status.Phase: RunPhase.Stopped or RunPhase.Failed } run
+        ? StartAsync(run.Request with { Settings = run.Request.Settings with { Seconds = seconds } }, run.Checkpoint)
+        : Task.CompletedTask;
+
+    public Task<RunStatus> GetStatusAsync() => Task.FromResult(Status);
+
+    public async Task StopAsync()
     {
-        try
-        {
-            await using var crew = new Crew(grains, new Session(key, request.Problem, request.Settings));
-            var (checkpoint, verdict, device) = await new TrainingLoop(crew, request, earlier, this, time).RunAsync(stopped);
-            await ((IRunObserver)this).SaveAsync(checkpoint);
-            status = status with { Phase = RunPhase.Evaluating, Progress = 1 };
-            RunResult result = await pool.RunAsync(() => Appraisal.Of(request, checkpoint, verdict ?? "it was stopped or ran out of time", verdict is not null, device, pool.Threads));
-            data = new RunData(request, checkpoint, result);
-            status = status with { Phase = result.IsFinished ? RunPhase.Finished : RunPhase.Stopped, Checkpoints = status.Checkpoints + 1 };
-        }
-        catch (Exception failure)
-        {
-            LogFailed(logger, key, failure);
-            status = status with { Phase = RunPhase.Failed, Error = failure.Message, IsBadInput = failure is InputException };
-        }
+        if (Status.IsOver()) return;
+        if (!stored.Value!.IsStopAsked) await stored.ChangeAsync(run => run! with { IsStopAsked = true });
+        driver?.Stop();
     }
 
-    [LoggerMessage(Level = LogLevel.Error, Message = "Session {Session} failed")]
-    private static partial void LogFailed(ILogger logger, string session, Exception failure);
+    public Task<RunData?> FetchAsync() => Task.FromResult(stored.Value is { Checkpoint: { } checkpoint } run ? new RunData(run.Request, checkpoint, run.Result) : null);
+
+    public Task DeleteAsync() => !Status.IsOver() ? throw new InputException($"The run {this.GetPrimaryKeyString()} is under way. Stop it first.")
+        : stored.Value is null ? Task.CompletedTask
+        : stored.ChangeAsync(_ => null);
+
+    private async Task DriveAsync()
+    {
+        using RunDriver started = ActivatorUtilities.CreateInstance<RunDriver>(ServiceProvider, this.GetPrimaryKeyString(), stored);
+        driver = started;
+        DelayDeactivation(Timeout.InfiniteTimeSpan);
+        await Task.Run(started.RunAsync);
+        if (isDeactivated || driver != started) return;
+        driver = null;
+
+        // A run that is not over has been left or taken over; the next activation reads which.
+        if (Status.IsOver()) DelayDeactivation(TimeSpan.Zero);
+        else DeactivateOnIdle();
+    }
 }

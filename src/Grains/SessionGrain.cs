@@ -3,6 +3,7 @@ using PbnStac.Grains.Interfaces;
 namespace PbnStac.Grains;
 
 /// <summary>A grain whose state lives in memory from the opening of a session to its close.</summary>
+[PlacedByRole]
 internal abstract class SessionGrain<TState> : Grain, ISessionGrain
     where TState : class
 {
@@ -12,7 +13,10 @@ internal abstract class SessionGrain<TState> : Grain, ISessionGrain
 
     protected TState State => Opened.State;
 
-    private (Session Session, TState State) Opened => open ?? throw new InvalidOperationException($"{GetType().Name} has lost its state.");
+    private (Session Session, TState State) Opened => open ?? throw new StateLostException($"{GetType().Name} has lost its state.");
+
+    /// <summary>Whether it stays until it is closed, however long it is idle. That suits the grains on the run's own silo, which cannot outlive it.</summary>
+    protected virtual bool IsKept => true;
 
     public Task CloseAsync()
     {
@@ -27,5 +31,9 @@ internal abstract class SessionGrain<TState> : Grain, ISessionGrain
         return Task.CompletedTask;
     }
 
-    protected void Open(Session session, TState state) => open = (session, state);
+    protected void Open(Session session, TState state)
+    {
+        open = (session, state);
+        if (IsKept) DelayDeactivation(Timeout.InfiniteTimeSpan);
+    }
 }

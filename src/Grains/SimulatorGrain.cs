@@ -7,9 +7,11 @@ using PbnStac.Models;
 
 namespace PbnStac.Grains;
 
-internal sealed class SimulatorGrain(ComputePool pool) : SessionGrain<Simulator>, ISimulatorGrain
+internal sealed class SimulatorGrain(ComputePool pool, TrainingMetrics metrics) : SessionGrain<Simulator>, ISimulatorGrain
 {
     private long? weightsVersion;
+
+    protected override bool IsKept => false;
 
     private IRegistryGrain Registry => GrainFactory.GetGrain<IRegistryGrain>(Session.Key);
 
@@ -21,6 +23,7 @@ internal sealed class SimulatorGrain(ComputePool pool) : SessionGrain<Simulator>
     {
         await CatchUpAsync(versions);
         var (experience, reports) = await pool.RunAsync(() => State.Play(transitions, epsilon, seed, stop));
+        metrics.Transitions.Add(experience.Rewards.Length);
         await GrainFactory.GetGrain<IReplayGrain>(Session.Key).AddAsync(batch, experience);
         if (reports.Length > 0) await Registry.ReportAsync(batch, reports);
     }
@@ -28,7 +31,9 @@ internal sealed class SimulatorGrain(ComputePool pool) : SessionGrain<Simulator>
     public async Task<Findings[]> SearchAsync(Versions versions, SearchJob[] jobs, CancellationToken stop)
     {
         await CatchUpAsync(versions);
-        return await pool.RunAsync(() => Array.ConvertAll(jobs, job => State.Search(job, stop)));
+        Findings[] findings = await pool.RunAsync(() => Array.ConvertAll(jobs, job => State.Search(job, stop)));
+        metrics.SearchJobs.Add(jobs.Length);
+        return findings;
     }
 
     public async Task<Tally> EvaluateAsync(Versions versions, Strategy? strategy, Pair[] pairs, int runs, ulong seed)

@@ -1,6 +1,8 @@
 using Microsoft.Extensions.DependencyInjection;
+using Orleans.Configuration;
 using Orleans.Serialization;
 using PbnStac.Grains;
+using PbnStac.Grains.Interfaces;
 using PbnStac.Learner.Runs;
 
 namespace PbnStac.Silo;
@@ -8,26 +10,21 @@ namespace PbnStac.Silo;
 /// <summary>What the grains need from any host, embedded or clustered.</summary>
 internal static class GrainSetup
 {
-    public static IServiceCollection AddTraining(this IServiceCollection services, int threads)
+    public static ISiloBuilder AddTraining(this ISiloBuilder silo, SiloDuty duty)
     {
         // Computation blocks pool threads, and Orleans must not wait for new ones to be added.
         ThreadPool.GetMinThreads(out int workers, out int ports);
-        ThreadPool.SetMinThreads(Math.Max(workers, 2 * threads + 6), ports);
-        return services.AddSingleton(_ => new ComputePool(threads)).AddSingleton(TimeProvider.System).AddMessages();
+        ThreadPool.SetMinThreads(Math.Max(workers, 2 * duty.Threads + 6), ports);
+        silo.Services.AddSingleton(duty).AddSingleton(_ => new ComputePool(duty.Threads)).AddSingleton(TimeProvider.System)
+            .AddSingleton<Silos>().AddSingleton<ActiveRuns>().AddSingleton<TrainingMetrics>().AddMessages();
+        return silo.AddPlacementDirector<RolePlacement, RoleDirector>().Configure<SiloOptions>(options => options.SiloName = duty.SiloName(Environment.MachineName));
     }
 
     /// <summary>Messages are the libraries' own records, which know nothing of Orleans, so they travel in their stored form.</summary>
-    public static IServiceCollection AddMessages(this IServiceCollection services) => services.AddSerializer(serializer => serializer
-        .AddJsonSerializer(IsMessage, Wire.Options)
-        .Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add(nameof(PbnStac))));
+    public static IServiceCollection AddMessages(this IServiceCollection services) => services
+        .AddSerializer(serializer => serializer.AddJsonSerializer(IsMessage, Wire.Options))
+        .Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add(nameof(PbnStac)));
 
     private static bool IsMessage(Type type) => type.Namespace?.StartsWith(nameof(PbnStac), StringComparison.Ordinal) == true
         && !type.IsArray && !type.IsInterface && !typeof(Exception).IsAssignableFrom(type) && !typeof(IAddressable).IsAssignableFrom(type);
-
-    private static ISerializerBuilder Configure<TOptions>(this ISerializerBuilder builder, Action<TOptions> configure)
-        where TOptions : class
-    {
-        builder.Services.Configure(configure);
-        return builder;
-    }
 }

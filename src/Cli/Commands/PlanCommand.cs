@@ -19,7 +19,7 @@ internal static class PlanCommand
 
     public static Command Create() => Invocation.Define(
         "plan", "Gives the protocol that turns one cell type into another, and its chance of success.",
-        [Source, .. QuestionOptions.All, Steps, Method, ModelOptions.Set, ModelOptions.Inputs, .. TrainingOptions.All, .. Common.Computing], RunAsync);
+        [Source, .. QuestionOptions.All, Steps, Method, ModelOptions.Set, ModelOptions.Inputs, .. TrainingOptions.All, ClusterOptions.Cluster, .. Common.Computing], RunAsync);
 
     /// <summary>Done if any source that needs a protocol has one. Otherwise the first reason goes to standard error.</summary>
     public static int ExitCodeOf(IReadOnlyList<Plan> plans)
@@ -36,6 +36,7 @@ internal static class PlanCommand
         string path = call.Get(Source);
         CsvFile.CheckWritable(call.Get(Steps));
         bool isRun = Directory.Exists(path);
+        if (isRun && ClusterOptions.AreUsed(call)) throw new InputException("A run folder is read on this machine. Leave out --cluster, or give plan the model file.");
         var (problem, strategy, wasExact) = isRun ? FromRun(call, path) : await FromModelAsync(call, path);
         Plan[] plans = [.. Activity.Run("Checking the plan", () => new PlanWriter(QuestionOptions.Planning(call)).Write(problem, strategy, wasExact, call.Stop))];
         if (call.Get(Steps) is { } file)
@@ -53,17 +54,27 @@ internal static class PlanCommand
     {
         LoadedModel model = ModelOptions.Load(call, path);
         if (!call.Has(QuestionOptions.To)) throw new InputException("plan needs a target: give --to.");
-        Problem problem = Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model));
-        bool trains = call.Get(Method) == "both" || TrainingOptions.All.OfType<Option>().Any(call.Has);
-        return trains ? await TrainAsync(call, path, model, problem) : Search(call, problem);
+        bool isCluster = ClusterOptions.AreUsed(call), trains = call.Get(Method) == "both" || TrainingOptions.All.OfType<Option>().Any(call.Has);
+        if (!isCluster && !trains) return Search(call, Ask(call, model));
+        RunData run = await (isCluster ? OnClusterAsync(call, path, model, trains) : RunFollower.TrainLocallyAsync(call, RequestFor(call, path, model), earlier: null, folder: null));
+        return (run.Request.Problem, run.Checkpoint.Strategy, run.Checkpoint.IsSearchExact);
     }
 
-    private static async Task<(Problem, Strategy, bool)> TrainAsync(Invocation call, string path, LoadedModel model, Problem problem)
+    private static Problem Ask(Invocation call, LoadedModel model) => Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model));
+
+    private static RunRequest RequestFor(Invocation call, string path, LoadedModel model) =>
+        new(Path.GetFileName(path), call.Arguments, Ask(call, model), TrainingOptions.Read(call), model.InitialStates);
+
+    // The run is there for this answer only, so it is not kept.
+    private static Task<RunData> OnClusterAsync(Invocation call, string path, LoadedModel model, bool trains) => ClusterOptions.UseAsync(call, async cluster =>
     {
-        var request = new RunRequest(Path.GetFileName(path), call.Arguments, problem, TrainingOptions.Read(call), model.InitialStates);
-        RunData run = await RunFollower.TrainLocallyAsync(call, request, earlier: null, folder: null);
-        return (problem, run.Checkpoint.Strategy, run.Checkpoint.IsSearchExact);
-    }
+        RunRequest request = RequestFor(call, path, model);
+        if (!trains) request = request with { Settings = request.Settings with { MaxUpdates = 0, Proposes = false } };
+        string name = await TrainCommand.SubmitAsync(call, cluster, request, earlier: null, $"plan-{Path.GetFileNameWithoutExtension(path)}");
+        RunData run = await RunFollower.FollowAsync(call, cluster, name, folder: null);
+        await cluster.Roster.DeleteAsync(name).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return run;
+    });
 
     private static (Problem, Strategy, bool) FromRun(Invocation call, string folder)
     {

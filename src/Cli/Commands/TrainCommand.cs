@@ -5,28 +5,33 @@ using PbnStac.Cli.Output;
 using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
+using PbnStac.Grains.Interfaces;
 using PbnStac.Learner;
 using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Silo;
 
 namespace PbnStac.Cli.Commands;
 
 internal static class TrainCommand
 {
-    private static readonly Option<string> Out = new("--out") { Description = "The run folder to write; by default a new one under runs/.", HelpName = "RUN" };
-    private static readonly Option<bool> Force = new("--force") { Description = "Replace the run that --out already holds." };
+    // With more, a simulator would play too few transitions a round to be worth its copy of the weights.
+    private const int MostDefaultSimulators = 256;
 
     public static Command Create() => Invocation.Define(
         "train", "Trains a strategy for all pairs of cell types, or for one target, and saves it as a run.",
-        [.. ModelOptions.Reading, Out, Force, .. QuestionOptions.All, .. TrainingOptions.All, .. Common.Computing], RunAsync);
+        [.. ModelOptions.Reading, .. FolderOptions.All, .. QuestionOptions.All, .. TrainingOptions.All, ClusterOptions.Cluster, ClusterOptions.Name, ClusterOptions.Detach, .. Common.Computing],
+        RunAsync);
 
     /// <summary>Prints how a run ended, with its plans if it was asked one question, and gives the exit code.</summary>
-    public static int Conclude(Invocation call, RunData run, string folder, PlanOptions planning)
+    public static int Conclude(Invocation call, RunData run, string folder, PlanOptions planning, string? nameOnCluster = null)
     {
         RunResult result = run.Result!;
         Problem problem = run.Problem();
         Plan[] plans = problem.Question is null ? [] : [.. Activity.Run("Checking the plan", () => new PlanWriter(planning).Write(problem, run.Checkpoint.Strategy, run.Checkpoint.IsSearchExact, call.Stop))];
-        call.Print(() => plans.Length == 0 ? JsonOf(call, run, folder) : PlanJson.AddTo(JsonOf(call, run, folder), problem, plans), () =>
+        JsonObject json = JsonOf(call, run, folder);
+        if (nameOnCluster is not null) json["name"] = nameOnCluster;
+        call.Print(() => plans.Length == 0 ? json : PlanJson.AddTo(json, problem, plans), () =>
         [
             $"Trained on {run.Request.ModelName} for {call.Elapsed.TotalSeconds:0.0} s ({run.Checkpoint.Trainer.Updates:N0} updates on {result.Device}); {result.Reason}.",
             .. EvaluationText.Lines(("refined strategy", result.Refined), ("network alone", result.Network)),
@@ -35,24 +40,52 @@ internal static class TrainCommand
             $"The run is in {folder}.",
             $"  A protocol:  pbnstac plan {Text.Quoted(folder)}{(plans.Length == 0 ? " --from A1 --to A2" : "")}",
             $"  The report:  pbnstac report {Text.Quoted(folder)}",
+            .. result.IsFinished ? [] : new[] { $"  To go on:    pbnstac resume {ClusterOptions.Naming(call, nameOnCluster ?? folder)}" },
         ]);
         return plans.Length > 0 ? PlanCommand.ExitCodeOf(plans) : result.Refined.ReachablePairs > 0 || result.Network.All.Successes() > 0 ? ExitCode.Done : ExitCode.NoStrategy;
     }
 
-    private static async Task<int> RunAsync(Invocation call)
+    /// <summary>Starts a run on a cluster and returns its name: --name, or one made from the last part of <paramref name="path"/>.</summary>
+    public static Task<string> SubmitAsync(Invocation call, ClusterClient cluster, RunRequest request, Checkpoint? earlier, string path)
+    {
+        // A new run has a simulator for each of the cluster's threads, not this machine's.
+        if (earlier is null && !call.Has(TrainingOptions.Simulators) && cluster.SimulatorThreads > 0)
+            request = request with { Settings = request.Settings with { Simulators = Math.Min(cluster.SimulatorThreads, MostDefaultSimulators) } };
+        ClusterLimits.Check(request);
+        string? chosen = call.Get(ClusterOptions.Name);
+        return cluster.Roster.SubmitAsync(chosen ?? RunName.From(Path.GetFileName(Path.TrimEndingDirectorySeparator(path))), mayRename: chosen is null, request, earlier);
+    }
+
+    /// <summary>Says how to come back to a run that is left to the cluster.</summary>
+    public static async Task<int> DetachAsync(Invocation call, ClusterClient cluster, string name)
+    {
+        string naming = ClusterOptions.Naming(call, name), folder = call.Get(FolderOptions.Out) is { } chosen ? $" --out {Text.Quoted(chosen)}" : "";
+        return StatusCommand.Print(
+            call, await StatusCommand.EntryAsync(cluster, name), $"To look:    pbnstac status {naming}", $"To follow:  pbnstac resume {naming}{folder}", $"To copy:    pbnstac fetch {naming}{folder}");
+    }
+
+    // The cluster is called first, so that one that cannot be reached is reported before any long work.
+    private static Task<int> RunAsync(Invocation call)
     {
         TrainingSettings settings = TrainingOptions.Read(call);
         LoadedModel model = ModelOptions.Load(call);
-        string name = Path.GetFileName(call.Get(ModelOptions.Model)), folder = call.Get(Out) ?? UnusedFolder(name);
-        RunFolder.CheckFree(folder, call.Get(Force));
-        Problem problem = Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model));
-        RunData run = await RunFollower.TrainLocallyAsync(call, new RunRequest(name, call.Arguments, problem, settings, model.InitialStates), earlier: null, folder);
-        return Conclude(call, run, folder, QuestionOptions.Planning(call));
+        return ClusterOptions.AreUsed(call) ? ClusterOptions.UseAsync(call, cluster => TrainAsync(call, settings, model, cluster)) : TrainAsync(call, settings, model, cluster: null);
     }
 
-    private static string UnusedFolder(string modelName) => Enumerable.Range(1, int.MaxValue)
-        .Select(number => Path.Combine("runs", (Path.GetFileNameWithoutExtension(modelName).Trim('.') is { Length: > 0 } stem ? stem : "run") + (number > 1 ? $"-{number}" : "")))
-        .First(folder => !Path.Exists(folder));
+    private static async Task<int> TrainAsync(Invocation call, TrainingSettings settings, LoadedModel model, ClusterClient? cluster)
+    {
+        string modelName = Path.GetFileName(call.Get(ModelOptions.Model));
+        string stem = call.Get(ClusterOptions.Name) ?? (Path.GetFileNameWithoutExtension(modelName).Trim('.') is { Length: > 0 } trimmed ? trimmed : "run");
+        using RunLock? folder = call.Get(ClusterOptions.Detach) ? null : FolderOptions.TakeNew(call, stem);
+        Problem problem = Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model));
+        var request = new RunRequest(modelName, call.Arguments, problem, settings, model.InitialStates);
+        if (cluster is null) return Conclude(call, await RunFollower.TrainLocallyAsync(call, request, earlier: null, folder), folder!.Folder, QuestionOptions.Planning(call));
+
+        string name = await SubmitAsync(call, cluster, request, earlier: null, folder?.Folder ?? call.Get(FolderOptions.Out) ?? stem);
+        return folder is null
+            ? await DetachAsync(call, cluster, name)
+            : Conclude(call, await RunFollower.FollowAsync(call, cluster, name, folder), folder.Folder, QuestionOptions.Planning(call), name);
+    }
 
     private static JsonObject JsonOf(Invocation call, RunData run, string folder) => new()
     {

@@ -1,0 +1,25 @@
+using PbnStac.Learner.Runs;
+using PbnStac.Models;
+
+namespace PbnStac.Grains.Interfaces;
+
+/// <summary>What a cluster takes on; docs/cluster.md states the same figures.</summary>
+internal static class ClusterLimits
+{
+    public const int RunsUnderWay = 8, RunsKept = 100, Genes = 2000, RequestBytes = 16 << 20;
+
+    /// <summary>A run with its checkpoint. It is one value in Redis, which takes 512 MB, and one message to a client.</summary>
+    public const int StoredBytes = 200 << 20;
+
+    public const int MessageBytes = 256 << 20;
+
+    /// <exception cref="InputException">The request is too large, or a setting is out of range.</exception>
+    public static void Check(RunRequest request)
+    {
+        request.Settings.Validate();
+        if (request.Problem.Network.Size > Genes)
+            throw new InputException($"A cluster takes models of up to {Genes:N0} genes, and {request.ModelName} has {request.Problem.Network.Size:N0}. Run it without --cluster.");
+        if (Wire.Write(request).Length is > RequestBytes and int bytes)
+            throw new InputException($"A cluster takes up to {RequestBytes >> 20} MB for a model and its attractors, and {request.ModelName} needs {bytes >> 20} MB. Run it without --cluster.");
+    }
+}

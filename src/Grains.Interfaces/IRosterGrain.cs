@@ -1,0 +1,24 @@
+using PbnStac.Learner.Runs;
+
+namespace PbnStac.Grains.Interfaces;
+
+/// <summary>One line of a list of runs.</summary>
+internal sealed record RunEntry(string Name, string Model, RunStatus Status);
+
+/// <summary>The cluster's one list of runs, which holds them to the <see cref="ClusterLimits"/>. Its key is 0.</summary>
+internal interface IRosterGrain : IGrainWithIntegerKey
+{
+    /// <summary>Starts a run and returns its name.</summary>
+    /// <param name="name">The name wanted.</param>
+    /// <param name="mayRename">Whether a number may be added to a name that is taken.</param>
+    /// <param name="request">What to train.</param>
+    /// <param name="earlier">A checkpoint to go on from.</param>
+    Task<string> SubmitAsync(string name, bool mayRename, [Immutable] RunRequest request, [Immutable] Checkpoint? earlier);
+
+    Task ResumeAsync(string name, double? seconds);
+
+    Task DeleteAsync(string name);
+
+    /// <summary>Every run. Those under way are asked for their status, which wakes them; one that does not answer is listed as last stored.</summary>
+    Task<RunEntry[]> ListAsync();
+}

@@ -1,0 +1,75 @@
+using Orleans.Storage;
+using PbnStac.Grains.Interfaces;
+using PbnStac.Learner.Runs;
+using PbnStac.Models;
+
+namespace PbnStac.Grains;
+
+/// <summary>A run is listed as under way before it is started, so whatever dies in between, none is left that nobody wakes.</summary>
+[PlacedByRole]
+internal sealed class RosterGrain(IGrainContext context, IGrainStorage storage) : Grain, IRosterGrain
+{
+    private static readonly TimeSpan LongestLook = TimeSpan.FromSeconds(3);
+
+    private readonly Stored<RunEntry[]> stored = new(storage, context.GrainId);
+
+    private RunEntry[] Entries => stored.Value ?? [];
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken) => stored.LoadAsync();
+
+    public async Task<string> SubmitAsync(string name, bool mayRename, RunRequest request, Checkpoint? earlier)
+    {
+        ClusterLimits.Check(request);
+        await ListAsync();
+        if (Entries.Length >= ClusterLimits.RunsKept) throw new InputException($"The cluster keeps up to {ClusterLimits.RunsKept} runs. Make room with 'pbnstac delete'.");
+        if (!mayRename && Find(name) is not null) throw new InputException($"The cluster already has a run named {name}. Choose another --name, or delete that run.");
+        string free = RunName.Checked(Enumerable.Range(1, int.MaxValue).Select(number => number > 1 ? $"{name}-{number}" : name).First(candidate => Find(candidate) is null));
+        await AdmitAsync(new RunEntry(free, request.ModelName, new RunStatus(RunPhase.Starting)));
+        await RunOf(free).StartAsync(request, earlier);
+        return free;
+    }
+
+    public async Task ResumeAsync(string name, double? seconds)
+    {
+        await ListAsync();
+        RunEntry entry = Find(name) ?? throw RunName.Unknown(name);
+        if (entry.Status.Phase is not (RunPhase.Stopped or RunPhase.Failed)) return;
+        await AdmitAsync(entry with { Status = entry.Status with { Phase = RunPhase.Starting, Error = null, IsBadInput = false } });
+        await RunOf(name).ResumeAsync(seconds);
+    }
+
+    public async Task DeleteAsync(string name)
+    {
+        await RunOf(Find(name)?.Name ?? throw RunName.Unknown(name)).DeleteAsync();
+        await stored.ChangeAsync(_ => [.. Entries.Where(entry => entry.Name != name)]);
+    }
+
+    public async Task<RunEntry[]> ListAsync()
+    {
+        RunEntry[] seen = await Task.WhenAll(Entries.Select(LookAsync));
+        RunEntry[] present = [.. seen.Where(entry => entry.Status.Phase != RunPhase.Absent)];
+        if (seen.Zip(Entries).Any(entry => entry.First.Status.IsOver() != entry.Second.Status.IsOver())) await stored.ChangeAsync(_ => present);
+        return present;
+    }
+
+    private RunEntry? Find(string name) => Array.Find(Entries, entry => entry.Name == name);
+
+    private IRunGrain RunOf(string name) => GrainFactory.GetGrain<IRunGrain>(name);
+
+    private Task AdmitAsync(RunEntry admitted) => Entries.Count(entry => !entry.Status.IsOver()) >= ClusterLimits.RunsUnderWay
+        ? throw new InputException($"The cluster takes up to {ClusterLimits.RunsUnderWay} runs at once. Wait for one to end, or stop one.")
+        : stored.ChangeAsync(_ => [.. Entries.Where(entry => entry.Name != admitted.Name), admitted]);
+
+    private async Task<RunEntry> LookAsync(RunEntry entry)
+    {
+        try
+        {
+            return entry.Status.IsOver() ? entry : entry with { Status = await RunOf(entry.Name).GetStatusAsync().WaitAsync(LongestLook) };
+        }
+        catch (Exception silence) when (silence is OrleansException or TimeoutException or InputException)
+        {
+            // One run that cannot be woken must not hide the others.
+            return entry;
+        }
+    }
+}

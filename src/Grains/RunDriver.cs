@@ -1,0 +1,193 @@
+using Microsoft.Extensions.Logging;
+using Orleans.Storage;
+using PbnStac.Grains.Interfaces;
+using PbnStac.Learner.Networks;
+using PbnStac.Learner.Runs;
+using PbnStac.Models;
+
+namespace PbnStac.Grains;
+
+/// <summary>Takes a run to its end: trains in a session, opens another from the last checkpoint when one fails, and evaluates.</summary>
+internal sealed partial class RunDriver(
+    string name, Stored<StoredRun> stored, IGrainFactory grains, Silos silos, ActiveRuns active, ComputePool pool, TimeProvider time, ILogger<RunDriver> logger)
+    : IRunObserver, IDisposable
+{
+    // A run that brings its silo down must not do so for ever.
+    private const int MostFruitlessSessions = 6;
+
+    private static readonly TimeSpan BetweenTries = TimeSpan.FromSeconds(2);
+
+    private readonly CancellationTokenSource stop = new();
+    private readonly TaskCompletionSource ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private volatile RunStatus live = stored.Value!.Status with { Phase = RunPhase.Starting };
+    private volatile Crew? crew;
+    private volatile bool isLeaving;
+
+    public RunStatus Status => crew?.IsWaiting == true ? live with { Phase = RunPhase.Waiting } : live;
+
+    public RunGauges Gauges { get; } = new(name, time);
+
+    public int Simulators => crew?.Simulators ?? 0;
+
+    public Task Ended => ended.Task;
+
+    private StoredRun Run => stored.Value!;
+
+    /// <summary>Ends the run with its best so far.</summary>
+    public void Stop()
+    {
+        if (!Ended.IsCompleted) _ = stop.CancelAsync();
+    }
+
+    /// <summary>Saves a checkpoint and leaves the run under way, for another silo to take up.</summary>
+    public void Leave()
+    {
+        isLeaving = true;
+        Stop();
+    }
+
+    public async Task RunAsync()
+    {
+        try
+        {
+            if (!active.TryAdd(name, this)) return;
+            TimeSpan left = Run.Deadline - time.GetUtcNow() ?? TimeSpan.MaxValue;
+            if (Run.IsStopAsked || left <= TimeSpan.Zero) await stop.CancelAsync();
+            else if (Run.Deadline is not null) stop.CancelAfter(left);
+            await SeeThroughAsync();
+        }
+        catch (Exception failure)
+        {
+            LogLeft(logger, name, failure.Message);
+        }
+        finally
+        {
+            active.Remove(name, this);
+            ended.SetResult();
+        }
+    }
+
+    public void Dispose() => stop.Dispose();
+
+    void IRunObserver.Report(RunPhase phase, IReadOnlyList<HistoryPoint> history, double progress)
+    {
+        live = live.After(history) with { Phase = phase, Progress = progress };
+        Gauges.NoteRound();
+    }
+
+    public async Task SaveAsync(Checkpoint checkpoint)
+    {
+        await KeepAsync(run => run.With(checkpoint, live));
+        Gauges.NoteCheckpoint();
+        LogSaved(logger, name, checkpoint.Trainer.Updates, checkpoint.Registry.Length);
+    }
+
+    private async Task SeeThroughAsync()
+    {
+        string cause = "its silo stopped each time";
+        try
+        {
+            while (Run.FruitlessSessions < MostFruitlessSessions)
+            {
+                try
+                {
+                    await AttemptAsync();
+                    return;
+                }
+                catch (Exception failure) when (stored.IsDurable && !isLeaving && failure is not (InputException or InconsistentStateException))
+                {
+                    LogSessionFailed(logger, name, failure);
+                    cause = failure.Message;
+                    await Task.Delay(BetweenTries, time);
+                }
+            }
+            throw new InvalidOperationException($"It was started {MostFruitlessSessions} times without getting further: {cause}");
+        }
+        catch (Exception failure) when (!isLeaving && failure is not InconsistentStateException)
+        {
+            LogFailed(logger, name, failure);
+            await KeepAsync(run => run with { Status = run.Status with { Phase = RunPhase.Failed, Error = failure.Message, IsBadInput = failure is InputException } });
+        }
+    }
+
+    private async Task AttemptAsync()
+    {
+        // This write also fences off an older activation that may still be training.
+        await KeepAsync(run => run with { Status = run.Status with { Phase = RunPhase.Starting, Sessions = run.Status.Sessions + 1 }, FruitlessSessions = run.FruitlessSessions + 1 });
+        LogOpened(logger, name, live.Sessions, live.SavedUpdates);
+        var (verdict, device) = await TrainAsync();
+        if (isLeaving) return;
+
+        RunResult? result = null;
+        if (Run is { Checkpoint: { } checkpoint, Request: var request })
+        {
+            live = live with { Phase = RunPhase.Evaluating, Progress = 1 };
+            result = await pool.RunAsync(() => Appraisal.Of(request, checkpoint, verdict ?? "it was stopped or ran out of time", verdict is not null, device, pool.Threads));
+        }
+        RunPhase phase = verdict is null ? RunPhase.Stopped : RunPhase.Finished;
+        await KeepAsync(run => run with { Result = result, Status = live with { Phase = phase, Checkpoints = live.Checkpoints + 1 } });
+        LogEnded(logger, name, phase);
+    }
+
+    private async Task<(string? Verdict, string Device)> TrainAsync()
+    {
+        RunRequest request = Run.Request;
+        await using var opened = new Crew(grains, silos, new Session(name, $"{name}/{Guid.NewGuid():N}", request.Problem, request.Settings), time, stop.Token);
+        crew = opened;
+        try
+        {
+            var (checkpoint, verdict, device) = await new TrainingLoop(opened, request, Run.Checkpoint, this, time).RunAsync(stop.Token);
+            await SaveAsync(checkpoint);
+            return (verdict, device);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            // It was still waiting for simulators, so the last checkpoint is its best.
+            return (null, Torch.DeviceFor(request.Settings.Device).type.ToString().ToLowerInvariant());
+        }
+        finally
+        {
+            crew = null;
+        }
+    }
+
+    // Training waits while the store is away, so that it is never more than one checkpoint ahead of what is safe.
+    private async Task KeepAsync(Func<StoredRun, StoredRun> change)
+    {
+        while (true)
+        {
+            try
+            {
+                await stored.ChangeAsync(run => change(run!));
+                live = Run.Status;
+                return;
+            }
+            catch (Exception failure) when (stored.IsDurable && !isLeaving && failure is not (InputException or InconsistentStateException))
+            {
+                LogNotSaved(logger, name, failure.Message);
+                await Task.Delay(BetweenTries, time);
+            }
+        }
+    }
+
+    [LoggerMessage(Level = LogLevel.Information, Message = "Run {Run} opens session {Session} at {Updates} updates")]
+    private static partial void LogOpened(ILogger logger, string run, int session, long updates);
+
+    [LoggerMessage(Level = LogLevel.Information, Message = "Run {Run} saved a checkpoint at {Updates} updates, with {Attractors} attractors")]
+    private static partial void LogSaved(ILogger logger, string run, long updates, int attractors);
+
+    [LoggerMessage(Level = LogLevel.Warning, Message = "Run {Run} waits until it can be saved: {Cause}")]
+    private static partial void LogNotSaved(ILogger logger, string run, string cause);
+
+    [LoggerMessage(Level = LogLevel.Warning, Message = "A session of run {Run} failed")]
+    private static partial void LogSessionFailed(ILogger logger, string run, Exception failure);
+
+    [LoggerMessage(Level = LogLevel.Warning, Message = "Run {Run} is left to its next activation: {Cause}")]
+    private static partial void LogLeft(ILogger logger, string run, string cause);
+
+    [LoggerMessage(Level = LogLevel.Error, Message = "Run {Run} failed")]
+    private static partial void LogFailed(ILogger logger, string run, Exception failure);
+
+    [LoggerMessage(Level = LogLevel.Information, Message = "Run {Run} is over: {Phase}")]
+    private static partial void LogEnded(ILogger logger, string run, RunPhase phase);
+}

@@ -1,0 +1,31 @@
+namespace PbnStac.Silo.Access;
+
+/// <summary>What lets a process into a cluster. It comes from the environment, since arguments show in process lists and are saved with a run.</summary>
+internal sealed class Credentials
+{
+    public const string TokenVariable = "PBNSTAC_TOKEN", RedisPasswordVariable = "PBNSTAC_REDIS_PASSWORD";
+    public const string AuthorityVariable = "PBNSTAC_TLS_CA", CertificateVariable = "PBNSTAC_TLS_CERT", KeyVariable = "PBNSTAC_TLS_KEY";
+
+    private Credentials(bool isSilo)
+    {
+        string? token = Read(TokenVariable);
+        (HasToken, Handshake, RedisPassword) = (token is not null, new TokenHandshake(token ?? ""), Read(RedisPasswordVariable));
+        Tls = Tls.Load(Read(AuthorityVariable), isSilo, Read(CertificateVariable), Read(KeyVariable));
+    }
+
+    public bool HasToken { get; }
+
+    public TokenHandshake Handshake { get; }
+
+    public string? RedisPassword { get; }
+
+    /// <summary>Null for connections in clear.</summary>
+    public Tls? Tls { get; }
+
+    public static Credentials OfSilo() => new(isSilo: true);
+
+    public static Credentials OfClient() => new(isSilo: false);
+
+    // A secret that was made from a file often ends in a line break.
+    private static string? Read(string variable) => Environment.GetEnvironmentVariable(variable)?.TrimEnd('\r', '\n') is { } text && !string.IsNullOrWhiteSpace(text) ? text : null;
+}

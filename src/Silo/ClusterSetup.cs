@@ -1,0 +1,65 @@
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using Orleans.Storage;
+using PbnStac.Grains;
+using PbnStac.Grains.Interfaces;
+using PbnStac.Silo.Access;
+
+namespace PbnStac.Silo;
+
+/// <summary>How a silo of a cluster uses Orleans.</summary>
+internal static class ClusterSetup
+{
+    public static void JoinCluster(this ISiloBuilder silo, SiloSettings settings, ClusterRedis redis, Credentials credentials)
+    {
+        // TLS comes first, so that the handshake runs inside it.
+        if (credentials.Tls is { } tls) silo.UseTls(tls.Configure);
+        silo.Configure<SiloConnectionOptions>(options =>
+        {
+            options.ConfigureGatewayInboundConnection(connections => TokenGate.Inbound(connections, credentials.Handshake));
+            options.ConfigureSiloInboundConnection(connections => TokenGate.Inbound(connections, credentials.Handshake));
+            options.ConfigureSiloOutboundConnection(connections => TokenGate.Outbound(connections, credentials.Handshake));
+        });
+        silo.Configure<EndpointOptions>(options =>
+        {
+            (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) = (settings.Advertise!, settings.SiloPort, settings.GatewayPort);
+            options.SiloListeningEndpoint = new IPEndPoint(settings.Listen, settings.SiloPort);
+            options.GatewayListeningEndpoint = new IPEndPoint(settings.Listen, settings.GatewayPort);
+        });
+        silo.Configure<ClusterOptions>(ClusterRedis.Name).Configure<ClusterMembershipOptions>(NoticeDeathsSoon).Configure<SiloMessagingOptions>(options =>
+        {
+            options.MaxMessageBodySize = ClusterLimits.MessageBytes;
+            options.RequestProcessingWarningTime = options.RequestQueueDelayWarningTime = TimeSpan.FromMinutes(5);
+            options.ClientGatewayShutdownNotificationTimeout = options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromSeconds(0.5);
+        });
+
+        // The default directory is spread over the silos, and the death of one would take grains on the others with it.
+        silo.UseRedisClustering(redis.Configure);
+        silo.UseRedisGrainDirectoryAsDefault(options => (options.ConfigurationOptions, options.CreateMultiplexer) = (redis.Options, _ => redis.ShareAsync()));
+        silo.AddRedisGrainStorageAsDefault(options =>
+        {
+            (options.ConfigurationOptions, options.CreateMultiplexer) = (redis.Options, _ => redis.ShareAsync());
+            (options.GrainStorageSerializer, options.DeleteStateOnClear) = (new BytesAsTheyAre(), true);
+        });
+        if (settings.Duty.Role.HasFlag(Role.Learner)) silo.Services.AddHostedService<RunWaker>();
+    }
+
+    // By default a silo that starts after all others were killed waits 90 s for their heartbeats to go stale.
+    private static void NoticeDeathsSoon(ClusterMembershipOptions options)
+    {
+        options.ProbeTimeout = options.MinProbeTimeout = options.MaxProbeTimeout = TimeSpan.FromSeconds(2);
+        options.NumMissedProbesLimit = 3;
+        options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
+        options.TableRefreshTimeout = TimeSpan.FromSeconds(5);
+        options.MaxJoinAttemptTime = TimeSpan.FromMinutes(1);
+    }
+
+    private sealed class BytesAsTheyAre : IGrainStorageSerializer
+    {
+        public BinaryData Serialize<T>(T? input) => new(((StoredBytes)(object)input!).Json);
+
+        public T Deserialize<T>(BinaryData input) => (T)(object)new StoredBytes(input.ToArray());
+    }
+}
