@@ -33,7 +33,7 @@ internal static class TrainingSuites
         {
             Measured run = bench.Train(model["path"]);
             JsonNode result = run.Json;
-            string Beside(string agent) => $"{result.At(agent + ".mean_length"):0.000} ({result.At(agent + ".mean_length") / Number(model["optimum"]) - 1:+0.0%;-0.0%})";
+            string Beside(string agent) => $"{result.At(agent + ".mean_length"):0.000} ({result.At(agent + ".mean_length") / Number(model["optimum"]):0.0%})";
             Row(model["file"][..3], model["genes"], $"{result.At("refined.reachable_pairs")} of {model["reachable_pairs"]}", model["optimum"],
                 Beside("refined"), $"{result.At("refined.reachable_failure_rate"):0.00%}", Beside("network"), $"{result.At("network.reachable_failure_rate"):0.00%}", $"{run.Seconds:0.0}");
         }

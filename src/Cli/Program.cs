@@ -16,6 +16,8 @@ internal static class Program
         OptimumCommand.Create(),
         ReportCommand.Create(),
         InferCommand.Create(),
+        ExampleCommand.Create(),
+        CompletionCommand.Create(),
         RunsCommand.Create(),
         StatusCommand.Create(),
         StopCommand.Create(),

@@ -7,12 +7,13 @@ internal static class EvaluationText
     public static IEnumerable<string> Lines(params (string Agent, Evaluation Evaluation)[] agents)
     {
         Evaluation first = agents[0].Evaluation;
-        yield return $"Measured in {first.All.Runs:N0} fresh runs of {Text.Count(first.Pairs, "pair")}:";
+        yield return $"Measured in fresh runs of {Text.Count(first.Pairs, "pair")}:";
         IEnumerable<string[]> rows = agents.Select(agent => new[]
         {
             agent.Agent, Text.Length(agent.Evaluation.All.MeanLength()), Text.Percent(agent.Evaluation.All.FailureRate()), Text.Length(agent.Evaluation.All.MeanFlips()),
+            $"{agent.Evaluation.All.Runs:N0}",
         });
-        foreach (string line in Text.Table(rows.Prepend(["", "interventions", "failures", "flips"]), "  ")) yield return line;
+        foreach (string line in Text.Table(rows.Prepend(["", "interventions", "failures", "flips", "runs"]), "  ")) yield return line;
         if (first.ReachablePairs == first.Pairs) yield break;
         yield return $"No way was found for {Text.Count(first.Pairs - first.ReachablePairs, "unreachable pair")}; they count as failures. On the others: "
             + string.Join(", ", agents.Select(agent => $"{agent.Agent} fails {Text.Percent(agent.Evaluation.Reachable.FailureRate())}")) + ".";

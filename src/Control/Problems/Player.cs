@@ -56,7 +56,8 @@ internal sealed class Player
         // Idle updates count here: skipping them would favour the states that are left quickly.
         bool isMixed = lastDrawn.TryGetValue(rest, out NetworkState? last);
         Cell.Load((last ?? place.Witness).Words);
-        for (int step = (isMixed ? SweepsBetweenDraws : SweepsOfBurnIn) * Arena.Network.Size + Rng.Below(2); step > 0; step--) Cell.Step();
+        int[] varying = place.View.Free.GenesOn();
+        Cell.StepAmong(varying, (isMixed ? SweepsBetweenDraws : SweepsOfBurnIn) * varying.Length + Rng.Below(2));
         return lastDrawn[rest] = Cell.State;
     }
 }

@@ -38,7 +38,7 @@ internal sealed class Sweeper(Player player, Sampler sampler)
     private bool IsOfUse(Move move) => Array.Exists(move.Outcomes, outcome => outcome.Rest >= 0 && outcome.Rest != move.Rest)
         && !Array.Exists(move.Outcomes, outcome => outcome.Rest >= 0 && Arena.IsAvoided(Arena.Rests[outcome.Rest].Attractor));
 
-    // A gamble is never better than going straight to the best of its outcomes.
+    // A gamble is never better than going straight to the best of its outcomes, unless it is cheaper.
     private List<Move> Undominated(List<Move> moves)
     {
         var sure = moves.Where(move => move.Outcomes.Length == 1).GroupBy(move => move.Outcomes[0].Rest)
@@ -46,7 +46,7 @@ internal sealed class Sweeper(Player player, Sampler sampler)
         return [.. sure.Values.SelectMany(kept => kept), .. moves.Where(move => move.Outcomes.Length > 1 && !Array.TrueForAll(move.Outcomes, outcome =>
             outcome.Rest == move.Rest || (sure.TryGetValue(outcome.Rest, out Move[]? direct)
                 && (direct.Length == SurePerOutcome || move.Samples == Move.Exact)
-                && (!Arena.HasCosts || Arena.CostOf(direct[0].Flips) <= Arena.CostOf(move.Flips)))))];
+                && Arena.CostOf(direct[0].Flips) <= Arena.CostOf(move.Flips))))];
     }
 
     private IEnumerable<Intervention> Candidates(Rest rest, IEnumerable<Intervention> proposals, int most)

@@ -24,10 +24,14 @@ internal sealed record Evaluation(int Pairs, int ReachablePairs, Tally All, Tall
     {
         var arena = new Arena(problem);
         Pair[] pairs = Evaluator.PairsOf(arena);
-        int atOnce = RunsFor(pairs.Length), wanted = runs ?? atOnce;
-        Tally[] tallies = Evaluator.Play(problem, agent, pairs, Math.Min(wanted, atOnce), seed, threads);
-        for (int made = atOnce; made < wanted && !stop.IsCancellationRequested; made += atOnce)
-            tallies = [.. tallies.Zip(Evaluator.Play(problem, agent, pairs, Math.Min(wanted - made, atOnce), Rng.Stream(seed, ~made), threads), (a, b) => Tally.Sum([a, b]))];
+        int usual = RunsFor(pairs.Length), wanted = runs ?? usual, made = stop.CanBeCanceled ? Math.Min(wanted, 1 + usual / 64) : wanted;
+        Tally[] tallies = Evaluator.Play(problem, agent, pairs, made, seed, threads);
+        while (made < wanted && !stop.IsCancellationRequested)
+        {
+            int more = Math.Min(wanted - made, Math.Min(usual, 2 * made));
+            tallies = [.. tallies.Zip(Evaluator.Play(problem, agent, pairs, more, Rng.Stream(seed, ~made), threads), (a, b) => Tally.Sum([a, b]))];
+            made += more;
+        }
         HashSet<Pair> reachable = [.. ReachableBy(refined, arena, pairs)];
         return new(pairs.Length, reachable.Count, Tally.Sum(tallies), Tally.Sum(tallies.Where((_, i) => reachable.Contains(pairs[i]))));
     }

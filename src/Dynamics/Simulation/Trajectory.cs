@@ -91,10 +91,18 @@ internal sealed class Trajectory
     }
 
     /// <summary>One step of the chain as defined, which often changes nothing. True if the state changed.</summary>
-    public bool Step()
+    public bool Step() => Update(rng.Below(network.Size));
+
+    /// <summary>Such steps among some genes only, which is the same chain run faster if no other gene can change.</summary>
+    public void StepAmong(int[] genes, int steps)
     {
-        int gene = rng.Below(network.Size);
-        if (!Bits.Get(restless, gene) || rng.Unit() >= FlipChance(gene)) return false;
+        for (; steps > 0; steps--) Update(genes[rng.Below(genes.Length)]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Update(int gene)
+    {
+        if (!Bits.Get(restless, gene) || (tables.Chance is not null && rng.Unit() >= FlipChance(gene))) return false;
         Flip(gene);
         return true;
     }

@@ -13,7 +13,13 @@ internal static class Appraisal
     {
         Problem problem = Extended(request.Problem, checkpoint.Strategy);
         using NetworkAgent network = NetworkOf(request, checkpoint);
-        Evaluation Judge(IAgent agent) => Evaluation.Of(problem, agent, checkpoint.Strategy, runs: null, Rng.Stream(request.Settings.Seed, long.MinValue), threads);
+        Evaluation Judge(IAgent agent)
+        {
+            // Someone who has stopped a run is waiting, and a half-trained agent's many failures are slow to play.
+            using var hurry = new CancellationTokenSource(TimeSpan.FromSeconds(0.4));
+            return Evaluation.Of(problem, agent, checkpoint.Strategy, runs: null, Rng.Stream(request.Settings.Seed, long.MinValue), threads, isFinished ? default : hurry.Token);
+        }
+
         return new(reason, isFinished, device, problem.Attractors, Judge(network), Judge(new StrategyAgent(checkpoint.Strategy)));
     }
 
