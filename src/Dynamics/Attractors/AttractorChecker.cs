@@ -12,7 +12,10 @@ internal sealed class AttractorChecker
     /// <summary>Up to this many free genes, every attractor is enumerated however large.</summary>
     public const int MostGenesEnumerated = 22;
 
-    private const int LargestCore = 1024, Probes = 3;
+    private const int LargestCore = 1024;
+
+    // Probing is thorough unless a model has so many large oscillations that it would take long.
+    private const int Probes = 3, ThoroughProbes = 16, MostProbedThoroughly = 8;
 
     private readonly CompiledNetwork network;
     private readonly Rng rng = new(0);
@@ -22,12 +25,13 @@ internal sealed class AttractorChecker
 
     // Many attractors differ only in steady genes that do not touch the oscillation, so findings are kept by surroundings.
     private readonly Dictionary<Surroundings, Findings> known = [];
+    private int probed;
 
     public AttractorChecker(CompiledNetwork network)
     {
         this.network = network;
         cell = new Trajectory(network, rng);
-        walk = new EscapeWalk(cell, rng, network.Size);
+        walk = new EscapeWalk(network, cell, rng);
         mostStates = network.Source.Held.Free.CountOn() <= MostGenesEnumerated ? 1 << MostGenesEnumerated : Orbit.LargestSolved;
     }
 
@@ -68,8 +72,11 @@ internal sealed class AttractorChecker
             foreach (Orbit rival in rivals)
             {
                 cell.Load(witness.Words);
-                walk.Run(rounds: 400, jumps, toward: Pattern.Of(space.Values.Or(rival.First)));
+
+                // A single failure lists a transient, so the first must be a thorough one.
+                walk.Run(findings.OutOfReach.Contains(rival) ? 16 : 4000, jumps, toward: Pattern.Of(space.Values.Or(rival.First)));
                 if (rival.Contains(cell.Words)) return Attractor.Enumerated(space, rival);
+                findings.OutOfReach.Add(rival);
             }
             bool shared = rivals.Length > 0 || (inner is not null && estimate.Pattern.Intersect(inner) is not null);
             return shared ? Attractor.Estimated(space, witness, cores, sharesPattern: true) : estimate;
@@ -92,7 +99,7 @@ internal sealed class AttractorChecker
     private void Probe(Pattern space, Findings findings, int jumps)
     {
         findings.IsProbed = true;
-        for (int probe = 0; probe < Probes; probe++)
+        for (int left = probed++ < MostProbedThoroughly ? ThoroughProbes : Probes; left > 0; left--)
         {
             cell.Load(rng.StateIn(space).Words);
             cell.Run(4 * jumps);
@@ -152,6 +159,8 @@ internal sealed class AttractorChecker
     private sealed class Findings
     {
         public List<Orbit> Orbits { get; } = [];
+
+        public HashSet<Orbit> OutOfReach { get; } = [];
 
         public bool IsProbed { get; set; }
 

@@ -9,18 +9,22 @@ namespace PbnStac.Dynamics.Attractors;
 /// An exit that needs a rare order of updates can take a fair simulation millions of steps. Holding back a changing
 /// set of genes makes such orders common, and every move is still one that the network can make.
 /// </remarks>
-internal sealed class EscapeWalk(Trajectory cell, Rng rng, int genes)
+internal sealed class EscapeWalk(CompiledNetwork network, Trajectory cell, Rng rng)
 {
-    private readonly ulong[] slow = new ulong[NetworkState.WordCount(genes)];
-    private readonly ulong[] eager = new ulong[NetworkState.WordCount(genes)];
+    private readonly ulong[] slow = new ulong[network.WordCount];
+    private readonly ulong[] eager = new ulong[network.WordCount];
+    private readonly Coaxer coaxer = new(network, cell, rng);
 
     /// <param name="rounds">How many sets of slow genes to try.</param>
     /// <param name="jumps">The moves made with each.</param>
     /// <param name="toward">A subspace to head for, where the walk stops; null to wander.</param>
     public void Run(int rounds, int jumps, Pattern? toward = null)
     {
+        NetworkState? free = null;
         for (int round = 0; round < rounds; round++)
         {
+            if (round > 0 && toward?.Values.Xor(cell.State).Without(toward.Free).GenesOn() is { Length: > 0 } wrong)
+                coaxer.Coax(rng.Pick(wrong), free ??= network.TrapSpaceAround(Pattern.Of(cell.State)).Free);
             for (int w = 0; w < slow.Length; w++) slow[w] = (round % 4) switch { 0 => 0, 1 => rng.Next(), 2 => rng.Next() & rng.Next(), _ => rng.Next() & rng.Next() & rng.Next() };
             for (int jump = 0; jump < jumps; jump++)
             {
