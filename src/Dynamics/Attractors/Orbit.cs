@@ -57,7 +57,6 @@ internal sealed class Orbit
 
     private double[] Solve(CompiledNetwork network, NetworkState surroundings)
     {
-        var outflow = new double[Count];
         var inflow = Enumerable.Range(0, Count).Select(_ => new List<(int From, double Rate)>()).ToArray();
         int[] varying = Varying.GenesOn();
         for (int i = 0; i < Count; i++)
@@ -66,28 +65,9 @@ internal sealed class Orbit
             foreach (int gene in varying)
             {
                 double rate = network.FlipChance(gene, whole.Words);
-                if (rate == 0) continue;
-                outflow[i] += rate;
-                inflow[states.IndexOf(own.Flip(gene).Words)].Add((i, rate));
+                if (rate > 0) inflow[states.IndexOf(own.Flip(gene).Words)].Add((i, rate));
             }
         }
-
-        // Gauss-Seidel on the balance equations, damped because it may otherwise circle for ever.
-        double[] share = [.. Enumerable.Repeat(1.0 / Count, Count)];
-        double change = 1;
-        for (int sweep = 0; change > 1e-13 && sweep < 40_000_000 / Count; sweep++)
-        {
-            change = 0;
-            for (int i = Count - 1; i >= 0; i--)
-            {
-                double arriving = 0;
-                foreach (var (from, rate) in inflow[i]) arriving += share[from] * rate;
-                double step = 0.9 * (arriving / outflow[i] - share[i]);
-                share[i] += step;
-                change += Math.Abs(step);
-            }
-        }
-        double total = share.Sum();
-        return [.. share.Select(value => value / total)];
+        return StationaryDistribution.Of(inflow);
     }
 }
