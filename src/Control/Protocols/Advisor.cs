@@ -13,9 +13,9 @@ internal static class Advisor
     /// <param name="arena">The problem.</param>
     /// <param name="source">A source with no protocol.</param>
     /// <param name="mostStates">The most states to enumerate for a proof.</param>
-    /// <param name="wasExact">Whether the search solved every intervention exactly, so that its finding nothing is a proof.</param>
+    /// <param name="isHopeless">Whether the exact outcomes of all interventions already prove that there is no way.</param>
     /// <param name="stop">Ends the attempt at a proof.</param>
-    public static (Verdict Verdict, string Advice) Explain(Arena arena, Attractor source, int mostStates, bool wasExact, CancellationToken stop)
+    public static (Verdict Verdict, string Advice) Explain(Arena arena, Attractor source, int mostStates, bool isHopeless, CancellationToken stop)
     {
         Goal goal = arena.Problem.Question!.Goal;
         BooleanNetwork network = arena.Problem.Network;
@@ -31,9 +31,10 @@ internal static class Advisor
         if (!limits.Avoid.IsEmpty) looser.Add("a narrower --avoid");
         if (!limits.Forbidden.IsEmpty) looser.Add("more genes (--allow, --forbid)");
         if (limits.MaxFlips < Math.Min(Limits.MostFlips, arena.Flippable.CountOn())) looser.Add($"--max-flips {limits.MaxFlips + 1}");
-        if (wasExact || Impossibility.IsProvedByEnumeration(arena, source, goal, mostStates, stop))
+        if (isHopeless || Impossibility.IsProvedByEnumeration(arena, source, goal, mostStates, stop))
         {
-            return (Verdict.ProvedImpossible, "Proved impossible: every intervention within the limits was followed to every outcome, and none leads to the target."
+            return (Verdict.ProvedImpossible, "Proved impossible: every intervention within the limits was followed to every outcome, and none leads to the target"
+                + (limits.Avoid.IsEmpty ? "." : " without a risk of resting in an avoided cell type.")
                 + (looser.Count > 0 ? $" Try {string.Join(", or ", looser)}." : ""));
         }
         return (Verdict.NotFound, $"Not found in the time, which does not prove it impossible. Try {string.Join(", or ", looser.Append("a longer --time"))}.");

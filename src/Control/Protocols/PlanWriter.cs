@@ -29,14 +29,12 @@ internal sealed class PlanWriter(PlanOptions options)
         Attractor[] sources = [.. arena.Sources().Select(source => arena.Catalog.Attractors[source])];
         Plan[] plans = Measure(problem, strategy, sources);
         int unsolved = plans.Count(plan => plan.Verdict == Verdict.NotFound);
-
-        // In a whole oscillation only steady genes were tried, so even exact search proves nothing about the others.
-        wasExact &= strategy.Places.All(place => place.View.IsState) && problem.Attractors.All(known => known.Size <= Dynamics.Attractors.Catalog.MostPseudoStates);
+        HashSet<Goal> hopeless = wasExact && unsolved > 0 ? Impossibility.Hopeless(problem) : [];
         return [.. plans.Select((plan, i) =>
         {
             if (plan.Verdict == Verdict.NotFound)
             {
-                var (verdict, advice) = Advisor.Explain(arena, sources[i], StatesForProofs / unsolved, wasExact, stop);
+                var (verdict, advice) = Advisor.Explain(arena, sources[i], StatesForProofs / unsolved, hopeless.Contains(Goal.Of(sources[i])), stop);
                 return plan with { Verdict = verdict, Advice = advice };
             }
             bool wantsAlternatives = plan.Verdict == Verdict.Found && options.Alternatives > 0 && plans.Length <= MostSourcesWithAlternatives;

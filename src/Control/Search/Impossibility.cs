@@ -16,6 +16,26 @@ internal static class Impossibility
         return reach.Values.Xor(goal.Pattern.Values).Without(reach.Free).Without(goal.Pattern.Free).GenesOn();
     }
 
+    /// <summary>The attractors from which no safe intervention has any chance, however small; none where the network cannot be solved exactly.</summary>
+    /// <remarks>An empty search is no such proof, since it gives up on ways that would take very many interventions.</remarks>
+    public static HashSet<Goal> Hopeless(Problem problem)
+    {
+        var arena = new Arena(problem);
+        if (ExactOutcomes.For(arena) is not { } exact) return [];
+        Intervention[] all = [.. Intervention.All(arena.Flippable.GenesOn(), arena.MaxFlips)];
+        int[] rests = [.. Enumerable.Range(0, arena.Rests.Count)];
+
+        // In a whole oscillation only steady genes are tried, which proves nothing about the others.
+        HashSet<int> hopeful = [.. rests.Where(rest => !arena.Rests[rest].View.IsState || problem.Question!.Goal.IsMetBy(arena.Rests[rest].Attractor))];
+        var before = rests.Except(hopeful).SelectMany(rest => all.Select(flips => exact.Measure(new Trial(rest, flips)).Outcomes)
+            .Where(outcomes => !outcomes.Any(outcome => arena.IsAvoided(arena.Rests[outcome.Rest].Attractor)))
+            .SelectMany(outcomes => outcomes.Select(outcome => (From: rest, To: outcome.Rest))).Distinct()).ToLookup(move => move.To, move => move.From);
+        var open = new Queue<int>(hopeful);
+        while (open.TryDequeue(out int rest))
+            foreach (int earlier in before[rest].Where(hopeful.Add)) open.Enqueue(earlier);
+        return [.. arena.Catalog.Attractors.Where((_, attractor) => !hopeful.Overlaps(arena.Catalog.RestsOf(attractor))).Select(Goal.Of)];
+    }
+
     /// <summary>Whether following every intervention from every attractor state, by every order of updates, never meets the goal.</summary>
     /// <remarks>False also when that takes more than <paramref name="mostStates"/> states, or the time runs out.</remarks>
     public static bool IsProvedByEnumeration(Arena arena, Attractor source, Goal goal, int mostStates, CancellationToken stop)

@@ -34,7 +34,7 @@ internal sealed record Strategy(Place[] Places, Goal[] Goals, Move[] Moves, int[
         // Markers that only one attractor has name that attractor.
         Goal wanted = asked.Question!.Goal;
         Goal[] meeting = trained.Question is null ? [.. Goals.Where(wanted.IsMetBy)] : [.. Goals.Where(wanted.Equals)];
-        if (meeting is not [Goal only] || (trained.Question is not null && SourcesOf(asked).Except(SourcesOf(trained)).Any())) return null;
+        if (meeting is not [Goal only] || SourcesOf(asked).Except(SourcesOf(trained)).Any()) return null;
         return this with { Goals = [wanted], Choices = Choices.AsSpan(Array.IndexOf(Goals, only) * Places.Length, Places.Length).ToArray() };
 
         static IEnumerable<Goal> SourcesOf(Problem problem)
