@@ -145,8 +145,9 @@ internal sealed class Planner
             if (Want(trial, entry) || settings.IsExhaustive) continue;
             foreach (Trial smaller in trial.Flips.Smaller().Select(flips => trial with { Flips = flips }))
             {
+                // A sweep drops gambles that look no better than sure moves, but one may do as well with fewer flips.
                 Entry? other = table.Find(smaller);
-                if (other is null ? frontier is not null : other.Leaves > 0 && Policy.ValueOf(other, goal) <= WorthComparing * Policy.Value(trial.Rest, goal)) Want(smaller, other);
+                if (other is null ? arena.Problem.Question is not null || entry.Move.Samples == Move.Exact : other.Leaves > 0 && Policy.ValueOf(other, goal) <= WorthComparing * Policy.Value(trial.Rest, goal)) Want(smaller, other);
             }
         }
 
