@@ -26,6 +26,8 @@ internal static class CostFile
                 throw InputException.At(path, line, $"the cost of {cells[0]} must be a number of 0 or more, but is '{cells.ElementAtOrDefault(1)}'.");
             if (separator == ',' && cells.Length > 2 && cells[1].All(char.IsAsciiDigit) && cells[2].Length > 0 && cells[2].All(char.IsAsciiDigit))
                 throw InputException.At(path, line, $"'{cells[1]},{cells[2]}' may be one number or two. Write it with a decimal point.");
+            if (separator == ';' && cells[1] is [>= '1' and <= '9', .. { Length: <= 2 }, '.', >= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9'])
+                throw InputException.At(path, line, $"the point in '{cells[1]}' may mark thousands or decimals. Leave it out, or write a decimal comma.");
             if (!costs.TryAdd(gene, cost) && costs[gene] != cost) throw InputException.At(path, line, $"{cells[0]} is given a second, different cost.");
         }
         if (costs.Count == 0) throw new InputException($"{path}: no row holds a gene of the model followed by its cost.");
