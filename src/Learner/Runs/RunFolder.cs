@@ -23,6 +23,9 @@ internal static partial class RunFolder
 
     public static bool IsRun(string folder) => File.Exists(Path.Combine(folder, ManifestName));
 
+    /// <summary>Whether the file is one of those that make up a run.</summary>
+    public static bool Owns(string path) => File.Exists(path) && (Path.GetFileName(path) == ManifestName || PartName().IsMatch(Path.GetFileName(path)));
+
     /// <summary>Makes sure that a run can be written here without destroying anything unasked.</summary>
     public static void CheckFree(string folder, bool overwrite) => Guarded(folder, "cannot be written", () =>
     {
@@ -66,8 +69,18 @@ internal static partial class RunFolder
     /// <exception cref="InputException">There is no run there, it is damaged, or it is from a later release.</exception>
     public static RunData Load(string folder) => Guarded(folder, "cannot be read", () =>
     {
-        Manifest manifest = ReadManifest(folder);
-        return new RunData(Get<RunRequest>(folder, manifest.Request), Get<Checkpoint>(folder, manifest.Checkpoint), manifest.Result is null ? null : Get<RunResult>(folder, manifest.Result));
+        while (true)
+        {
+            Manifest manifest = ReadManifest(folder);
+            try
+            {
+                return new RunData(Get<RunRequest>(folder, manifest.Request), Get<Checkpoint>(folder, manifest.Checkpoint), manifest.Result is null ? null : Get<RunResult>(folder, manifest.Result));
+            }
+            catch (Exception failure) when (failure is InputException or IOException && ReadManifest(folder) != manifest)
+            {
+                // The run is under way, and a newer checkpoint has replaced the parts meanwhile.
+            }
+        }
     });
 
     private static Manifest ReadManifest(string folder)
