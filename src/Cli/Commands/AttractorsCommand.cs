@@ -84,6 +84,8 @@ internal static class AttractorsCommand
         foreach (string line in Text.Table(rows.Prepend(["id", "kind", "basin", shown.Length > 1 ? "of those genes, on" : "genes on"]))) yield return line;
         if (shown.Length < list.Attractors.Length) yield return $"These are the {shown.Length} with the largest basins; --json has them all.";
         if (list.Starts > 0) yield return $"Basins are estimated from {Text.Count(list.Starts, "random start")}.";
+        if (list is { Starts: > 0, IsCutShort: false } && 1 - list.Attractors.Sum(entry => entry.Basin) is > 1e-9 and double restless)
+            yield return $"{Text.Percent(restless)} of those had not come to rest when their simulation ended, so the basins are larger than shown.";
     }
 
     private static string Kind(Attractor attractor) => attractor.IsFixedPoint ? "fixed point" : attractor.Size is int size ? $"oscillation of {size:N0} states" : "oscillation (estimated)";
