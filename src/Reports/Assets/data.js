@@ -27,10 +27,10 @@ const sources = [...new Set(targets.flatMap(target => [...target.routes.keys()])
 
 // The steps that a route can come to, numbered in the order in which its links first name them.
 function protocolOf(route) {
-  const rows = [...route.starts];
-  const numberOf = row => rows.includes(row) ? rows.indexOf(row) : rows.push(row) - 1;
+  const numbers = new Map(route.starts.map((row, number) => [row, number]));
+  const numberOf = row => (numbers.has(row) ? numbers : numbers.set(row, numbers.size)).get(row);
   const protocol = [];
-  for (const row of rows) {
+  for (const row of numbers.keys()) {
     const [step, ...links] = route.guide[row];
     protocol.push({ ...steps[step], outcomes: steps[step].outcomes.map((outcome, i) => ({ ...outcome, next: links[i] < 0 ? links[i] : numberOf(links[i]) })) });
   }

@@ -24,13 +24,13 @@ function show(source, target) {
   for (const view of views) view(source, target);
 }
 
-// The pair in the address; else, from the commonest cell type, the first protocol that shows a choice of outcomes and is short.
+// The pair in the address; else a short protocol of more than one step, from the commonest cell type that has one.
 function showFirst() {
   const asked = new URLSearchParams(location.hash.slice(1));
   const source = sources.find(cell => cells[cell].name === asked.get('from')), target = data.isQuestion ? targets[0] : targets.find(({ name }) => name === asked.get('to'));
   if (source !== undefined && target) return show(source, target);
   const pairs = [...sources].sort((a, b) => cells[b].basin - cells[a].basin).flatMap(from => targets.map(to => ({ from, to, route: to.routes.get(from) })));
-  const first = pairs.find(({ route }) => route?.length > 1 && route.success.high >= RELIABLE && protocolOf(route).length <= 3)
+  const first = pairs.filter(({ route }) => route?.length > 1 && route.success.high >= RELIABLE).slice(0, 100).find(({ route }) => protocolOf(route).length <= 3)
     ?? pairs.find(({ route }) => route?.verdict === 'found') ?? pairs.find(({ route }) => route);
   show(first.from, first.to);
 }

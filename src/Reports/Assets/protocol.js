@@ -37,6 +37,7 @@ function provenance(route, protocol) {
   const { success } = route, samples = protocol.map(step => step.samples).filter(Boolean);
   const measured = route.mean === null ? 'none succeeded' : `those that succeeded took ${route.mean.toFixed(2)} interventions on average, and 95% of them at most ${route.length95}`;
   return `The chance of success is measured in ${whole(success.runs)} fresh simulated runs; ${measured}. `
+    + (success.runs < 1000 ? 'The command below measures it more closely. ' : '')
     + (route.calculated === null ? '' : 'The length above is calculated from the steps’ probabilities. ')
     + (samples.length === 0 ? 'The outcome probabilities are exact.' : `The outcome probabilities are estimates, from at least ${whole(Math.min(...samples))} runs a step.`);
 }

@@ -12,6 +12,7 @@ function drawTraining() {
   ].map(panel => ({ ...panel, points: history.filter(point => panel.of(point) !== null) })).filter(panel => panel.points.length > 0);
 
   const dashed = { 'stroke-dasharray': '5 4', 'stroke-width': 1.3 };
+  const flag = (x, top, bottom) => [rule(x, top, x, bottom, ORANGE), shape('path', { d: `M${x - 4.5} ${top}h9l-4.5 8z`, fill: ORANGE })];
   const parts = panels.map(({ title, of, beside, points, least }, p) => {
     const left = (p % 3) * width + 58, right = left + width - 84, top = Math.floor(p / 3) * height + 28, bottom = top + height - 72;
     const marks = ticks(largest([beside ?? 0, ...points.map(of)]), 4, least);
@@ -21,7 +22,7 @@ function drawTraining() {
       marks.map(mark => [rule(left, yOf(mark), right, yOf(mark)), label(left - 6, yOf(mark), mark >= 1000 ? whole(mark) : mark, 'end', { fill: SOFT })]),
       updates.map(update => label(xOf(update), bottom + 12, whole(update), 'middle', { fill: SOFT })),
       label((left + right) / 2, bottom + 27, 'updates', 'middle', { fill: SOFT }),
-      boosts.map(boost => rule(xOf(boost.updates), top, xOf(boost.updates), bottom, ORANGE, { class: 'boost', 'stroke-width': 1.3 })),
+      boosts.map(boost => shape('g', { class: 'boost' }, flag(xOf(boost.updates), top - 9, bottom))),
       beside && rule(left, yOf(beside), right, yOf(beside), INK, dashed),
       shape('polyline', { points: points.map(point => `${xOf(point.updates).toFixed(1)},${yOf(of(point)).toFixed(1)}`).join(' '), fill: 'none', stroke: BLUE, 'stroke-width': 2 }),
       points.length <= 30 && points.map(point => shape('circle', { cx: xOf(point.updates), cy: yOf(of(point)), r: 2.8, fill: BLUE })),
@@ -30,7 +31,7 @@ function drawTraining() {
   const bottom = Math.ceil(panels.length / 3) * height;
   const key = legend(58, bottom, FULL, [
     panels.some(panel => panel.beside) && ['the protocols of this report', (x, y) => rule(x, y, x + 14, y, INK, dashed)],
-    boosts.length > 0 && ['exploration boost (EPB)', (x, y) => rule(x + 6, y - 7, x + 6, y + 7, ORANGE, { 'stroke-width': 1.5 })],
+    boosts.length > 0 && ['exploration boost (EPB)', (x, y) => flag(x + 6, y - 7, y + 7)],
   ]);
   draw('curves', 'Training curves', FULL, bottom + key.height, parts, key.shapes);
   caption('training', 'A neural network learns to choose interventions, beside the search that gives the protocols. When a new attractor is found, its exploration is boosted (EPB): ',

@@ -94,7 +94,7 @@ internal sealed class Answer(RunData run, Survey survey)
         if (run.Request.Settings.Preset == Preset.Paper && run.Result?.Network.All is Tally paper)
         {
             yield return $"The paper's method is the neural network alone: {(paper.MeanLength() is double mean ? $"{mean:0.00} interventions on average, with " : "")}{Percent(paper.FailureRate())} failures. "
-                + "The protocols and the figures above are those of the search that ran beside it.";
+                + "The protocols in this report, and the answer above, come from the search that ran beside it.";
         }
     }
 
