@@ -35,16 +35,16 @@ public class Kernels
         NetworkState home = Case.Home;
         int n = home.Length;
         lanes.Fill(home.Words);
+        Span<Vector512<ulong>> genes = lanes.Genes;
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
             ulong bits = rng.Next();
-            lanes.Flip(lane, Rng.Scale((uint)bits << 11, n));
-            lanes.Flip(lane, Rng.Scale((uint)(bits >> 21) << 11, n));
-            lanes.Flip(lane, Rng.Scale((uint)(bits >> 42) << 11, n));
+            Lanes.Flip(genes, lane, Rng.Scale((uint)bits << 11, n));
+            Lanes.Flip(genes, lane, Rng.Scale((uint)(bits >> 21) << 11, n));
+            Lanes.Flip(genes, lane, Rng.Scale((uint)(bits >> 42) << 11, n));
         }
         lanes.Settle(200L * n);
         Vector512<ulong> same = Vector512<ulong>.AllBitsSet;
-        Span<Vector512<ulong>> genes = lanes.Genes;
         for (int g = 0; g < n; g++) same &= genes[g] ^ Vector512.Create(home[g] ? 0 : ~0UL);
         int back = 0;
         for (int w = 0; w < Vector512<ulong>.Count; w++) back += BitOperations.PopCount(same[w]);

@@ -69,7 +69,7 @@ public sealed class KernelTests
         int[] starts = [.. Enumerable.Range(0, Lanes.Count).Select(_ => random.Next(graph.Count))], watched = [0, 63, 64, 130, 255, 256, 400, 511];
         lanes.Fill(NetworkState.Parse(graph.Text(0)).Words);
         foreach (var (lane, start) in starts.Index())
-            foreach (int gene in graph.Moving.Where((_, i) => (start >> i & 1) == 1)) lanes.Flip(lane, gene);
+            foreach (int gene in graph.Moving.Where((_, i) => (start >> i & 1) == 1)) Lanes.Flip(lanes.Genes, lane, gene);
         var loaded = lanes.Genes.ToArray();
         int[][] counts = Array.ConvertAll(watched, _ => new int[graph.Attractors.Length]);
         for (int batch = 0; batch < Batches; batch++)
@@ -104,7 +104,7 @@ public sealed class KernelTests
         NetworkState[] states = [.. Enumerable.Range(0, Lanes.Count).Select(_ => NetworkState.Create(genes, _ => random.Next(2) == 0))];
         lanes.Fill(NetworkState.Zero(genes).Words);
         foreach (var (lane, state) in states.Index())
-            foreach (int gene in state.GenesOn()) lanes.Flip(lane, gene);
+            foreach (int gene in state.GenesOn()) Lanes.Flip(lanes.Genes, lane, gene);
         Assert.True(lanes.Settle());
         lanes.ReadStates();
         Assert.Equal(states, Enumerable.Range(0, Lanes.Count).Select(lane => new NetworkState(genes, [.. lanes.StateOf(lane)])));

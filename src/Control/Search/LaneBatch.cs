@@ -18,13 +18,14 @@ internal sealed class LaneBatch(Player player)
         firstRest = trials[0].Rest;
         NetworkState first = player.Arena.Rests[firstRest].View.Values;
         lanes.Fill(first.Words);
+        Span<Vector512<ulong>> genes = lanes.Genes;
         for (int lane = 0; lane < trials.Length; lane++)
         {
             if (trials[lane].Rest != firstRest)
-                foreach (int gene in first.Xor(player.Arena.Rests[trials[lane].Rest].Witness).GenesOn()) lanes.Flip(lane, gene);
-            foreach (int gene in trials[lane].Flips.Genes) lanes.Flip(lane, gene);
+                foreach (int gene in first.Xor(player.Arena.Rests[trials[lane].Rest].Witness).GenesOn()) Lanes.Flip(genes, lane, gene);
+            foreach (int gene in trials[lane].Flips.Genes) Lanes.Flip(genes, lane, gene);
         }
-        lanes.Genes.CopyTo(start);
+        genes.CopyTo(start);
     }
 
     public void Run()

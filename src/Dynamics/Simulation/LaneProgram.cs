@@ -20,22 +20,24 @@ internal sealed class LaneProgram
             {
                 Circuit circuit = rule.Smallest;
                 int firstGate = gates.Count;
-                gates.AddRange(circuit.Gates.Select(gate => new Gate(Slot(gate.If), Slot(gate.Then), Slot(gate.Else))));
-                rules.Add(new RuleCode(firstGate, gates.Count, Slot(circuit.Output), total += rule.Probability));
-                VectorCount = Math.Max(VectorCount, n + Circuit.FirstParent + circuit.Gates.Length);
+                Gate[] own = circuit.Gates.Length > 0 ? circuit.Gates : [new Gate(Circuit.True, circuit.Output, circuit.Output)];
+                gates.AddRange(own.Select(gate => new Gate(Offset(gate.If), Offset(gate.Then), Offset(gate.Else))));
+                rules.Add(new RuleCode(firstGate, gates.Count, total += rule.Probability));
+                VectorCount = Math.Max(VectorCount, n + Circuit.FirstParent + own.Length);
 
-                int Slot(int node) => node < Circuit.FirstParent ? n + node
+                int Offset(int node) => Lanes.Count / 8 * (node < Circuit.FirstParent ? n + node
                     : node < circuit.FirstGate ? circuit.Parents[node - Circuit.FirstParent]
-                    : n + node - circuit.Parents.Length;
+                    : n + node - circuit.Parents.Length);
             }
             wakes.AddRange(network.Children[g].Where(child => !network.Inputs[child]));
-            Genes[g] = new GeneCode(firstRule, rules.Count, firstWake, wakes.Count);
+            Genes[g] = new GeneCode(rules[firstRule].FirstGate, rules[firstRule].EndGate, firstRule, rules.Count, firstWake, wakes.Count);
         }
         (Gates, Rules, Wakes) = ([.. gates], [.. rules], [.. wakes]);
     }
 
     public int VectorCount { get; }
 
+    /// <summary>Their operands are offsets in bytes.</summary>
     public Gate[] Gates { get; }
 
     public RuleCode[] Rules { get; }
@@ -45,9 +47,9 @@ internal sealed class LaneProgram
     /// <summary>The genes to look at again after a gene has changed.</summary>
     public int[] Wakes { get; }
 
-    /// <summary>A range of <see cref="Gates"/>, the vector that holds its result, and the gene's probability up to this rule.</summary>
-    internal readonly record struct RuleCode(int FirstGate, int EndGate, int Output, double RunningTotal);
+    /// <summary>A range of <see cref="Gates"/>, of which the last gives the result, and the gene's probability up to this rule.</summary>
+    internal readonly record struct RuleCode(int FirstGate, int EndGate, double RunningTotal);
 
-    /// <summary>Ranges of <see cref="Rules"/> and <see cref="Wakes"/>.</summary>
-    internal readonly record struct GeneCode(int FirstRule, int EndRule, int FirstWake, int EndWake);
+    /// <summary>Ranges of <see cref="Gates"/> for the first rule, which saves a look-up, and of <see cref="Rules"/> and <see cref="Wakes"/>.</summary>
+    internal readonly record struct GeneCode(int FirstGate, int EndGate, int FirstRule, int EndRule, int FirstWake, int EndWake);
 }

@@ -62,8 +62,10 @@ internal sealed class Lanes
                 foreach (ref ulong word in memory.AsSpan(origin + g * WordsPerVector, WordsPerVector)) word = rng.Next();
     }
 
+    /// <summary>Flips a gene in one lane of <see cref="Genes"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Flip(int lane, int gene) => memory[origin + gene * WordsPerVector + (lane >> 6)] ^= 1UL << lane;
+    public static void Flip(Span<Vector512<ulong>> genes, int lane, int gene) =>
+        Unsafe.Add(ref Unsafe.As<Vector512<ulong>, ulong>(ref genes[gene]), (lane >> 6) & (WordsPerVector - 1)) ^= 1UL << lane;
 
     /// <summary>Runs until every lane is at a fixed point (true), or long enough that the rest probably oscillate (false).</summary>
     public bool Settle() => Settle(400 + 40L * changeable.Length);
@@ -81,15 +83,18 @@ internal sealed class Lanes
         ref int list = ref MemoryMarshal.GetArrayDataReference(stale);
         ref byte listed = ref MemoryMarshal.GetArrayDataReference(isStale);
         ref int wakes = ref MemoryMarshal.GetArrayDataReference(program.Wakes);
-        for (; count > 0 && mostUpdates > 0; mostUpdates--)
+        ref Gate gates = ref MemoryMarshal.GetArrayDataReference(program.Gates);
+        ref LaneProgram.GeneCode codes = ref MemoryMarshal.GetArrayDataReference(program.Genes);
+
+        // Each number is drawn one update ahead, so that no mispredicted branch has to wait for it.
+        for (uint draw = (uint)rng.Next(); count > 0 && mostUpdates > 0; mostUpdates--)
         {
             // Drawing among the stale genes is fair to each lane, since they include all that can change in it.
-            int place = rng.Below(count), gene = Unsafe.Add(ref list, place);
-            ref readonly LaneProgram.GeneCode code = ref program.Genes[gene];
-            Vector512<ulong> before = Unsafe.Add(ref vectors, gene), after;
-            bool agreed = true;
-            if (code.EndRule - code.FirstRule == 1) after = Evaluate(code.FirstRule, ref vectors, ref scratch);
-            else agreed = ApplyOneOfSeveral(code, ref vectors, ref scratch, out after);
+            int place = Rng.Scale(draw, count), gene = Unsafe.Add(ref list, place);
+            draw = (uint)rng.Next();
+            ref LaneProgram.GeneCode code = ref Unsafe.Add(ref codes, gene);
+            bool hasOneRule = code.EndRule - code.FirstRule == 1, agreed = hasOneRule || ApplyOneOfSeveral(code);
+            Vector512<ulong> before = Unsafe.Add(ref vectors, gene), after = hasOneRule ? Evaluate(ref gates, code.FirstGate, code.EndGate, ref vectors, ref scratch) : scratch;
             if (agreed)
             {
                 Unsafe.Add(ref list, place) = Unsafe.Add(ref list, --count);
@@ -149,29 +154,35 @@ internal sealed class Lanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector512<ulong> Evaluate(int rule, ref Vector512<ulong> vectors, ref Vector512<ulong> scratch)
+    private static Vector512<ulong> Evaluate(ref Gate gates, int first, int end, ref Vector512<ulong> vectors, ref Vector512<ulong> scratch)
     {
-        ref readonly LaneProgram.RuleCode code = ref program.Rules[rule];
-        ref Gate gates = ref MemoryMarshal.GetArrayDataReference(program.Gates);
-        for (int i = code.FirstGate, end = code.EndGate, next = 0; i < end; i++, next++)
+        ref Gate gate = ref Unsafe.Add(ref gates, first);
+        for (int left = end - first; ; gate = ref Unsafe.Add(ref gate, 1), scratch = ref Unsafe.Add(ref scratch, 1))
         {
-            ref Gate gate = ref Unsafe.Add(ref gates, i);
-            Unsafe.Add(ref scratch, next) = Vector512.ConditionalSelect(
-                Unsafe.Add(ref vectors, gate.If), Unsafe.Add(ref vectors, gate.Then), Unsafe.Add(ref vectors, gate.Else));
+            Vector512<ulong> result = Vector512.ConditionalSelect(
+                Unsafe.AddByteOffset(ref vectors, (uint)gate.If), Unsafe.AddByteOffset(ref vectors, (uint)gate.Then), Unsafe.AddByteOffset(ref vectors, (uint)gate.Else));
+            if (--left == 0) return result;
+            scratch = result;
         }
-        return Unsafe.Add(ref vectors, code.Output);
     }
 
-    /// <summary>Draws a rule. True if all rules give its result, so that the gene need not stay stale.</summary>
+    /// <summary>Draws a rule and leaves its result in the first scratch vector. True if all rules give that result, so that the gene need not stay stale.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ApplyOneOfSeveral(in LaneProgram.GeneCode code, ref Vector512<ulong> vectors, ref Vector512<ulong> scratch, out Vector512<ulong> result)
+    private bool ApplyOneOfSeveral(in LaneProgram.GeneCode code)
     {
+        ReadOnlySpan<LaneProgram.RuleCode> rules = program.Rules.AsSpan(code.FirstRule..code.EndRule);
+        ref Gate gates = ref MemoryMarshal.GetArrayDataReference(program.Gates);
+        ref Vector512<ulong> vectors = ref MemoryMarshal.GetReference(Vectors);
+        ref Vector512<ulong> scratch = ref Unsafe.Add(ref vectors, network.Size + Circuit.FirstParent);
         double draw = rng.Unit();
-        int chosen = code.FirstRule;
-        while (chosen + 1 < code.EndRule && draw >= program.Rules[chosen].RunningTotal) chosen++;
-        result = Evaluate(chosen, ref vectors, ref scratch);
-        for (int rule = code.FirstRule; rule < code.EndRule; rule++)
-            if (rule != chosen && Evaluate(rule, ref vectors, ref scratch) != result) return false;
-        return true;
+        int chosen = 0;
+        while (chosen + 1 < rules.Length && draw >= rules[chosen].RunningTotal) chosen++;
+
+        Vector512<ulong> result = Evaluate(ref gates, rules[chosen].FirstGate, rules[chosen].EndGate, ref vectors, ref scratch);
+        bool agreed = true;
+        for (int rule = 0; agreed && rule < rules.Length; rule++)
+            agreed = rule == chosen || Evaluate(ref gates, rules[rule].FirstGate, rules[rule].EndGate, ref vectors, ref scratch) == result;
+        scratch = result;
+        return agreed;
     }
 }
