@@ -81,8 +81,9 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
 
         async Task SimulateAsync()
         {
-            if (learns) await crew.PlayAsync(round, versions, settings.UpdatesPerRound * settings.TransitionsPerUpdate, before.Exploration.Epsilon, stop);
+            // Search comes first, since it gives the answer if time runs out.
             if (searches) await SearchAsync(versions, stop);
+            if (learns) await crew.PlayAsync(round, versions, settings.UpdatesPerRound * settings.TransitionsPerUpdate, before.Exploration.Epsilon, stop);
             if (evaluates) tally = await EvaluateAsync(versions);
         }
 

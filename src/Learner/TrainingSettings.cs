@@ -72,6 +72,9 @@ internal sealed record TrainingSettings
 
     public double LearningRate { get; init; } = 3e-3;
 
+    /// <summary>The reward that a network output of 1 stands for. It leaves the best strategy as it is.</summary>
+    public double ValueUnit { get; init; } = 1;
+
     public double Discount { get; init; } = 0.8;
 
     public int UpdatesPerTargetCopy { get; init; } = 100;
@@ -139,7 +142,7 @@ internal sealed record TrainingSettings
             ("simulators", Simulators, 1, 4096), ("seconds", Seconds ?? 0, 0, 4e6), ("checkpoint_seconds", CheckpointSeconds, 0.1, 1e6),
             ("hidden", Hidden, 8, 4096), ("batch_size", BatchSize, 2, 16_384), ("example_share", ExampleShare, 0, 0.95),
             ("example_weight", ExampleWeight, 0, 1e3), ("example_sharpness", ExampleSharpness, 0, 1e3), ("learning_rate", LearningRate, 1e-9, 1),
-            ("discount", Discount, 0, 1), ("updates_per_target_copy", UpdatesPerTargetCopy, 1, 1e9), ("updates_per_round", UpdatesPerRound, 1, 1000),
+            ("value_unit", ValueUnit, 1e-6, 1e6), ("discount", Discount, 0, 1), ("updates_per_target_copy", UpdatesPerTargetCopy, 1, 1e9), ("updates_per_round", UpdatesPerRound, 1, 1000),
             ("transitions_per_update", TransitionsPerUpdate, 1, 4096), ("replay_capacity", ReplayCapacity, BatchSize, 1 << 22),
             ("hindsight_share", HindsightShare, 0, 1), ("episode_length", EpisodeLength, 1, 1e4), ("final_epsilon", FinalEpsilon, 0, 1),
             ("epsilon_updates", EpsilonUpdates, 1, 1e9), ("boosted_epsilon", BoostedEpsilon, 0, 1), ("max_updates", MaxUpdates, 0, 1e9),

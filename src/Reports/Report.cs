@@ -10,8 +10,6 @@ namespace PbnStac.Reports;
 /// <param name="Html">The page.</param>
 internal sealed record Report(string Answer, string Html)
 {
-    public const string FileName = "report.html";
-
     /// <param name="run">A run, finished or not.</param>
     /// <param name="folder">Where it is, as the user named it.</param>
     /// <param name="options">How to check the protocols in fresh runs.</param>

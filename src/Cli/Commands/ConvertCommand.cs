@@ -15,8 +15,7 @@ internal static class ConvertCommand
     {
         LoadedModel model = ModelOptions.Load(call);
         string path = call.Get(Out);
-        if (path.Length > 0 && Path.GetFullPath(path) == Path.GetFullPath(call.Get(ModelOptions.Model)))
-            throw new InputException($"{path} is the model itself, whose comments and annotations would be lost. Choose another name.");
+        OutputPath.Check(call, path);
         Invocation.Warn(ModelFile.Save(model, path));
         call.Print(() => new() { ["out"] = path, ["genes"] = Json.Genes(model.Network) }, () => [$"Wrote {Text.Count(model.Network.Size, "gene")} to {path}."]);
         return ExitCode.Done;

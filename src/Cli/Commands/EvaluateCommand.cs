@@ -20,7 +20,7 @@ internal static class EvaluateCommand
 
     private static int Run(Invocation call)
     {
-        CsvFile.CheckWritable(call.Get(Policy));
+        OutputPath.Check(call, call.Get(Policy));
         RunData run = RunFolder.Load(call.Get(Folder));
         Strategy refined = run.Checkpoint.Strategy;
         Problem problem = Appraisal.Extended(run.Problem(), refined);

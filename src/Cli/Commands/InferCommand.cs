@@ -31,8 +31,7 @@ internal static class InferCommand
     private static int Run(Invocation call)
     {
         string path = call.Get(Out)!;
-        CsvFile.CheckWritable(path);
-        if (Path.GetFullPath(path) == Path.GetFullPath(Path.Combine(".", call.Get(Data)))) throw new InputException($"{path} is the data file itself. Choose another --out.");
+        OutputPath.Check(call, path);
         var table = ExpressionTable.Read(call.Get(Data), new TableOptions
         {
             Genes = [.. Common.Items(call.Get(Genes))],

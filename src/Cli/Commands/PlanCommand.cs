@@ -34,7 +34,7 @@ internal static class PlanCommand
     private static async Task<int> RunAsync(Invocation call)
     {
         string path = call.Get(Source);
-        CsvFile.CheckWritable(call.Get(Steps));
+        OutputPath.Check(call, call.Get(Steps));
         bool isRun = Directory.Exists(path);
         if (isRun && ClusterOptions.AreUsed(call)) throw new InputException("A run folder is read on this machine. Leave out --cluster, or give plan the model file.");
         var (problem, strategy, wasExact) = isRun ? FromRun(call, path) : await FromModelAsync(call, path);

@@ -1,5 +1,4 @@
 using CsvHelper;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Models.Text;
 
@@ -20,15 +19,6 @@ internal static class CsvFile
             }
         }
         AtomicFile.Write(path, text.ToString());
-    }
-
-    /// <summary>Fails now rather than after minutes of work.</summary>
-    public static void CheckWritable(string? path)
-    {
-        if (path is null) return;
-        if (path.Length == 0 || Directory.Exists(path)) throw new InputException($"'{path}' is not a file name.");
-        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))) throw new InputException($"{path} cannot be written: its folder does not exist.");
-        if (RunFolder.Owns(path)) throw new InputException($"{path} is part of a run, which would be lost. Choose another name.");
     }
 
     public static string Flips(BooleanNetwork network, IEnumerable<int> genes) => string.Join(' ', genes.Select(gene => network.Genes[gene].Name));

@@ -15,7 +15,7 @@ internal static class EvaluationText
         });
         foreach (string line in Text.Table(rows.Prepend(["", "interventions", "failures", "flips", "runs"]), "  ")) yield return line;
         if (first.ReachablePairs == first.Pairs) yield break;
-        yield return $"No way was found for {Text.Count(first.Pairs - first.ReachablePairs, "unreachable pair")}; they count as failures. On the others: "
-            + string.Join(", ", agents.Select(agent => $"{agent.Agent} fails {Text.Percent(agent.Evaluation.Reachable.FailureRate())}")) + ".";
+        yield return $"No way was found for {Text.Count(first.Pairs - first.ReachablePairs, "unreachable pair")}; they count as failures.";
+        if (first.ReachablePairs > 0) yield return $"Failures on the others: {string.Join(", ", agents.Select(agent => $"{agent.Agent} {Text.Percent(agent.Evaluation.Reachable.FailureRate())}"))}.";
     }
 }

@@ -24,8 +24,10 @@ internal sealed class PlanText(Problem problem, IReadOnlyList<Plan> plans)
     {
         Plan[] moving = [.. plans.Where(plan => plan.Verdict != Verdict.AlreadyThere)];
         Plan[] found = [.. moving.Where(plan => plan.Verdict == Verdict.Found)];
-        yield return $"To {Target()}: protocols for {found.Length} of {Text.Count(moving.Length, "source")}, with {Text.Length(found.Average(plan => plan.MeanLength))} interventions on average"
+        yield return $"To {Target()}: protocols for {found.Length} of {Text.Count(moving.Length, "source")}"
+            + (found.Average(plan => plan.MeanLength) is double mean ? $", with {Text.Length(mean)} interventions on average" : "")
             + (moving.Length < plans.Count ? $"; {plans.Count - moving.Length} more are there already." : ".");
+        if (moving.Length == 0) yield break;
         Plan[] shown = [.. moving.Take(MostSummarised)];
         int[] telling = TellingGenes.For([.. shown.Select(plan => plan.Source)], (_, _) => true);
         IEnumerable<string[]> rows = shown.Select(plan => new[]

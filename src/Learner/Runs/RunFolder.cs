@@ -14,7 +14,7 @@ namespace PbnStac.Learner.Runs;
 internal static partial class RunFolder
 {
     public const int Version = 1;
-    public const string ManifestName = "run.json";
+    public const string ManifestName = "run.json", ReportName = "report.html";
 
     /// <summary>Present while a process writes the run, and when that process is asked to stop.</summary>
     public const string LockName = ".lock", StopName = ".stop";
@@ -44,7 +44,11 @@ internal static partial class RunFolder
         foreach (string path in Directory.GetFiles(folder))
         {
             string name = Path.GetFileName(path);
-            if (PartName().IsMatch(name) && name != manifest.Request && name != manifest.Checkpoint && name != manifest.Result) File.Delete(path);
+            if (!PartName().IsMatch(name) || name == manifest.Request || name == manifest.Checkpoint || name == manifest.Result) continue;
+
+            // A report of what has just been replaced would pass for one of this run.
+            File.Delete(Path.Combine(folder, ReportName));
+            File.Delete(path);
         }
         return manifest;
     });
@@ -56,7 +60,7 @@ internal static partial class RunFolder
         Manifest manifest = ReadManifest(folder);
         File.Delete(Path.Combine(folder, ManifestName));
         foreach (string path in Directory.GetFiles(folder))
-            if (Path.GetFileName(path) is not LockName and var name && (IsLeftover(name) || name == "report.html")) File.Delete(path);
+            if (Path.GetFileName(path) is not LockName and var name && (IsLeftover(name) || name == ReportName)) File.Delete(path);
         return manifest;
     });
 

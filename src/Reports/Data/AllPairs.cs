@@ -1,9 +1,9 @@
 using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
+using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics;
-using PbnStac.Dynamics.Attractors;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Learner.Runs;
 
@@ -87,17 +87,15 @@ internal sealed class AllPairs
     {
         using var enough = CancellationTokenSource.CreateLinkedTokenSource(stop);
         enough.CancelAfter(TimeForProofs);
-
-        // In a whole oscillation only steady genes were tried, so even exact search proves nothing about the others.
-        wasExact &= strategy.Places.All(place => place.View.IsState) && problem.Attractors.All(known => known.Size <= Catalog.MostPseudoStates);
         Dictionary<Pair, Route> routes = [];
         foreach (var same in pairs.GroupBy(pair => pair.Goal))
         {
             var asked = new Arena(problem with { Question = new Question([], HasAllSources: true, same.Key, []) });
+            HashSet<Goal> hopeless = wasExact && !enough.IsCancellationRequested ? Impossibility.Hopeless(asked.Problem) : [];
             foreach (Pair pair in same)
             {
                 Attractor source = SourceOf(pair);
-                var (verdict, advice) = Advisor.Explain(asked, source, Math.Max(1000, StatesForProofs / pairs.Length), wasExact && strategy.Goals.Contains(same.Key), enough.Token);
+                var (verdict, advice) = Advisor.Explain(asked, source, Math.Max(1000, StatesForProofs / pairs.Length), hopeless.Contains(Goal.Of(source)), enough.Token);
                 routes[pair] = new Route(cellOf[Goal.Of(source)], verdict) { Advice = advice };
             }
         }
