@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using PbnStac.Control.Problems;
+using PbnStac.Dynamics.Attractors;
 
 namespace PbnStac.Control.Search;
 
@@ -67,7 +68,11 @@ internal sealed class Policy
         if (Choice(rest, goal) is not { } best) return null;
         double value = ValueOf(best, goal);
         bool IsAsGood(Entry? other) => other is { IsFresh: true, Leaves: > 0 } && (other.Move.Samples >= best.Move.Samples || other.Move.Outcomes.Length == 1)
-            && ValueOf(other, goal) - value <= Math.Min(other.Cost / 4, 2 * Math.Sqrt(Variance(best, goal) + Variance(other, goal)));
+            && ValueOf(other, goal) - value <= Math.Min(MostLost(other), 2 * Math.Sqrt(Variance(best, goal) + Variance(other, goal)));
+
+        // Giving up less than a step costs keeps loops out. A gamble's noise is far larger, but the same outcomes can close no new loop.
+        double MostLost(Entry other) => value > Value(Catalog.Unsettled, goal) / 100 && Ends(other).SetEquals(Ends(best)) ? value / 8 : other.Cost / 4;
+        HashSet<int> Ends(Entry entry) => [rest, .. entry.Move.Outcomes.Select(outcome => outcome.Rest)];
 
         Entry kept = best;
         while (kept.Move.Flips.Smaller().Select(flips => table.Find(new Trial(rest, flips))).Where(IsAsGood).MinBy(other => ValueOf(other!, goal)) is { } smaller) kept = smaller;
