@@ -12,9 +12,14 @@ internal static class CostFile
     public static ImmutableArray<double> Read(string path, BooleanNetwork network)
     {
         var costs = new Dictionary<int, double>();
-        foreach (var (line, row) in DelimitedText.Read(path, out char separator))
+        List<(int Line, string[] Cells)> rows = DelimitedText.Read(path, out char separator);
+        HashSet<int> usedColumns = [.. rows.SelectMany(row => row.Cells.Index().Where(cell => cell.Item.Length > 0).Select(cell => cell.Index))];
+        foreach (var (line, row) in rows)
         {
-            string[] cells = [.. row.SkipWhile(cell => cell.Length == 0)];
+            string[] cells = [.. row.Where((_, column) => usedColumns.Contains(column)).SkipWhile(cell => cell.Length == 0)];
+
+            // With a third column, a number before the gene may be the row's number rather than the cost.
+            if (usedColumns.Count == 2 && cells is [string first, string second] && !network.Has(first) && !first.StartsWith('#') && network.Has(second)) cells = [second, first];
             if (cells.Length == 0 || cells[0].StartsWith('#')) continue;
             double cost = 0;
             bool hasNumber = cells.Length > 1 && DelimitedText.TryNumber(cells[1], separator, out cost);
