@@ -7,10 +7,11 @@ namespace PbnStac.Cli;
 internal sealed class RunLock : IDisposable
 {
     private readonly FileStream held;
+    private readonly List<string> madeParents;
 
-    private RunLock(string folder, FileStream held)
+    private RunLock(string folder, FileStream held, List<string> madeParents)
     {
-        (Folder, this.held) = (folder, held);
+        (Folder, this.held, this.madeParents) = (folder, held, madeParents);
         File.Delete(StopFile(folder));
     }
 
@@ -46,8 +47,10 @@ internal sealed class RunLock : IDisposable
         {
             try
             {
+                List<string> made = [];
+                for (DirectoryInfo? parent = new DirectoryInfo(folder).Parent; parent is { Exists: false }; parent = parent.Parent) made.Add(parent.FullName);
                 Directory.CreateDirectory(folder);
-                return new RunLock(folder, new FileStream(LockFile(folder), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose));
+                return new RunLock(folder, new FileStream(LockFile(folder), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose), made);
             }
             catch (IOException) when (tries < 3)
             {
@@ -84,7 +87,7 @@ internal sealed class RunLock : IDisposable
         {
             File.Delete(StopFile(Folder));
             held.Dispose();
-            if (!Directory.EnumerateFileSystemEntries(Folder).Any()) Directory.Delete(Folder);
+            foreach (string empty in madeParents.Prepend(Folder).TakeWhile(path => !Directory.EnumerateFileSystemEntries(path).Any())) Directory.Delete(empty);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
