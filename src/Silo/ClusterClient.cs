@@ -10,7 +10,7 @@ namespace PbnStac.Silo;
 /// <summary>A connection to a cluster, which finds the silos again when they come back.</summary>
 internal sealed class ClusterClient(IHost host, ClusterRedis redis, SiloDuty[] silos) : IAsyncDisposable
 {
-    private static readonly TimeSpan LongestConnect = TimeSpan.FromSeconds(9), LongestClose = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestStart = TimeSpan.FromMinutes(1), LongestClose = TimeSpan.FromSeconds(1);
 
     public IRosterGrain Roster => Grains.GetGrain<IRosterGrain>(0);
 
@@ -21,10 +21,10 @@ internal sealed class ClusterClient(IHost host, ClusterRedis redis, SiloDuty[] s
 
     /// <exception cref="Models.InputException">This process is refused.</exception>
     /// <exception cref="ClusterException">Redis or the silos do not answer.</exception>
-    public static async Task<ClusterClient> ConnectAsync(string address)
+    public static async Task<ClusterClient> ConnectAsync(string address, Credentials credentials)
     {
-        using var limit = new CancellationTokenSource(LongestConnect);
-        var credentials = Credentials.OfClient();
+        // Redis and the knock have short limits of their own. A cluster that has answered both is given time.
+        using var limit = new CancellationTokenSource(LongestStart);
         ClusterRedis redis = await ClusterRedis.ConnectAsync(address, credentials);
         IHost host = Build(redis, credentials);
         try

@@ -12,13 +12,18 @@ internal sealed class ClusterRedis : IAsyncDisposable
 {
     private const string ClusterName = "pbnstac";
 
-    private static readonly TimeSpan LongestConnect = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan LongestConnect = TimeSpan.FromSeconds(7), LongestPing = TimeSpan.FromSeconds(4);
 
     private readonly ConnectionMultiplexer connection;
+    private int reconnections;
 
-    private ClusterRedis(ConnectionMultiplexer connection, ConfigurationOptions options, string address) => (this.connection, Options, Address) = (connection, options, address);
+    private ClusterRedis(ConnectionMultiplexer connection, ConfigurationOptions options)
+    {
+        (this.connection, Options) = (connection, options);
+        connection.ConnectionRestored += (_, _) => Interlocked.Increment(ref reconnections);
+    }
 
-    public string Address { get; }
+    public int Reconnections => Volatile.Read(ref reconnections);
 
     public ConfigurationOptions Options { get; }
 
@@ -48,8 +53,8 @@ internal sealed class ClusterRedis : IAsyncDisposable
         ConnectionMultiplexer connection = await ConnectionMultiplexer.ConnectAsync(options);
         try
         {
-            await connection.GetDatabase().PingAsync().WaitAsync(LongestConnect);
-            return new ClusterRedis(connection, options, address);
+            await connection.GetDatabase().PingAsync().WaitAsync(LongestPing);
+            return new ClusterRedis(connection, options);
         }
         catch (Exception failure) when (failure is RedisException or TimeoutException)
         {

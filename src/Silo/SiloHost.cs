@@ -20,10 +20,10 @@ internal static partial class SiloHost
     /// <param name="joined">Is told the addresses in use, once the silo is a member.</param>
     /// <param name="stop">The signal to leave.</param>
     /// <exception cref="Models.InputException">The settings are unsafe or unusable, or the cluster refuses this silo.</exception>
-    /// <exception cref="ClusterException">Redis does not answer.</exception>
+    /// <exception cref="ClusterException">Redis does not answer, or has lost the cluster.</exception>
     public static async Task RunAsync(SiloSettings wanted, Action<SiloSettings> joined, CancellationToken stop)
     {
-        var credentials = Credentials.OfSilo();
+        var credentials = new Credentials(isSilo: true, Environment.GetEnvironmentVariable);
         SiloSettings settings = wanted.Settled(credentials.HasToken);
         await using ClusterRedis redis = await ClusterRedis.ConnectAsync(settings.Redis, credentials);
         await using WebApplication app = Build(settings, redis, credentials);
@@ -38,10 +38,31 @@ internal static partial class SiloHost
         app.Services.GetRequiredService<TrainingMetrics>();
         LogJoined(logger, settings.Duty.Role, settings.Advertise!, settings.SiloPort, settings.MetricsPort);
         joined(settings);
-        await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ServeAsync(app.Services, redis, stop);
 
         await app.Services.GetRequiredService<ActiveRuns>().LeaveAllAsync().WaitAsync(LongestStop / 2, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await app.StopAsync(LongestStop / 2);
+    }
+
+    // After Redis has come back without its data no client could find this silo, and only a new start mends that.
+    private static async Task ServeAsync(IServiceProvider services, ClusterRedis redis, CancellationToken stop)
+    {
+        SiloAddress own = services.GetRequiredService<ILocalSiloDetails>().SiloAddress;
+        for (int confirmed = 0; !stop.IsCancellationRequested; await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing))
+        {
+            int reconnections = redis.Reconnections;
+            if (reconnections == confirmed) continue;
+            try
+            {
+                if (!(await ClusterRedis.ActiveSilosAsync(services.GetRequiredService<IMembershipTable>(), CancellationToken.None)).Any(silo => silo.SiloAddress.Equals(own)))
+                    throw new ClusterException("Redis has come back without this silo in its list, so it has lost data. Run it with 'appendonly yes', and start the silo again.");
+                confirmed = reconnections;
+            }
+            catch (Exception failure) when (ClusterClient.IsOutage(failure))
+            {
+                // It is still loading, or away again.
+            }
+        }
     }
 
     private static WebApplication Build(SiloSettings settings, ClusterRedis redis, Credentials credentials)

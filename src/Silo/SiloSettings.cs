@@ -20,10 +20,16 @@ internal sealed record SiloSettings(string Redis, SiloDuty Duty, IPAddress Liste
     /// <exception cref="InputException">They are unsafe, or a port cannot be had.</exception>
     public SiloSettings Settled(bool hasToken)
     {
-        if (!IPAddress.IsLoopback(Listen) && !hasToken)
-            throw new InputException($"A silo listens on {Listen} only with a secret: set {Credentials.TokenVariable}, to the same long random text for every silo and client.");
+        CheckSafe(hasToken);
         int[] ports = Ports.Reserve(Listen, SiloPort, GatewayPort, MetricsPort);
         return this with { Advertise = Advertise ?? (IsEveryAddress(Listen) ? OwnAddress() : Listen), SiloPort = ports[0], GatewayPort = ports[1], MetricsPort = ports[2] };
+    }
+
+    /// <exception cref="InputException">Anyone on the network could use this silo.</exception>
+    public void CheckSafe(bool hasToken)
+    {
+        if (!IPAddress.IsLoopback(Listen) && !hasToken)
+            throw new InputException($"A silo listens on {Listen} only with a secret: set {Credentials.TokenVariable}, to the same long random text for every silo and client.");
     }
 
     private static bool IsEveryAddress(IPAddress address) => address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Models;
 using PbnStac.Silo;
+using PbnStac.Silo.Access;
 
 namespace PbnStac.Cli.Options;
 
@@ -29,7 +30,7 @@ internal static class ClusterOptions
     {
         try
         {
-            await using ClusterClient cluster = await ClusterClient.ConnectAsync(call.Get(Cluster)!);
+            await using ClusterClient cluster = await ClusterClient.ConnectAsync(call.Get(Cluster)!, new Credentials(isSilo: false, Environment.GetEnvironmentVariable));
             return await work(cluster);
         }
         catch (ClusterException failure)

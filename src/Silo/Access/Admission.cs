@@ -10,7 +10,7 @@ namespace PbnStac.Silo.Access;
 /// <summary>Tries the silos' gates before Orleans does, which would only keep retrying and never say why it is turned away.</summary>
 internal static class Admission
 {
-    private static readonly TimeSpan LongestKnock = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan LongestKnock = TimeSpan.FromSeconds(8);
 
     /// <summary>True as soon as one silo admits this process; false when none answers.</summary>
     /// <exception cref="InputException">Those that answer refuse it.</exception>

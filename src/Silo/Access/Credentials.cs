@@ -6,8 +6,12 @@ internal sealed class Credentials
     public const string TokenVariable = "PBNSTAC_TOKEN", RedisPasswordVariable = "PBNSTAC_REDIS_PASSWORD";
     public const string AuthorityVariable = "PBNSTAC_TLS_CA", CertificateVariable = "PBNSTAC_TLS_CERT", KeyVariable = "PBNSTAC_TLS_KEY";
 
-    private Credentials(bool isSilo)
+    /// <exception cref="Models.InputException">The files for TLS are missing or unusable.</exception>
+    public Credentials(bool isSilo, Func<string, string?> environment)
     {
+        // A secret that was made from a file often ends in a line break.
+        string? Read(string variable) => environment(variable)?.TrimEnd('\r', '\n') is { } text && !string.IsNullOrWhiteSpace(text) ? text : null;
+
         string? token = Read(TokenVariable);
         (HasToken, Handshake, RedisPassword) = (token is not null, new TokenHandshake(token ?? ""), Read(RedisPasswordVariable));
         Tls = Tls.Load(Read(AuthorityVariable), isSilo, Read(CertificateVariable), Read(KeyVariable));
@@ -21,11 +25,4 @@ internal sealed class Credentials
 
     /// <summary>Null for connections in clear.</summary>
     public Tls? Tls { get; }
-
-    public static Credentials OfSilo() => new(isSilo: true);
-
-    public static Credentials OfClient() => new(isSilo: false);
-
-    // A secret that was made from a file often ends in a line break.
-    private static string? Read(string variable) => Environment.GetEnvironmentVariable(variable)?.TrimEnd('\r', '\n') is { } text && !string.IsNullOrWhiteSpace(text) ? text : null;
 }
