@@ -79,7 +79,8 @@ internal sealed class Trainer : IDisposable
         {
             Tensor next = online.Encode(batch, 0, replayed, Experience.Next), best = online.Greedy(next);
             Tensor future = Taken(target.Values(next, best), best).mean([1]);
-            wanted = tensor(batch.Rewards[..replayed], device: online.Device).Plus(tensor(batch.Discounts[..replayed], device: online.Device).mul(future));
+            Tensor rewards = tensor(Array.ConvertAll(batch.Rewards[..replayed], reward => (float)(reward / settings.ValueUnit)), device: online.Device);
+            wanted = rewards.Plus(tensor(batch.Discounts[..replayed], device: online.Device).mul(future));
             if (settings.Reward == Reward.Unit) wanted = wanted.clamp(Torch.Zero, Torch.One);
         }
         Tensor error = Taken(values.narrow(0, 0, replayed), actions.narrow(0, 0, replayed)).Minus(wanted.unsqueeze(1));

@@ -114,7 +114,7 @@ internal sealed record TrainingSettings
     /// <summary>Training ends instead of cutting the learning rate more often than this.</summary>
     public int MostCuts { get; init; } = 3;
 
-    /// <summary>The paper gives no discount, target period or length of training; these are ours.</summary>
+    /// <summary>The discount, the target period and the length of training are ours. So is the value unit: raw rewards of 1000 take the network far longer to learn.</summary>
     public static TrainingSettings Paper { get; } = new()
     {
         Preset = Preset.Paper,
@@ -123,6 +123,7 @@ internal sealed record TrainingSettings
         ExampleShare = 0,
         HindsightShare = 0,
         LearningRate = 1e-4,
+        ValueUnit = 1000,
         Discount = 0.9,
         UpdatesPerTargetCopy = 500,
         UpdatesPerRound = 50,

@@ -71,13 +71,15 @@ public sealed class KernelTests
         foreach (var (lane, start) in starts.Index())
             foreach (int gene in graph.Moving.Where((_, i) => (start >> i & 1) == 1)) Lanes.Flip(lanes.Genes, lane, gene);
         var loaded = lanes.Genes.ToArray();
+        var rests = new int[Lanes.Count];
         int[][] counts = Array.ConvertAll(watched, _ => new int[graph.Attractors.Length]);
         for (int batch = 0; batch < Batches; batch++)
         {
             loaded.CopyTo(lanes.Genes);
             lanes.Settle(batch % 2 == 0 ? 1000 : 5);
             lanes.ReadStates();
-            foreach (var (i, lane) in watched.Index()) counts[i][End(catalog.Finish(lanes.StateOf(lane), cell))]++;
+            catalog.Finish(lanes, rests, cell);
+            foreach (var (i, lane) in watched.Index()) counts[i][End(rests[lane])]++;
         }
 
         foreach (var (i, lane) in watched.Index())
@@ -85,7 +87,11 @@ public sealed class KernelTests
             double[] exact = graph.Ends(graph.At(starts[lane]));
             var state = NetworkState.Parse(graph.Text(starts[lane]));
             Frequencies.AssertMatch(exact, counts[i]);
-            Frequencies.AssertMatch(exact, 4000, () => End(catalog.Finish(state.Words, cell)));
+            Frequencies.AssertMatch(exact, 4000, () =>
+            {
+                cell.Load(state.Words);
+                return End(catalog.Settle(cell));
+            });
         }
 
         int End(int rest) => owners[catalog.Rests[rest].Witness];

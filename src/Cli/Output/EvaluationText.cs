@@ -6,7 +6,7 @@ internal static class EvaluationText
 {
     public static IEnumerable<string> Lines(params (string Agent, Evaluation Evaluation)[] agents)
     {
-        Evaluation first = agents[0].Evaluation;
+        Evaluation first = agents.MaxBy(agent => agent.Evaluation.ReachablePairs).Evaluation;
         yield return $"Measured in fresh runs of {Text.Count(first.Pairs, "pair")}:";
         IEnumerable<string[]> rows = agents.Select(agent => new[]
         {
@@ -16,6 +16,8 @@ internal static class EvaluationText
         foreach (string line in Text.Table(rows.Prepend(["", "interventions", "failures", "flips", "runs"]), "  ")) yield return line;
         if (first.ReachablePairs == first.Pairs) yield break;
         yield return $"No way was found for {Text.Count(first.Pairs - first.ReachablePairs, "unreachable pair")}; they count as failures.";
-        if (first.ReachablePairs > 0) yield return $"Failures on the others: {string.Join(", ", agents.Select(agent => $"{agent.Agent} {Text.Percent(agent.Evaluation.Reachable.FailureRate())}"))}.";
+        if (first.ReachablePairs > 0) yield return $"Failures on the others: {string.Join(", ", agents.Select(agent => $"{agent.Agent} {Text.Percent(FailuresOnReachable(agent.Evaluation))}"))}.";
+
+        double FailuresOnReachable(Evaluation evaluation) => 1 - evaluation.All.Successes() / ((double)evaluation.All.Runs / evaluation.Pairs * first.ReachablePairs);
     }
 }

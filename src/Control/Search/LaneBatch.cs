@@ -38,6 +38,9 @@ internal sealed class LaneBatch(Player player)
         lanes.ReadStates();
     }
 
+    /// <summary>The rest that each of the first lanes has come to.</summary>
+    public void Finish(Span<int> rests) => player.Arena.Catalog.Finish(lanes, rests, player.Cell);
+
     /// <summary>Where the lane stopped: a fixed point, or wherever it was when the batch was cut off.</summary>
     public ReadOnlySpan<ulong> StateOf(int lane) => lanes.StateOf(lane);
 }

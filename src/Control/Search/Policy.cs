@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using PbnStac.Control.Problems;
 using PbnStac.Dynamics.Attractors;
 
@@ -26,7 +26,7 @@ internal sealed class Policy
     public Policy(Arena arena, OutcomeTable table, Policy? earlier = null, Func<int, double>? ceiling = null)
     {
         (this.table, Goals, RestCount) = (table, arena.Goals(), arena.Rests.Count);
-        width = Goals.Length == 1 ? 1 : (Goals.Length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+        width = Goals.Length == 1 ? 1 : (Goals.Length + Vector512<double>.Count - 1) / Vector512<double>.Count * Vector512<double>.Count;
         values = new double[(RestCount + 1) * width];
         choices = new Entry?[values.Length];
         values.AsSpan(0, width).Fill(arena.FailureCost);
@@ -124,13 +124,13 @@ internal sealed class Policy
                 if (entry.Leaves == 0) continue;
                 if (width == 1) change = Math.Max(change, Offer(entry, 0, ValueOf(entry, 0)));
                 Outcome[] outcomes = entry.Move.Outcomes;
-                for (int first = 0; width > 1 && first < width; first += Vector<double>.Count)
+                for (int first = 0; width > 1 && first < width; first += Vector512<double>.Count)
                 {
-                    var total = new Vector<double>(entry.Cost);
+                    var total = Vector512.Create(entry.Cost);
                     foreach (Outcome outcome in outcomes)
-                        if (outcome.Rest != rest) total += outcome.Probability * new Vector<double>(values, At(outcome.Rest, first));
-                    if (!Vector.LessThanAny(total, new Vector<double>(values, At(rest, first)) * entry.Leaves)) continue;
-                    for (int i = 0; i < Vector<double>.Count; i++) change = Math.Max(change, Offer(entry, first + i, total[i] / entry.Leaves));
+                        if (outcome.Rest != rest) total += outcome.Probability * Vector512.Create(values, At(outcome.Rest, first));
+                    if (!Vector512.LessThanAny(total, Vector512.Create(values, At(rest, first)) * entry.Leaves)) continue;
+                    for (int i = 0; i < Vector512<double>.Count; i++) change = Math.Max(change, Offer(entry, first + i, total[i] / entry.Leaves));
                 }
             }
         }

@@ -23,18 +23,18 @@ internal sealed class Sampler(Player player, LaneBatch batch)
     /// <param name="samples">The independent runs of each.</param>
     /// <param name="isScreening">
     /// Allows lanes where there are pseudo-attractor states. Lanes run past the first such state, which gives the right
-    /// attractor but not quite the right state in it.
+    /// attractor but not quite the right state in it. It also allows leaving out interventions that change nothing.
     /// </param>
     /// <param name="stop">Ends the work early, with only some of the trials measured.</param>
     public List<Move> Measure(IReadOnlyList<Trial> trials, int samples, bool isScreening, CancellationToken stop)
     {
         if (exact.Value is { } solved) return [.. trials.Select(solved.Measure)];
-        var moves = new List<Move>(trials.Count);
+        var moves = new List<Move>();
         foreach (var group in trials.GroupBy(trial => Catalog.Rests[trial.Rest].View.IsState ? -1 : trial.Rest))
         {
             foreach (Trial[] chunk in group.Chunk(Lanes.Count).TakeWhile(_ => !stop.IsCancellationRequested))
             {
-                if (chunk.Length >= FewestInLanes && (isScreening || !Catalog.HasPseudoStates)) InLanes(chunk, samples, moves, stop);
+                if (chunk.Length >= FewestInLanes && (isScreening || !Catalog.HasPseudoStates)) InLanes(chunk, samples, isScreening, moves, stop);
                 else moves.AddRange(chunk.TakeWhile(_ => !stop.IsCancellationRequested).Select(trial => OneByOne(trial, samples)));
             }
         }
@@ -42,20 +42,25 @@ internal sealed class Sampler(Player player, LaneBatch batch)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void InLanes(Trial[] trials, int samples, List<Move> moves, CancellationToken stop)
+    private void InLanes(Trial[] trials, int samples, bool dropsIdle, List<Move> moves, CancellationToken stop)
     {
-        // The odd row length keeps the lanes' rows out of each other's cache sets.
-        int row = samples + 17;
-        if (ends.Length < trials.Length * row) ends = new int[trials.Length * row];
-        Catalog catalog = Catalog;
+        // The odd row length keeps a lane's column out of a single cache set.
+        int row = trials.Length + 17;
+        if (ends.Length < (row + 1) * samples) ends = new int[(row + 1) * samples];
         batch.Load(trials);
         for (int sample = 0; sample < samples; sample++)
         {
             if (stop.IsCancellationRequested) return;
             batch.Run();
-            for (int lane = 0; lane < trials.Length; lane++) ends[lane * row + sample] = catalog.Finish(batch.StateOf(lane), player.Cell);
+            batch.Finish(ends.AsSpan(sample * row, trials.Length));
         }
-        for (int lane = 0; lane < trials.Length; lane++) moves.Add(Tally(trials[lane], ends.AsSpan(lane * row, samples)));
+
+        Span<int> all = ends, column = ends.AsSpan(row * samples, samples);
+        for (int lane = 0; lane < trials.Length; lane++)
+        {
+            for (int sample = 0; sample < column.Length; sample++) column[sample] = all[sample * row + lane];
+            if (!dropsIdle || column.ContainsAnyExcept(trials[lane].Rest)) moves.Add(Tally(trials[lane], column));
+        }
     }
 
     private Move OneByOne(Trial trial, int samples)

@@ -5,7 +5,7 @@ namespace PbnStac.Control.Strategies;
 
 /// <summary>How an agent did on every pair of a problem, in fresh runs.</summary>
 /// <param name="Pairs">All pairs.</param>
-/// <param name="ReachablePairs">Those for which the search found any way.</param>
+/// <param name="ReachablePairs">Those for which the search, or this agent, found any way.</param>
 /// <param name="All">The runs of all pairs.</param>
 /// <param name="Reachable">The runs of the reachable ones.</param>
 internal sealed record Evaluation(int Pairs, int ReachablePairs, Tally All, Tally Reachable)
@@ -32,7 +32,7 @@ internal sealed record Evaluation(int Pairs, int ReachablePairs, Tally All, Tall
             tallies = [.. tallies.Zip(Evaluator.Play(problem, agent, pairs, more, Rng.Stream(seed, ~made), threads), (a, b) => Tally.Sum([a, b]))];
             made += more;
         }
-        HashSet<Pair> reachable = [.. ReachableBy(refined, arena, pairs)];
+        HashSet<Pair> reachable = [.. ReachableBy(refined, arena, pairs), .. pairs.Where((_, i) => tallies[i].Successes() > 0)];
         return new(pairs.Length, reachable.Count, Tally.Sum(tallies), Tally.Sum(tallies.Where((_, i) => reachable.Contains(pairs[i]))));
     }
 

@@ -90,13 +90,18 @@ internal sealed class Catalog(CompiledNetwork network, int mostPseudoStates = Ca
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(ReadOnlySpan<ulong> state) => FindState(state) is >= 0 and int rest ? rest : FindOscillation(state);
 
-    /// <summary>The rest at which a lane has stopped, or at which <paramref name="cell"/> stops when it carries on from there.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Finish(ReadOnlySpan<ulong> state, Trajectory cell)
+    /// <summary>For the first lanes of a batch, the rest at which each has stopped, or at which <paramref name="cell"/> stops when it carries on from there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Finish(Lanes lanes, Span<int> ends, Trajectory cell)
     {
-        if (Find(state) is >= 0 and int rest) return rest;
-        cell.Load(state);
-        return Settle(cell);
+        states.IndexAll(lanes.States, ends);
+        for (int lane = 0; lane < ends.Length; lane++)
+        {
+            ends[lane] = ends[lane] >= 0 ? restOfState[ends[lane]] : FindOscillation(lanes.StateOf(lane));
+            if (ends[lane] >= 0) continue;
+            cell.Load(lanes.StateOf(lane));
+            ends[lane] = Settle(cell);
+        }
     }
 
     /// <summary>Runs the cell to its next rest, adding what is new. The checker only names things: it never steers the cell.</summary>

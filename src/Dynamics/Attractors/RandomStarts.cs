@@ -41,12 +41,16 @@ internal sealed class RandomStarts
         rng.Reseed(seed);
         var counts = new List<long>();
         Lanes batch = lanes.Value;
+        Span<int> rests = stackalloc int[Lanes.Count];
         for (made = 0; made < starts && !stop.IsCancellationRequested;)
         {
             batch.Randomise(space);
             batch.Settle();
             batch.ReadStates();
-            for (int lane = 0; lane < Lanes.Count && made < starts; lane++, made++) Count(counts, catalog.Finish(batch.StateOf(lane), cell));
+            Span<int> ends = rests[..(int)Math.Min(Lanes.Count, starts - made)];
+            catalog.Finish(batch, ends, cell);
+            foreach (int rest in ends) Count(counts, rest);
+            made += ends.Length;
         }
         return Summary(counts);
     }

@@ -44,6 +44,9 @@ internal sealed class Lanes
     /// <summary>One vector a gene; lane l is bit l % 64 of element l / 64.</summary>
     public Span<Vector512<ulong>> Genes => Vectors[..network.Size];
 
+    /// <summary>The lanes' states end to end, as of the last <see cref="ReadStates"/>.</summary>
+    public ReadOnlySpan<ulong> States => states;
+
     private Span<Vector512<ulong>> Vectors => MemoryMarshal.Cast<ulong, Vector512<ulong>>(memory.AsSpan(origin));
 
     /// <summary>Puts every lane in the same state.</summary>

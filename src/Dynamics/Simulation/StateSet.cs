@@ -6,6 +6,9 @@ namespace PbnStac.Dynamics.Simulation;
 /// <summary>Numbers states in order of arrival. Flat storage keeps millions of states cheap and look-ups free of allocation.</summary>
 internal sealed class StateSet(int genes)
 {
+    // A collision is a mispredicted branch, so small tables are kept nearly empty.
+    private const int SparseUpTo = 1 << 13;
+
     private readonly int width = NetworkState.WordCount(genes);
     private ulong[] words = new ulong[4 * NetworkState.WordCount(genes)];
 
@@ -22,6 +25,27 @@ internal sealed class StateSet(int genes)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IndexOf(ReadOnlySpan<ulong> state) => slots[SlotOf(state)] - 1;
 
+    /// <summary><see cref="IndexOf"/> for states that lie end to end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void IndexAll(ReadOnlySpan<ulong> states, Span<int> numbers)
+    {
+        if (width > 1)
+        {
+            for (int i = 0; i < numbers.Length; i++) numbers[i] = IndexOf(states.Slice(i * width, width));
+            return;
+        }
+
+        // The same for one word, where this loop would otherwise cost more than the simulation.
+        var (table, known) = (slots, words);
+        for (int i = 0; i < numbers.Length; i++)
+        {
+            ulong state = states[i];
+            int slot = (int)Rng.Mix(state), index;
+            while ((index = table[slot & (table.Length - 1)] - 1) >= 0 && known[index] != state) slot++;
+            numbers[i] = index;
+        }
+    }
+
     /// <summary>The state's number, which is new if the state is.</summary>
     public int Add(ReadOnlySpan<ulong> state)
     {
@@ -30,7 +54,7 @@ internal sealed class StateSet(int genes)
         if (words.Length == Count * width) Array.Resize(ref words, words.Length * 2);
         state.CopyTo(words.AsSpan(Count * width));
         slots[slot] = ++Count;
-        if (Count * 4 > slots.Length)
+        if (Count * (slots.Length < SparseUpTo ? 32 : 4) > slots.Length)
         {
             slots = new int[slots.Length * 4];
             for (int i = 0; i < Count; i++) slots[SlotOf(this[i])] = i + 1;

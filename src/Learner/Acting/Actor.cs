@@ -88,7 +88,7 @@ internal sealed class Actor(IEnvironment environment, Arena arena, TrainingSetti
             // A failure must not be a way out of the penalties still to come.
             Reward.Shifted => (hit ? 0 : next < 0 ? -100.0 * settings.EpisodeLength : -100) - price,
             _ => hit ? dearness : 0,
-        } / settings.ValueUnit);
+        });
         made.Discounts[row] = hit || next < 0 ? 0 : (float)(settings.Discount * (settings.Reward == Reward.Unit ? dearness : 1));
     }
 

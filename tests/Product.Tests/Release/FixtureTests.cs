@@ -1,0 +1,73 @@
+using Orleans.Storage;
+using PbnStac.Grains;
+using PbnStac.Models;
+
+namespace PbnStac.Product.Tests.Release;
+
+/// <summary>Opens what each released format version stored. The fixtures are never written again.</summary>
+public sealed class FixtureTests
+{
+    private static string Fixture(string name) => Path.Combine(Repository.Root, "tests", "Product.Tests", "Release", "Fixtures", name);
+
+    [Fact]
+    public async Task A_finished_run_of_version_1_still_gives_its_strategy_network_and_report()
+    {
+        using ScratchFolder run = CopyOf("run-v1");
+        Ran plan = await Tool.RunAsync("plan", run.Root, "--from", "A6", "--to", "A3", "--alternatives", "0", "--json");
+        Assert.Equal(["GATA1", "CEBPA", "GFI1"], plan.Json["plans"]![0]!["steps"]![0]!["flips"]!.AsArray().Select(gene => (string)gene!));
+        Assert.Equal("", plan.Error);
+
+        // Weights that were read in another order or layout would not reach the optimum.
+        foreach (string agent in new[] { "refined", "network" })
+        {
+            var played = (await Tool.RunAsync("evaluate", run.Root, "--agent", agent, "--json")).Json;
+            Assert.Equal(0, (double)played["failure_rate"]!);
+            Assert.InRange((double)played["mean_length"]!, 1.05, 1.08);
+        }
+        Assert.Equal(0, (await Tool.RunAsync("report", run.Root)).Code);
+    }
+
+    [Fact]
+    public async Task A_checkpoint_of_version_1_is_resumed_to_the_end()
+    {
+        using ScratchFolder run = CopyOf("checkpoint-v1");
+        long before = Learner.Runs.RunFolder.Load(run.Root).Checkpoint.Trainer.Updates;
+        var result = (await Tool.RunAsync("resume", run.Root, "--json")).Json;
+        Assert.True((bool)result["finished"]!);
+        Assert.InRange(before, 1, (long)result["updates"]! - 1);
+        Assert.Equal(0, (double)result["refined"]!["failure_rate"]!);
+    }
+
+    [Fact]
+    public async Task A_cluster_s_record_of_version_1_opens_and_a_newer_one_is_refused()
+    {
+        string json = File.ReadAllText(Fixture("cluster-run-v1.json"));
+        var stored = new Stored<StoredRun>(new OneRecord(json), GrainId.Create("run", "fixture"));
+        await stored.LoadAsync();
+        Assert.Equal("fate-switch.bnet", stored.Value!.Request.ModelName);
+        Assert.Equal(4, stored.Value.Checkpoint!.Registry.Length);
+
+        var newer = new Stored<StoredRun>(new OneRecord(json.Replace("{\"version\":1,", "{\"version\":2,", StringComparison.Ordinal)), GrainId.Create("run", "fixture"));
+        Assert.Contains("newer format", (await Assert.ThrowsAsync<InputException>(newer.LoadAsync)).Message, StringComparison.Ordinal);
+    }
+
+    private static ScratchFolder CopyOf(string name)
+    {
+        var copy = new ScratchFolder();
+        foreach (string file in Directory.GetFiles(Fixture(name))) File.Copy(file, copy.PathOf(Path.GetFileName(file)));
+        return copy;
+    }
+
+    private sealed class OneRecord(string json) : IGrainStorage
+    {
+        public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+        {
+            (grainState.State, grainState.RecordExists) = ((T)(object)new StoredBytes(System.Text.Encoding.UTF8.GetBytes(json)), true);
+            return Task.CompletedTask;
+        }
+
+        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => throw new NotSupportedException();
+
+        public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => throw new NotSupportedException();
+    }
+}
