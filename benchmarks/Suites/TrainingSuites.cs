@@ -18,7 +18,8 @@ internal static class TrainingSuites
                 return (Run: run, Refined: bench.Replay(model["path"], "refined", pairs), Network: bench.Replay(model["path"], "network", pairs));
             }).ToArray();
             double gap = runs.Max(seed => Math.Max(
-                Math.Abs(seed.Run.Json.At("refined.mean_length") / seed.Refined.Number("mean_length") - 1), Math.Abs(seed.Run.Json.At("network.mean_length") / seed.Network.Number("mean_length") - 1)));
+                Math.Abs(seed.Run.Json.At("refined.mean_length") / seed.Refined.Number("mean_length") - 1),
+                Math.Abs(seed.Run.Json.At("network.mean_length") / seed.Network.Number("mean_length") - 1)));
             Row(model["name"], $"{Spread(runs.Select(seed => seed.Run.Json.At("attractors")), "0")} of {model["fixed_points"]}", model["optimum"],
                 Spread(runs.Select(seed => seed.Refined.Number("mean_length")), "0.000"), Spread(runs.Select(seed => seed.Refined.Number("failure_rate")), "0.00%"),
                 Spread(runs.Select(seed => seed.Network.Number("mean_length")), "0.000"), Spread(runs.Select(seed => seed.Network.Number("failure_rate")), "0.00%"),

@@ -5,6 +5,7 @@ using PbnStac.Cli.Output;
 using PbnStac.Control.Protocols;
 using PbnStac.Dynamics;
 using PbnStac.Models;
+using PbnStac.Reports.Prose;
 
 namespace PbnStac.Cli.Commands;
 
@@ -66,7 +67,7 @@ internal static class AttractorsCommand
     private static IEnumerable<string> Lines(BooleanNetwork network, AttractorList list)
     {
         int fixedPoints = list.Attractors.Count(entry => entry.Attractor.IsFixedPoint);
-        yield return $"{Text.Count(list.Attractors.Length, "attractor")}: {Text.Count(fixedPoints, "fixed point")} and {Text.Count(list.Attractors.Length - fixedPoints, "oscillation")}. "
+        yield return $"{Words.Count(list.Attractors.Length, "attractor")}: {Words.Count(fixedPoints, "fixed point")} and {Words.Count(list.Attractors.Length - fixedPoints, "oscillation")}. "
             + (list.IsComplete ? "There are proved to be no others."
                 : list.IsCutShort ? "The list is incomplete."
                 : list.HasAllFixedPoints ? "The fixed points are proved complete; a rare oscillation may be missing."
@@ -80,12 +81,12 @@ internal static class AttractorsCommand
         if (shown.Length > 1) yield return $"Genes that tell them apart: {Text.Names(network, genes, int.MaxValue)}";
         yield return "";
 
-        IEnumerable<string[]> rows = shown.Select(entry => new[] { entry.Id, Kind(entry.Attractor), list.Starts > 0 ? Text.Percent(entry.Basin) : "-", Active(network, entry.Attractor.Pattern, genes) });
+        IEnumerable<string[]> rows = shown.Select(entry => new[] { entry.Id, Kind(entry.Attractor), list.Starts > 0 ? Words.Percent(entry.Basin) : "-", Active(network, entry.Attractor.Pattern, genes) });
         foreach (string line in Text.Table(rows.Prepend(["id", "kind", "basin", shown.Length > 1 ? "of those genes, on" : "genes on"]))) yield return line;
         if (shown.Length < list.Attractors.Length) yield return $"These are the {shown.Length} with the largest basins; --json has them all.";
-        if (list.Starts > 0) yield return $"Basins are estimated from {Text.Count(list.Starts, "random start")}.";
+        if (list.Starts > 0) yield return $"Basins are estimated from {Words.Count(list.Starts, "random start")}.";
         if (list is { Starts: > 0, IsCutShort: false } && 1 - list.Attractors.Sum(entry => entry.Basin) is > 1e-9 and double restless)
-            yield return $"{Text.Percent(restless)} of those had not come to rest when their simulation ended, so the basins are larger than shown.";
+            yield return $"{Words.Percent(restless)} of those had not come to rest when their simulation ended, so the basins are larger than shown.";
     }
 
     private static string Kind(Attractor attractor) => attractor.IsFixedPoint ? "fixed point" : attractor.Size is int size ? $"oscillation of {size:N0} states" : "oscillation (estimated)";

@@ -2,6 +2,7 @@ using System.CommandLine;
 using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
 using PbnStac.Models;
+using PbnStac.Reports.Prose;
 
 namespace PbnStac.Cli.Commands;
 
@@ -34,7 +35,7 @@ internal static class CheckCommand
     private static IEnumerable<string> Lines(string path, LoadedModel model)
     {
         BooleanNetwork network = model.Network;
-        yield return $"{path}: {model.Format}, a {(network.IsProbabilistic ? "probabilistic " : "")}Boolean network of {Text.Count(network.Size, "gene")}.";
+        yield return $"{path}: {model.Format}, a {(network.IsProbabilistic ? "probabilistic " : "")}Boolean network of {Words.Count(network.Size, "gene")}.";
         yield return $"Genes: {Text.Names(network, Enumerable.Range(0, network.Size), MostNamed)}";
         yield return $"Inputs: {(network.Inputs.Any() ? Text.Names(network, network.Inputs.Select(gene => gene.Index), MostNamed) : "none")}";
         if (network.Held.HeldGenes() is { Length: > 0 } held) yield return $"Held: {Text.Values(network, network.Held, held)}";

@@ -2,6 +2,7 @@ using System.CommandLine;
 using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
 using PbnStac.Models;
+using PbnStac.Reports.Prose;
 
 namespace PbnStac.Cli.Commands;
 
@@ -17,7 +18,7 @@ internal static class ConvertCommand
         string path = call.Get(Out);
         OutputPath.Check(call, path);
         Invocation.Warn(ModelFile.Save(model, path));
-        call.Print(() => new() { ["out"] = path, ["genes"] = Json.Genes(model.Network) }, () => [$"Wrote {Text.Count(model.Network.Size, "gene")} to {path}."]);
+        call.Print(() => new() { ["out"] = path, ["genes"] = Json.Genes(model.Network) }, () => [$"Wrote {Words.Count(model.Network.Size, "gene")} to {path}."]);
         return ExitCode.Done;
     }
 }

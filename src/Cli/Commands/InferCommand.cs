@@ -4,6 +4,7 @@ using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
 using PbnStac.Inference;
 using PbnStac.Models;
+using PbnStac.Reports.Prose;
 
 namespace PbnStac.Cli.Commands;
 
@@ -55,7 +56,8 @@ internal static class InferCommand
     {
         var names = new Dictionary<string, string>();
         foreach (string item in Common.Items(call.Get(Names)))
-            if (item.Split('=', StringSplitOptions.TrimEntries) is not [string id, string name] || !names.TryAdd(id, name)) throw new InputException($"--names needs ID=NAME once for each id, not '{item}'.");
+            if (item.Split('=', StringSplitOptions.TrimEntries) is not [string id, string name] || !names.TryAdd(id, name))
+                throw new InputException($"--names needs ID=NAME once for each id, not '{item}'.");
         return names;
     }
 
@@ -91,10 +93,11 @@ internal static class InferCommand
         }));
         return
         [
-            $"Took rows {source.Rows} and columns {source.Columns}{(source.Sheet is null ? "" : $" of the sheet {source.Sheet}")}, with one gene a {(source.GenesIn == GenesIn.Rows ? "row" : "column")} and ids from {source.Ids}.",
+            $"Took rows {source.Rows} and columns {source.Columns}{(source.Sheet is null ? "" : $" of the sheet {source.Sheet}")}, "
+                + $"with one gene a {(source.GenesIn == GenesIn.Rows ? "row" : "column")} and ids from {source.Ids}.",
             .. Text.Table(rows.Prepend(["gene", "id", "parents", "COD", "cross-validated", "probability"])),
             $"On shuffled data the same search reaches a COD of {result.ChanceCod:0.00}.",
-            $"Wrote {path}. Next: pbnstac attractors {Text.Quoted(path)}",
+            $"Wrote {path}. Next: pbnstac attractors {Words.Quoted(path)}",
         ];
     }
 }

@@ -5,6 +5,7 @@ using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Strategies;
 using PbnStac.Models;
+using PbnStac.Reports.Prose;
 
 namespace PbnStac.Cli.Commands;
 
@@ -27,8 +28,9 @@ internal static class OptimumCommand
             () => new() { ["pairs"] = best.Pairs, ["reachable"] = best.Reachable, ["mean_length"] = best.MeanLength, ["exact"] = best.IsExact, ["finished"] = best.IsFinished },
             () =>
             [
-                $"{best.Reachable:N0} of {Text.Count(best.Pairs, "pair")} can be reached.",
-                $"{(best.IsFinished ? "Least" : "Best found")} mean length over those: {best.MeanLength?.ToString("0.0000", null) ?? "-"} interventions ({(best.IsExact ? "exact" : "estimated by sampling")}).",
+                $"{best.Reachable:N0} of {Words.Count(best.Pairs, "pair")} can be reached.",
+                $"{(best.IsFinished ? "Least" : "Best found")} mean length over those: {best.MeanLength?.ToString("0.0000", null) ?? "-"} interventions "
+                    + $"({(best.IsExact ? "exact" : "estimated by sampling")}).",
             ]);
         return best.Reachable > 0 ? ExitCode.Done : ExitCode.NoStrategy;
     }

@@ -8,6 +8,7 @@ using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
 using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Reports.Prose;
 
 namespace PbnStac.Cli.Commands;
 
@@ -45,7 +46,7 @@ internal static class PlanCommand
                 .Select(step => new[] { step.State.ToString(), CsvFile.Flips(problem.Network, step.Flips.Select(flip => flip.Gene.Index)) }).Prepend(["state", "flips"]));
         }
         call.Print(() => PlanJson.AddTo([], problem, plans), () => new PlanText(problem, plans).Lines().Append(isRun
-            ? $"For a report with figures: pbnstac report {Text.Quoted(path)}"
+            ? $"For a report with figures: pbnstac report {Words.Quoted(path)}"
             : "For a report with figures, give the same arguments to pbnstac train, and its run folder to pbnstac report."));
         return ExitCodeOf(plans);
     }

@@ -9,6 +9,7 @@ using PbnStac.Grains.Interfaces;
 using PbnStac.Learner;
 using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Reports.Prose;
 using PbnStac.Silo;
 
 namespace PbnStac.Cli.Commands;
@@ -28,7 +29,9 @@ internal static class TrainCommand
     {
         RunResult result = run.Result!;
         Problem problem = run.Problem();
-        Plan[] plans = problem.Question is null ? [] : [.. Activity.Run("Checking the plan", () => new PlanWriter(planning).Write(problem, run.Checkpoint.Strategy, run.Checkpoint.IsSearchExact, call.Stop))];
+        Plan[] plans = problem.Question is null
+            ? []
+            : [.. Activity.Run("Checking the plan", () => new PlanWriter(planning).Write(problem, run.Checkpoint.Strategy, run.Checkpoint.IsSearchExact, call.Stop))];
         JsonObject json = JsonOf(call, run, folder);
         if (nameOnCluster is not null) json["name"] = nameOnCluster;
         call.Print(() => plans.Length == 0 ? json : PlanJson.AddTo(json, problem, plans), () =>
@@ -38,8 +41,8 @@ internal static class TrainCommand
             "",
             .. plans.Length == 0 ? [] : new PlanText(problem, plans).Lines().Append(""),
             $"The run is in {folder}.",
-            $"  A protocol:  pbnstac plan {Text.Quoted(folder)}{(plans.Length == 0 ? " --from A1 --to A2" : "")}",
-            $"  The report:  pbnstac report {Text.Quoted(folder)}",
+            $"  A protocol:  pbnstac plan {Words.Quoted(folder)}{(plans.Length == 0 ? " --from A1 --to A2" : "")}",
+            $"  The report:  pbnstac report {Words.Quoted(folder)}",
             .. result.IsFinished ? [] : new[] { $"  To go on:    pbnstac resume {ClusterOptions.Naming(call, nameOnCluster ?? folder)}" },
         ]);
         return plans.Length > 0 ? PlanCommand.ExitCodeOf(plans) : result.Refined.ReachablePairs > 0 || result.Network.All.Successes() > 0 ? ExitCode.Done : ExitCode.NoStrategy;
@@ -59,7 +62,7 @@ internal static class TrainCommand
     /// <summary>Says how to come back to a run that is left to the cluster.</summary>
     public static async Task<int> DetachAsync(Invocation call, ClusterClient cluster, string name)
     {
-        string naming = ClusterOptions.Naming(call, name), folder = call.Get(FolderOptions.Out) is { } chosen ? $" --out {Text.Quoted(chosen)}" : "";
+        string naming = ClusterOptions.Naming(call, name), folder = call.Get(FolderOptions.Out) is { } chosen ? $" --out {Words.Quoted(chosen)}" : "";
         return StatusCommand.Print(
             call, await StatusCommand.EntryAsync(cluster, name), $"To look:    pbnstac status {naming}", $"To follow:  pbnstac resume {naming}{folder}", $"To copy:    pbnstac fetch {naming}{folder}");
     }

@@ -2,6 +2,7 @@ using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
 using PbnStac.Models;
+using PbnStac.Reports.Prose;
 
 namespace PbnStac.Cli.Output;
 
@@ -24,7 +25,7 @@ internal sealed class PlanText(Problem problem, IReadOnlyList<Plan> plans)
     {
         Plan[] moving = [.. plans.Where(plan => plan.Verdict != Verdict.AlreadyThere)];
         Plan[] found = [.. moving.Where(plan => plan.Verdict == Verdict.Found)];
-        yield return $"To {Target()}: protocols for {found.Length} of {Text.Count(moving.Length, "source")}"
+        yield return $"To {Target()}: protocols for {found.Length} of {Words.Count(moving.Length, "source")}"
             + (found.Average(plan => plan.MeanLength) is double mean ? $", with {Text.Length(mean)} interventions on average" : "")
             + (moving.Length < plans.Count ? $"; {plans.Count - moving.Length} more are there already." : ".");
         if (moving.Length == 0) yield break;
@@ -32,7 +33,7 @@ internal sealed class PlanText(Problem problem, IReadOnlyList<Plan> plans)
         int[] telling = TellingGenes.For([.. shown.Select(plan => plan.Source)], (_, _) => true);
         IEnumerable<string[]> rows = shown.Select(plan => new[]
         {
-            plan.SourceId ?? Selector.Markers(plan.Source, telling, network), Text.Percent(plan.Success.Estimate), Text.Length(plan.MeanLength),
+            plan.SourceId ?? Selector.Markers(plan.Source, telling, network), Words.Percent(plan.Success.Estimate), Text.Length(plan.MeanLength),
             plan.Verdict switch { Verdict.Found => Switches(plan.Steps[0]), Verdict.ProvedImpossible => "proved impossible", _ => "not found in the time" },
         });
         foreach (string line in Text.Table(rows.Prepend(["source", "success", "interventions", "first step"]), "  ")) yield return line;
@@ -73,16 +74,19 @@ internal sealed class PlanText(Problem problem, IReadOnlyList<Plan> plans)
 
             // Outcomes that look the same in the measured genes and call for the same action are one line.
             IEnumerable<string[]> rows = step.Outcomes
-                .GroupBy(outcome => (Seen: Seen(step, outcome), Next: outcome.IsTarget ? "done" : outcome.NextStep is not int next ? "no way on is known" : next == i ? "repeat this step" : $"go to step {next + 1}"))
+                .GroupBy(outcome => (Seen: Seen(step, outcome), Next: WhatNext(outcome, i)))
                 .Select(same => new[]
                 {
-                    Text.Percent(same.Sum(outcome => outcome.Probability)),
+                    Words.Percent(same.Sum(outcome => outcome.Probability)),
                     string.Join(" or ", same.Select(outcome => outcome.AttractorId).OfType<string>().Distinct().Take(3)), same.Key.Seen, "-> " + same.Key.Next,
                 });
             foreach (string line in Text.Table(rows, "    ")) yield return line;
         }
-        if (plan.Steps.Length > most) yield return $"... and {Text.Count(plan.Steps.Length - most, "more step")}; plan again with --forbid to see them all.";
+        if (plan.Steps.Length > most) yield return $"... and {Words.Count(plan.Steps.Length - most, "more step")}; plan again with --forbid to see them all.";
     }
+
+    private static string WhatNext(StepOutcome outcome, int step) =>
+        outcome.IsTarget ? "done" : outcome.NextStep is not int next ? "no way on is known" : next == step ? "repeat this step" : $"go to step {next + 1}";
 
     private string Seen(ProtocolStep step, StepOutcome outcome) =>
         outcome.State.HeldGenes().Length == 0 && outcome.AttractorId is null ? "does not come to rest" : Text.Values(network, outcome.State, step.Measure.Select(gene => gene.Index));
@@ -97,10 +101,11 @@ internal sealed class PlanText(Problem problem, IReadOnlyList<Plan> plans)
 
     private static IEnumerable<string> Figures(Plan plan)
     {
-        yield return $"Chance of success: {Text.Percent(plan.Success.Estimate)} (95% interval {Text.Percent(plan.Success.Low)} to {Text.Percent(plan.Success.High)}, from {plan.Success.Runs:N0} fresh runs).";
+        yield return $"Chance of success: {Words.Percent(plan.Success.Estimate)} "
+            + $"(95% interval {Words.Percent(plan.Success.Low)} to {Words.Percent(plan.Success.High)}, from {plan.Success.Runs:N0} fresh runs).";
         if (plan.MeanLength is double mean) yield return $"Interventions: {mean:0.00} on average, and at most {plan.Length95} in 95% of the successes.";
-        if (plan.Uncovered > 0) yield return $"In {Text.Percent(plan.Uncovered)} of the runs the cell ended where this protocol has no step.";
-        if (plan.Avoided > 0) yield return $"Warning: in {Text.Percent(plan.Avoided)} of the runs the cell rested in a type that was to be avoided.";
+        if (plan.Uncovered > 0) yield return $"In {Words.Percent(plan.Uncovered)} of the runs the cell ended where this protocol has no step.";
+        if (plan.Avoided > 0) yield return $"Warning: in {Words.Percent(plan.Avoided)} of the runs the cell rested in a type that was to be avoided.";
         yield return plan.Steps.All(step => step.Samples is null)
             ? "The outcome probabilities are exact."
             : $"The outcome probabilities are estimates, from at least {plan.Steps.Min(step => step.Samples):N0} runs a step.";

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using PbnStac.Grains.Interfaces;
+using PbnStac.Reports.Prose;
 
 namespace PbnStac.Cli.Output;
 
@@ -8,14 +9,14 @@ internal static class RunText
 {
     public static string Describe(RunStatus status) => (status.Phase == RunPhase.Waiting ? "Waiting for a simulator silo" : status.Phase.ToString())
         + (status.Latest is { } latest ? $": {latest.Updates:N0} updates, epsilon {latest.Epsilon:0.00}" : "")
-        + (status.Evaluated is { FailureRate: double failures } last ? $", network alone {Text.Length(last.MeanLength)} with {Text.Percent(failures)} failures" : "");
+        + (status.Evaluated is { FailureRate: double failures } last ? $", network alone {Text.Length(last.MeanLength)} with {Words.Percent(failures)} failures" : "");
 
     public static IEnumerable<string> Lines(RunEntry run)
     {
         yield return run.Model.Length == 0 ? run.Name : $"{run.Name} ({run.Model})";
         yield return "  " + Describe(run.Status);
         if (run.Status.Latest is { } latest)
-            yield return $"  {Text.Count(latest.Attractors, "attractor")} registered in {latest.Seconds:0} s; the last checkpoint has {Text.Count(run.Status.SavedUpdates, "update")}.";
+            yield return $"  {Words.Count(latest.Attractors, "attractor")} registered in {latest.Seconds:0} s; the last checkpoint has {Words.Count(run.Status.SavedUpdates, "update")}.";
         if (run.Status.Error is { } error) yield return "  " + error;
     }
 

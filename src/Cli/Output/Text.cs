@@ -8,20 +8,7 @@ internal static class Text
     /// <summary>A user's text cannot move the cursor or start a line of its own.</summary>
     public static string Printable(string line) => string.Concat(line.Select(c => char.IsControl(c) ? '?' : c));
 
-    /// <summary>Never rounds to 0% or 100% what is not.</summary>
-    public static string Percent(double share) => share switch
-    {
-        <= 0 => "0%",
-        >= 1 - 1e-12 => "100%",
-        < 0.0001 => "<0.01%",
-        > 0.9999 => ">99.99%",
-        < 0.01 or > 0.99 => $"{100 * share:0.00}%",
-        _ => $"{100 * share:0.0}%",
-    };
-
     public static string Length(double? length) => length is double known ? $"{known:0.000}" : "-";
-
-    public static string Count(long count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";
 
     public static string Names(BooleanNetwork network, IEnumerable<int> genes, int most = 12)
     {
@@ -39,8 +26,4 @@ internal static class Text
         int[] widths = [.. Enumerable.Range(0, all[0].Length).Select(column => all.Max(row => row[column].Length))];
         return all.Select(row => indent + string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))));
     }
-
-    /// <summary>An argument as it would be typed in a shell.</summary>
-    public static string Quoted(string argument) =>
-        argument.Length > 0 && argument.All(c => char.IsLetterOrDigit(c) || "-_./=,:+".Contains(c, StringComparison.Ordinal)) ? argument : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

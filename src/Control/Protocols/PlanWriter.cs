@@ -38,7 +38,8 @@ internal sealed class PlanWriter(PlanOptions options)
                 return plan with { Verdict = verdict, Advice = advice };
             }
             bool wantsAlternatives = plan.Verdict == Verdict.Found && options.Alternatives > 0 && plans.Length <= MostSourcesWithAlternatives;
-            return wantsAlternatives ? plan with { Alternatives = Alternatives(problem with { Question = question with { Sources = [sources[i].Witness] } }, sources[i], plan, plans.Length, stop) } : plan;
+            Problem alone = problem with { Question = question with { Sources = [sources[i].Witness] } };
+            return wantsAlternatives ? plan with { Alternatives = Alternatives(alone, sources[i], plan, plans.Length, stop) } : plan;
         })];
     }
 
@@ -87,7 +88,8 @@ internal sealed class PlanWriter(PlanOptions options)
             Planner planner = LocalSearch.Run(narrower, new SearchSettings { Patience = 50, ConfirmedSamples = 2048 }, Rng.Stream(options.Seed, attempt), options.Threads, one.Token);
             Plan other = Measure(narrower, planner.Strategy(), [source])[0];
 
-            bool isNew = other.Verdict == Verdict.Found && other.Success.Estimate >= LeastUseful * main.Success.Estimate && found.TrueForAll(plan => !GenesOf(other).ToHashSet().IsSupersetOf(GenesOf(plan)));
+            bool isNew = other.Verdict == Verdict.Found && other.Success.Estimate >= LeastUseful * main.Success.Estimate
+                && found.TrueForAll(plan => !GenesOf(other).ToHashSet().IsSupersetOf(GenesOf(plan)));
             if (isNew) found.Add(other with { Without = [.. GenesOf(main).Except(GenesOf(other))] });
             triesAll &= isNew;
         }

@@ -22,8 +22,6 @@ internal sealed class OutcomeTable(Arena arena)
     private readonly List<List<Entry>> rows = [];
     private readonly Dictionary<Trial, Entry> entries = [];
 
-    public int Count => entries.Count;
-
     public List<Entry> In(int rest)
     {
         while (rows.Count <= rest) rows.Add([]);

@@ -52,8 +52,6 @@ internal sealed class Planner
     /// <summary>Whether every intervention in every rest was solved exactly, so that what the strategy lacks cannot be had.</summary>
     public bool IsExact => IsDone && frontier is null && ExactOutcomes.For(arena) is not null && Intervention.Count(arena.Flippable.CountOn(), arena.MaxFlips) <= Sweeper.MostSampledInFull;
 
-    public int Measured => table.Count;
-
     private Policy Policy
     {
         get
@@ -147,7 +145,10 @@ internal sealed class Planner
             {
                 // A sweep drops gambles that look no better than sure moves, but one may do as well with fewer flips.
                 Entry? other = table.Find(smaller);
-                if (other is null ? arena.Problem.Question is not null || entry.Move.Samples == Move.Exact : other.Leaves > 0 && Policy.ValueOf(other, goal) <= WorthComparing * Policy.Value(trial.Rest, goal)) Want(smaller, other);
+                bool isContender = other is null
+                    ? arena.Problem.Question is not null || entry.Move.Samples == Move.Exact
+                    : other.Leaves > 0 && Policy.ValueOf(other, goal) <= WorthComparing * Policy.Value(trial.Rest, goal);
+                if (isContender) Want(smaller, other);
             }
         }
 

@@ -34,8 +34,6 @@ internal sealed class Catalog(CompiledNetwork network, int mostPseudoStates = Ca
     private readonly Lazy<AttractorChecker> checker = new(() => new AttractorChecker(network));
     private bool hasPseudoStates;
 
-    public CompiledNetwork Network => network;
-
     public IReadOnlyList<Attractor> Attractors => attractors;
 
     public IReadOnlyList<Rest> Rests => rests;

@@ -44,13 +44,6 @@ internal sealed class Trajectory
             for (ulong differ = state[w] ^ target[w]; differ != 0; differ &= differ - 1) Flip(w * 64 + BitOperations.TrailingZeroCount(differ));
     }
 
-    public void CopyFrom(Trajectory other)
-    {
-        other.state.AsSpan().CopyTo(state);
-        other.restless.AsSpan().CopyTo(restless);
-        other.rows.AsSpan().CopyTo(rows);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Flip(int gene)
     {
