@@ -1,5 +1,6 @@
 using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Reports.Prose;
 
 namespace PbnStac.Cli;
 
@@ -26,7 +27,7 @@ internal sealed class RunLock : IDisposable
     public static RunLock Take(string folder, Action? check = null)
     {
         if (!IsHeld(folder)) check?.Invoke();
-        RunLock taken = TryTake(folder) ?? throw new InputException($"Another process is writing the run {folder}. Wait for it, or end it with: pbnstac stop {Output.Text.Quoted(folder)}");
+        RunLock taken = TryTake(folder) ?? throw new InputException($"Another process is writing the run {folder}. Wait for it, or end it with: pbnstac stop {Words.Quoted(folder)}");
         try
         {
             check?.Invoke();

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Models;
+using PbnStac.Reports.Prose;
 using PbnStac.Silo;
 using PbnStac.Silo.Access;
 
@@ -44,5 +45,5 @@ internal static class ClusterOptions
     }
 
     /// <summary>The arguments that name a run in a later command.</summary>
-    public static string Naming(Invocation call, string run) => Output.Text.Quoted(run) + (call.Get(Cluster) is { } address ? $" --cluster {address}" : "");
+    public static string Naming(Invocation call, string run) => Words.Quoted(run) + (call.Get(Cluster) is { } address ? $" --cluster {address}" : "");
 }
