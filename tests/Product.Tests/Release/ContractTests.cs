@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Diagnostics.Metrics;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.DependencyInjection;
