@@ -17,7 +17,8 @@ internal static class GrainSetup
         ThreadPool.SetMinThreads(Math.Max(workers, 2 * duty.Threads + 6), ports);
         silo.Services.AddSingleton(duty).AddSingleton(_ => new ComputePool(duty.Threads)).AddSingleton(TimeProvider.System)
             .AddSingleton<Silos>().AddSingleton<ActiveRuns>().AddSingleton<TrainingMetrics>().AddMessages();
-        return silo.AddPlacementDirector<RolePlacement, RoleDirector>().Configure<SiloOptions>(options => options.SiloName = duty.SiloName(Environment.MachineName));
+        return silo.AddPlacementDirector<RolePlacement, RoleDirector>()
+            .Configure<SiloOptions>(options => options.SiloName = duty.SiloName($"{Environment.MachineName}-{Environment.ProcessId}"));
     }
 
     /// <summary>Messages are the libraries' own records, which know nothing of Orleans, so they travel in their stored form.</summary>

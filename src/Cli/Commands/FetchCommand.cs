@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PbnStac.Cli.Options;
+using PbnStac.Grains.Interfaces;
 using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Silo;
@@ -16,16 +17,16 @@ internal static class FetchCommand
         string name = call.Get(ClusterOptions.Run);
         bool isCluster = ClusterOptions.AreUsed(call);
         if (!isCluster && !call.Has(FolderOptions.Out)) throw new InputException("fetch needs --cluster, or for a copy of a run folder, --out.");
-        RunData run = isCluster ? await ClusterOptions.UseAsync(call, cluster => FromAsync(cluster, name)) : LocalRun.Load(name);
-        string folder;
-        using (RunLock taken = FolderOptions.TakeFor(call, name, run)) RunFolder.Save(folder = taken.Folder, run);
-        return StatusCommand.Print(call, LocalRun.Entry(folder), run.Result is null ? ["This is a checkpoint of a run that had not ended; it has no final evaluation."] : []);
+        var (run, phase) = isCluster ? await ClusterOptions.UseAsync(call, cluster => FromAsync(cluster, name)) : (RunFolder.Load(name), LocalRun.Entry(name).Status.Phase);
+        using RunLock folder = FolderOptions.TakeFor(call, name, run);
+        RunFolder.Save(folder.Folder, run);
+        return StatusCommand.Print(call, LocalRun.Entry(folder.Folder, run, phase), run.Result is null ? ["This is a checkpoint, with no final evaluation yet."] : []);
     }
 
-    private static async Task<RunData> FromAsync(ClusterClient cluster, string name)
+    // The phase is read first, so that a run is not said to be over unless its result has come too.
+    private static async Task<(RunData, RunPhase)> FromAsync(ClusterClient cluster, string name)
     {
-        if (await cluster.Run(name).FetchAsync() is { } run) return run;
-        await StatusCommand.EntryAsync(cluster, name);
-        throw new CommandException(ExitCode.Failed, $"The run {name} has no checkpoint yet.");
+        RunEntry entry = await StatusCommand.EntryAsync(cluster, name);
+        return (await cluster.Run(name).FetchAsync() ?? throw new CommandException(ExitCode.Failed, $"The run {name} has no checkpoint yet."), entry.Status.Phase);
     }
 }

@@ -6,6 +6,7 @@ using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
 using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
+using PbnStac.Grains.Interfaces;
 using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Reports.Prose;
@@ -69,6 +70,7 @@ internal static class PlanCommand
     // The run is there for this answer only, so it is not kept.
     private static Task<RunData> OnClusterAsync(Invocation call, string path, LoadedModel model, bool trains) => ClusterOptions.UseAsync(call, async cluster =>
     {
+        ClusterLimits.CheckGenes(Path.GetFileName(path), model.Network);
         RunRequest request = RequestFor(call, path, model);
         if (!trains) request = request with { Settings = request.Settings with { MaxUpdates = 0, Proposes = false } };
         string name = await TrainCommand.SubmitAsync(call, cluster, request, earlier: null, $"plan-{Path.GetFileNameWithoutExtension(path)}");

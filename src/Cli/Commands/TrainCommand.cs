@@ -78,6 +78,7 @@ internal static class TrainCommand
     private static async Task<int> TrainAsync(Invocation call, TrainingSettings settings, LoadedModel model, ClusterClient? cluster)
     {
         string modelName = Path.GetFileName(call.Get(ModelOptions.Model));
+        if (cluster is not null) ClusterLimits.CheckGenes(modelName, model.Network);
         string stem = call.Get(ClusterOptions.Name) ?? (Path.GetFileNameWithoutExtension(modelName).Trim('.') is { Length: > 0 } trimmed ? trimmed : "run");
         using RunLock? folder = call.Get(ClusterOptions.Detach) ? null : FolderOptions.TakeNew(call, stem);
         Problem problem = Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model));

@@ -94,6 +94,8 @@ public sealed class ClientTests(SharedCluster shared) : IClassFixture<SharedClus
     {
         var (cluster, _) = await shared.GetAsync();
         await RefusedAsync(cluster, "is not the name of a run", "fetch", "../up");
+        string large = cluster.Files.Write("large.bnet", string.Concat(Enumerable.Range(0, ClusterLimits.Genes + 1).Select(gene => $"g{gene}, g0\n")));
+        await RefusedAsync(cluster, "up to 2,000 genes", "train", large);
         await RefusedAsync(cluster, "no CUDA device", "train", TestCluster.Model, "--device", "cuda", "--out", "cuda");
         Assert.False(Directory.Exists(cluster.Files.PathOf("cuda")));
     }

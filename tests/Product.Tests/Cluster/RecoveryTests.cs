@@ -42,7 +42,7 @@ public sealed class RecoveryTests
         // The client has followed through all of that.
         long saved = (await cluster.UntilAsync(run, _ => true)).SavedUpdates;
         string folder = cluster.Files.PathOf("runs/long");
-        await Server.UntilAsync(() => Task.FromResult(Cli.LocalRun.Load(folder).Checkpoint.Trainer.Updates >= saved), () => $"the client's copy: {follower.Log}");
+        await Server.UntilAsync(() => Task.FromResult(RunFolder.Load(folder).Checkpoint.Trainer.Updates >= saved), () => $"the client's copy: {follower.Log}");
         follower.Kill();
         await cluster.UntilAsync(run, status => status.SavedUpdates > saved);
         Assert.Equal("stopped", (string?)(await cluster.RunAsync("stop", "long")).Json["phase"]);

@@ -16,7 +16,7 @@ public sealed class RunFolderCommandTests
         string folder = place.Files.PathOf(Run);
         Task<Ran> RunAsync(params string[] arguments) => Tool.RunAsync(place.Local(arguments));
         Task PassesAsync(long updates) => Server.UntilAsync(
-            () => Task.FromResult(RunFolder.IsRun(folder) && Cli.LocalRun.Load(folder).Checkpoint.Trainer.Updates > updates), () => $"a checkpoint after {updates} updates");
+            () => Task.FromResult(RunFolder.IsRun(folder) && RunFolder.Load(folder).Checkpoint.Trainer.Updates > updates), () => $"a checkpoint after {updates} updates");
 
         Server first = place.Start(place.Local(["train", TestCluster.Model, "--threads", "1", .. TestCluster.Endless, .. TestCluster.Settings("checkpoint_seconds=1")]));
         await PassesAsync(0);
