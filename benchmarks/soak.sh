@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
 # Trains without end on one learner and two simulator silos, and prints each process's resident memory once a minute.
-# Fails if a process dies, or if its mean over the last third of the time is over 10% above that over the middle third.
+# Fails if a process dies, or if its mean over the last third of the time is both 10% and 32 MB above that over the
+# middle third. Garbage collection and the rewriting of Redis's log move a small process by that much.
 #
-#   benchmarks/soak.sh PBNSTAC MODEL [MINUTES]     needs Linux, redis-server, curl and python3
+#   benchmarks/soak.sh PBNSTAC MODEL [MINUTES [OPTION OF TRAIN]...]     needs Linux, redis-server, curl and python3
 set -euo pipefail
 tool=$(realpath "$1") model=$(realpath "$2") minutes=${3:-30}
 work=$(mktemp -d)
@@ -22,7 +23,7 @@ for name in "${names[@]:1:3}"; do
   until [[ -s $name.json ]]; do kill -0 $!; sleep 0.2; done
 done
 "$tool" train "$model" --cluster "127.0.0.1:$port" --threads 1 \
-  --setting good_enough=-1 --setting patience=0 --setting max_updates=1000000000 >client.log 2>&1 &
+  --setting good_enough=-1 --setting patience=0 --setting max_updates=1000000000 "${@:4}" >client.log 2>&1 &
 pids+=($!)
 
 metrics=http://127.0.0.1:$(python3 -c 'import json; print(json.load(open("learner.json"))["metrics_port"])')/metrics
@@ -43,7 +44,7 @@ awk -v n="$minutes" '
     for (i = 3; i in name; i++) {
       middle = sum[1, i] / rows[1]; last = sum[2, i] / rows[2]
       printf "%s: %.0f in the middle third, %.0f in the last\n", name[i], middle, last
-      if (last > 1.1 * middle) grew = 1
+      if (last > 1.1 * middle && last > middle + 32) grew = 1
     }
     printf "minutes without an update: %d\n", stalled
     exit grew || stalled > n / 3
