@@ -9,7 +9,7 @@ tool=$(realpath "$1") model=$(realpath "$2") minutes=${3:-30}
 work=$(mktemp -d)
 cd "$work"
 names=(redis learner simulator1 simulator2 client) pids=()
-trap 'status=$?; kill -9 "${pids[@]}" 2>/dev/null; if ((status)); then echo "The logs are in $work." >&2; else rm -rf "$work"; fi' EXIT
+trap 'status=$?; disown -a; kill -9 "${pids[@]}" 2>/dev/null; if ((status)); then echo "The logs are in $work." >&2; else rm -rf "$work"; fi' EXIT
 
 PBNSTAC_TOKEN=$(python3 -c 'import secrets; print(secrets.token_hex())')
 export PBNSTAC_TOKEN
