@@ -21,6 +21,7 @@ internal sealed class Explorer
     private readonly NetworkState usable;
     private readonly double startDistance;
     private readonly HashSet<Intervention> tried = [];
+    private readonly List<Score> everHit = [];
 
     public Explorer(Player player, LaneBatch batch, Compass compass, int rest, NetworkState relevant)
     {
@@ -50,10 +51,18 @@ internal sealed class Explorer
         Score[] hitting = [.. elite.Where(score => score.Hits > 0).OrderByDescending(score => score.Hits).Take(Survivors / 2)];
         IEnumerable<Score> direct = Run([.. hitting.Select(score => score.Flips)], 4 * CloserRuns).OrderByDescending(score => score.Hits).ThenBy(score => arena.CostOf(score.Flips));
         IEnumerable<Score> steady = elite.Where(score => score is { Hits: 0, Agreement: >= 0.5 }).DistinctBy(score => score.End);
-        return [.. direct.Take(KeptDirect).Concat(arena.HasCosts ? hitting.OrderBy(score => arena.CostOf(score.Flips) / score.Hits).Take(KeptDirect) : [])
+        return [.. direct.Take(KeptDirect).Concat(Bargains())
             .Concat(steady.Take(KeptSteppingStones / 2)).Concat(rng.Sample([.. steady.Skip(KeptSteppingStones / 2).Take(KeptSteppingStones * effort)], KeptSteppingStones / 2))
             .Concat(elite.Where(score => score.Agreement < 0.5).Take(KeptGambles))
             .Select(score => new Trial(rest, score.Flips)).Distinct()];
+    }
+
+    // A cheap gamble, repeated, can cost less than the sure hits that crowd it out of the elite.
+    private Score[] Bargains()
+    {
+        IEnumerable<Score> Cheapest(IEnumerable<Score> scores) => scores.Where(score => score.Hits > 0).OrderBy(score => arena.CostOf(score.Flips) / score.Hits);
+        Intervention[] contenders = [.. Cheapest(everHit).Select(score => score.Flips).Distinct().Take(Survivors)];
+        return [.. Cheapest(Run(contenders, 4 * CloserRuns)).Take(KeptDirect)];
     }
 
     // Parts are drawn more often when they last, when they mend a difference, and when they bring the goal nearer on their own.
@@ -143,6 +152,7 @@ internal sealed class Explorer
                 scores.Add(new Score(chunk[lane], tally.Loss / runs + 0.3 * (1 - Math.Max(agreement, hits)) + price, hits, agreement, tally.End, tally.Moves));
             }
         }
+        if (arena.HasCosts) everHit.AddRange(scores.Where(score => score.Hits > 0));
         return scores;
     }
 

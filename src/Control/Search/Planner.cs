@@ -145,9 +145,11 @@ internal sealed class Planner
             {
                 // A sweep drops gambles that look no better than sure moves, but one may do as well with fewer flips.
                 Entry? other = table.Find(smaller);
-                bool isContender = other is null
-                    ? arena.Problem.Question is not null || entry.Move.Samples == Move.Exact
-                    : other.Leaves > 0 && Policy.ValueOf(other, goal) <= WorthComparing * Policy.Value(trial.Rest, goal);
+
+                // For one question, a first rough measurement is not trusted to rule it out either.
+                bool isContender = (arena.Problem.Question is not null && !(other?.Move.Samples >= SampleBudget.FirstFresh)) || (other is null
+                    ? entry.Move.Samples == Move.Exact
+                    : other.Leaves > 0 && Policy.ValueOf(other, goal) <= WorthComparing * Policy.Value(trial.Rest, goal));
                 if (isContender) Want(smaller, other);
             }
         }

@@ -67,12 +67,16 @@ internal sealed class Policy
     {
         if (Choice(rest, goal) is not { } best) return null;
         double value = ValueOf(best, goal);
-        bool IsAsGood(Entry? other) => other is { IsFresh: true, Leaves: > 0 } && (other.Move.Samples >= best.Move.Samples || other.Move.Outcomes.Length == 1)
-            && ValueOf(other, goal) - value <= Math.Min(MostLost(other), 2 * Math.Sqrt(Variance(best, goal) + Variance(other, goal)));
 
-        // Giving up less than a step costs keeps loops out. A gamble's noise is far larger, but the same outcomes can close no new loop.
-        double MostLost(Entry other) => value > Value(Catalog.Unsettled, goal) / 100 && Ends(other).SetEquals(Ends(best)) ? value / 8 : other.Cost / 4;
-        HashSet<int> Ends(Entry entry) => [rest, .. entry.Move.Outcomes.Select(outcome => outcome.Rest)];
+        // One question has more samples than all pairs, so a wider margin costs little length and lets almost no needless flip through.
+        double deviations = width == 1 ? 3.5 : 2;
+        bool IsAsGood(Entry? other) => other is { IsFresh: true, Leaves: > 0 } && (other.Move.Samples >= best.Move.Samples || other.Move.Outcomes.Length == 1)
+            && ValueOf(other, goal) - value <= Math.Min(MostLost(other), deviations * Math.Sqrt(Variance(best, goal) + Variance(other, goal)));
+
+        // Giving up less than a step costs keeps loops out. A gamble's noise is far larger, but an intervention with no new way on can close no new loop.
+        double MostLost(Entry other) =>
+            value > Value(Catalog.Unsettled, goal) / 100 && !WaysOn(other).Except(WaysOn(best)).Any() ? value / 8 : other.Cost / 4;
+        IEnumerable<int> WaysOn(Entry entry) => entry.Move.Outcomes.Select(outcome => outcome.Rest).Where(next => next >= 0 && next != rest && Choice(next, goal) is not null);
 
         Entry kept = best;
         while (kept.Move.Flips.Smaller().Select(flips => table.Find(new Trial(rest, flips))).Where(IsAsGood).MinBy(other => ValueOf(other!, goal)) is { } smaller) kept = smaller;
