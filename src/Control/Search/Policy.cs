@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using PbnStac.Control.Problems;
-using PbnStac.Dynamics.Attractors;
 
 namespace PbnStac.Control.Search;
 
@@ -73,10 +72,9 @@ internal sealed class Policy
         bool IsAsGood(Entry? other) => other is { IsFresh: true, Leaves: > 0 } && (other.Move.Samples >= best.Move.Samples || other.Move.Outcomes.Length == 1)
             && ValueOf(other, goal) - value <= Math.Min(MostLost(other), deviations * Math.Sqrt(Variance(best, goal) + Variance(other, goal)));
 
-        // Giving up less than a step costs keeps loops out. A gamble's noise is far larger, but an intervention with no new way on can close no new loop.
-        double MostLost(Entry other) =>
-            value > Value(Catalog.Unsettled, goal) / 100 && !WaysOn(other).Except(WaysOn(best)).Any() ? value / 8 : other.Cost / 4;
-        IEnumerable<int> WaysOn(Entry entry) => entry.Move.Outcomes.Select(outcome => outcome.Rest).Where(next => next >= 0 && next != rest && Choice(next, goal) is not null);
+        // Only a part of the progress that it makes may be given up. In a loop that never arrives, the best rest makes none.
+        double MostLost(Entry other) => Math.Max(other.Cost, other.Move.Outcomes.Sum(Progress) / other.Leaves) / 4;
+        double Progress(Outcome outcome) => outcome.Probability * Math.Max(0, Value(rest, goal) - Value(outcome.Rest, goal));
 
         Entry kept = best;
         while (kept.Move.Flips.Smaller().Select(flips => table.Find(new Trial(rest, flips))).Where(IsAsGood).MinBy(other => ValueOf(other!, goal)) is { } smaller) kept = smaller;
