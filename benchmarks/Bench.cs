@@ -28,7 +28,8 @@ internal sealed class Bench(string folder, string[] only) : IDisposable
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    public static void Header(params string[] names) => Console.WriteLine($"\n| {string.Join(" | ", names)} |\n|{string.Concat(names.Select(_ => " --- |"))}");
+    public static void Header(params string[] names) =>
+        Console.WriteLine($"\n| {string.Join(" | ", names)} |\n|{string.Concat(names.Select(_ => " --- |"))}");
 
     public static void Row(params object?[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
@@ -47,7 +48,8 @@ internal sealed class Bench(string folder, string[] only) : IDisposable
 
     /// <summary>The file of a model whose name starts so.</summary>
     public string Model(string group, string prefix) =>
-        Directory.GetFiles(Path.Combine(folder, "models", group), prefix + "*").OrderBy(path => !path.EndsWith(".bnet", StringComparison.Ordinal)).First();
+        Directory.GetFiles(Path.Combine(folder, "models", group), prefix + "*")
+            .OrderBy(path => !path.EndsWith(".bnet", StringComparison.Ordinal)).First();
 
     /// <summary>The wanted rows of a table, each with its model's full path under "path".</summary>
     public List<Dictionary<string, string>> Table(string group, string name)
@@ -63,7 +65,8 @@ internal sealed class Bench(string folder, string[] only) : IDisposable
 
     public Measured Oracle(params string[] arguments)
     {
-        if (!File.Exists(Scratch("oracle"))) Run("g++", ["-O3", "-march=native", "-std=c++20", Path.Combine(folder, "tools", "oracle.cpp"), "-o", Scratch("oracle")]);
+        if (!File.Exists(Scratch("oracle")))
+            Run("g++", ["-O3", "-march=native", "-std=c++20", Path.Combine(folder, "tools", "oracle.cpp"), "-o", Scratch("oracle")]);
         return Run(Scratch("oracle"), arguments);
     }
 
@@ -79,7 +82,8 @@ internal sealed class Bench(string folder, string[] only) : IDisposable
     private static Measured Run(string program, string[] arguments)
     {
         var clock = Stopwatch.StartNew();
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process =
+            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
         long peak = 0;
         while (!process.WaitForExit(100))
@@ -102,5 +106,6 @@ internal sealed class Bench(string folder, string[] only) : IDisposable
 internal static class JsonFigures
 {
     /// <summary>The number at a path such as <c>network.mean_length</c>; NaN where it is null.</summary>
-    public static double At(this JsonNode node, string path) => (double?)path.Split('.').Aggregate((JsonNode?)node, (inner, name) => inner?[name]) ?? double.NaN;
+    public static double At(this JsonNode node, string path) =>
+        (double?)path.Split('.').Aggregate((JsonNode?)node, (inner, name) => inner?[name]) ?? double.NaN;
 }

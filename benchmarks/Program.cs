@@ -14,7 +14,8 @@ Dictionary<string, (string About, Action<Bench> Run)> suites = new()
     ["speed"] = ("kernels and commands against the oracle", SpeedSuite.Run),
 };
 
-if (args is not [string name, string folder, .. var only] || !suites.TryGetValue(name, out var suite) || !Directory.Exists(Path.Combine(folder, "models")))
+if (args is not [string name, string folder, .. var only] || !suites.TryGetValue(name, out var suite)
+    || !Directory.Exists(Path.Combine(folder, "models")))
 {
     Console.Error.WriteLine("Usage: dotnet run --project benchmarks -- SUITE FOLDER [NAME ...]");
     Console.Error.WriteLine("FOLDER holds models/ and tools/oracle.cpp; see docs/benchmarks.md. NAMEs keep only the files that start so. Suites:");

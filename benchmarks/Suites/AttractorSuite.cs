@@ -19,7 +19,8 @@ internal static class AttractorSuite
                 Measured run = bench.Tool("attractors", model["path"], "--inputs", inputs, "--json");
                 JsonNode list = run.Json;
                 string? fault = Fault(model, inputs == "free", list);
-                if (fault is not null || run.Seconds > 10) Console.WriteLine($"{model["file"]}, inputs {inputs}: {fault ?? "right"}, {run.Seconds:0.0} s");
+                if (fault is not null || run.Seconds > 10)
+                    Console.WriteLine($"{model["file"]}, inputs {inputs}: {fault ?? "right"}, {run.Seconds:0.0} s");
                 results.Add((inputs, run with { Out = "" }, fault is null, (bool)list["cut_short"]!));
             }
         }
@@ -38,26 +39,33 @@ internal static class AttractorSuite
         Pattern[] patterns = [.. list["attractors"]!.AsArray().Select(attractor => Pattern.Parse((string)attractor!["pattern"]!))];
         int fixedPoints = patterns.Count(pattern => pattern.IsState);
         bool hasAll = (bool)list["fixed_points_complete"]!, isCut = (bool)list["cut_short"]!;
-        if (model[isFree ? "fixed_points" : "fixed_points_inputs_off"] is { Length: > 0 } expected && (Number(expected) > Bound ? hasAll || !isCut : !hasAll || fixedPoints != Number(expected)))
+        if (model[isFree ? "fixed_points" : "fixed_points_inputs_off"] is { Length: > 0 } expected
+            && (Number(expected) > Bound ? hasAll || !isCut : !hasAll || fixedPoints != Number(expected)))
             return $"{fixedPoints} fixed points, not {expected}";
-        if (isFree && model["attractors"].Length > 0 && patterns.Length != Number(model["attractors"])) return $"{patterns.Length} attractors, not {model["attractors"]}";
+        if (isFree && model["attractors"].Length > 0 && patterns.Length != Number(model["attractors"]))
+            return $"{patterns.Length} attractors, not {model["attractors"]}";
         if (isFree && model["oscillates"] == "yes" && fixedPoints == patterns.Length && !isCut) return "no oscillation";
 
         BooleanNetwork network = ModelFile.Load(model["path"]).Network;
         var random = new Random(1);
-        return patterns.Where(pattern => pattern.IsState).Take(OscillationsWalked).Concat(patterns.Where(pattern => !pattern.IsState).Take(OscillationsWalked))
+        return patterns.Where(pattern => pattern.IsState).Take(OscillationsWalked)
+            .Concat(patterns.Where(pattern => !pattern.IsState).Take(OscillationsWalked))
             .Any(pattern => !Lasts(network, pattern, list, random)) ? "a transient state is listed" : null;
     }
 
     // A plain walk on the rules as written, so that it shares nothing with the kernels.
     private static bool Lasts(BooleanNetwork network, Pattern pattern, JsonNode list, Random random)
     {
-        JsonNode? listed = list["attractors"]!.AsArray().First(attractor => (string)attractor!["pattern"]! == pattern.ToString())!["states"]!.AsArray().FirstOrDefault();
-        NetworkState state = listed is null ? NetworkState.Create(network.Size, g => pattern[g] ?? random.Next(2) == 0) : NetworkState.Parse((string)listed!);
+        JsonNode? listed = list["attractors"]!.AsArray()
+            .First(attractor => (string)attractor!["pattern"]! == pattern.ToString())!["states"]!.AsArray().FirstOrDefault();
+        NetworkState state = listed is null
+            ? NetworkState.Create(network.Size, g => pattern[g] ?? random.Next(2) == 0)
+            : NetworkState.Parse((string)listed!);
         bool Changes(int gene) => network.Genes[gene].Rules.Any(rule => rule.Function.Evaluate(state) != state[gene]);
 
         int[] varying = pattern.Free.GenesOn();
-        long cost = 1 + varying.Sum(gene => (long)network.Genes[gene].Rules.Sum(rule => rule.Function.Code.Length)) / Math.Max(1, varying.Length) / 16;
+        long cost = 1
+            + varying.Sum(gene => (long)network.Genes[gene].Rules.Sum(rule => rule.Function.Code.Length)) / Math.Max(1, varying.Length) / 16;
         for (int step = 0; varying.Length > 0 && step < StepsPerWalk / cost; step++)
             if (varying[random.Next(varying.Length)] is int gene && Changes(gene)) state = state.Flip(gene);
         return !pattern.HeldGenes().Any(Changes) && (pattern.IsState || varying.Any(Changes));

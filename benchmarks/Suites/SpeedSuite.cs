@@ -26,22 +26,28 @@ internal static class SpeedSuite
     private static void KernelRates(Bench bench)
     {
         Header("Model", "Bit-sliced, million a second", "Oracle", "Ratio", "One trajectory, thousand a second", "Oracle", "Ratio");
-        foreach (var (group, name) in new[] { ("paper", "bn30"), ("paper", "irbb33"), ("bbm", "008"), ("bbm", "014"), ("bbm", "018"), ("bbm", "046"), ("paper", "pbn30") })
+        foreach (var (group, name) in new[] { ("paper", "bn30"), ("paper", "irbb33"), ("bbm", "008"),
+            ("bbm", "014"), ("bbm", "018"), ("bbm", "046"), ("paper", "pbn30") })
         {
             // A puzzle of no steps reveals the fixed point that the oracle starts from.
             string path = bench.Model(group, name);
             Kernels.Case = (ModelFile.Load(path).Network, NetworkState.Parse(bench.Oracle("puzzle", path, "0").Word("source")));
-            double lanes = Rate(bench, nameof(Kernels.BitSliced)), theirLanes = Kernels.Case.Network.IsProbabilistic ? double.NaN : bench.Oracle("lanes", path).Number("lanes_per_second");
+            double lanes = Rate(bench, nameof(Kernels.BitSliced)), theirLanes = Kernels.Case.Network.IsProbabilistic
+                ? double.NaN
+                : bench.Oracle("lanes", path).Number("lanes_per_second");
             double single = Rate(bench, nameof(Kernels.OneTrajectory)), theirSingle = bench.Oracle("speed", path).Number("interventions_per_second");
-            Row(name, $"{lanes / 1e6:0.0}", Spread([theirLanes / 1e6], "0.0"), Spread([lanes / theirLanes], "0.00"), $"{single / 1e3:0.0}", $"{theirSingle / 1e3:0.0}", $"{single / theirSingle:0.00}");
+            Row(name, $"{lanes / 1e6:0.0}", Spread([theirLanes / 1e6], "0.0"), Spread([lanes / theirLanes], "0.00"),
+                $"{single / 1e3:0.0}", $"{theirSingle / 1e3:0.0}", $"{single / theirSingle:0.00}");
         }
     }
 
     private static double Rate(Bench bench, string method)
     {
-        IConfig config = ManualConfig.CreateEmpty().AddLogger(NullLogger.Instance).WithArtifactsPath(bench.Scratch("kernels")).WithOptions(ConfigOptions.DisableOptimizationsValidator)
+        IConfig config = ManualConfig.CreateEmpty().AddLogger(NullLogger.Instance).WithArtifactsPath(bench.Scratch("kernels"))
+            .WithOptions(ConfigOptions.DisableOptimizationsValidator)
             .AddFilter(new NameFilter(name => name == method))
-            .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(8).WithIterationTime(TimeInterval.FromMilliseconds(150)).WithUnrollFactor(1));
+            .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(8)
+                .WithIterationTime(TimeInterval.FromMilliseconds(150)).WithUnrollFactor(1));
         return 1e9 / BenchmarkRunner.Run<Kernels>(config).Reports.Single().ResultStatistics!.Mean;
     }
 
@@ -52,11 +58,13 @@ internal static class SpeedSuite
         double Median(params string[] arguments) => Enumerable.Range(0, 3).Select(_ => bench.Tool(arguments).Seconds).Order().ElementAt(1);
         double Basins(double starts, string threads) => Median("attractors", model, "--starts", $"{starts}", "--threads", threads);
 
-        double theirStarts = bench.Oracle("speed", model).Number("random_starts_per_second"), theirOptimum = bench.Oracle("optimum", model, "64").Seconds;
+        double theirStarts = bench.Oracle("speed", model)
+            .Number("random_starts_per_second"), theirOptimum = bench.Oracle("optimum", model, "64").Seconds;
         double basins = Basins(Starts, "1"), optimum = Median("optimum", model, "--samples", "64", "--threads", "1");
         double train = Median("train", model, "--out", bench.RunFolder, "--force");
         Header("On BN-30", "Ours", "Baseline", "Ratio");
-        Row("`attractors --starts 50000000 --threads 1`", $"{Starts / basins / 1e6:0.0} million starts a second", $"{theirStarts / 1e6:0.00} million", $"{Starts / basins / theirStarts:0.0}");
+        Row("`attractors --starts 50000000 --threads 1`", $"{Starts / basins / 1e6:0.0} million starts a second",
+            $"{theirStarts / 1e6:0.00} million", $"{Starts / basins / theirStarts:0.0}");
         Row("`optimum --samples 64 --threads 1`", $"{optimum:0.00} s", $"{theirOptimum:0.00} s", $"{theirOptimum / optimum:0.0} times as fast");
         Row("`train`", $"{train:0.0} s", $"{theirOptimum:0.00} s", $"{train / theirOptimum:0.0} times as long");
         double one = Basins(8 * Starts, "1"), two = Basins(8 * Starts, "2");
@@ -74,7 +82,9 @@ internal static class SpeedSuite
             var rng = new Rng(1);
             long before = GC.GetTotalMemory(forceFullCollection: true);
             var network = CompiledNetwork.Of(new BooleanNetwork([.. Enumerable.Range(0, genes).Select(g =>
-                new Gene($"g{g}", [new Rule(new Expression([rng.Below(genes), rng.Below(genes), Expression.And, rng.Below(genes), Expression.Xor, Expression.Not]), 1)]))]));
+                new Gene($"g{g}",
+                    [new Rule(new Expression([rng.Below(genes), rng.Below(genes), Expression.And, rng.Below(genes), Expression.Xor, Expression.Not]),
+                        1)]))]));
             var (cell, lanes) = (new Trajectory(network, rng), new Lanes(network, rng));
             long bytes = GC.GetTotalMemory(forceFullCollection: true) - before;
             cell.Load(rng.StateIn(Pattern.Any(genes)).Words);

@@ -21,8 +21,10 @@ internal static class TrainingSuites
                 Math.Abs(seed.Run.Json.At("refined.mean_length") / seed.Refined.Number("mean_length") - 1),
                 Math.Abs(seed.Run.Json.At("network.mean_length") / seed.Network.Number("mean_length") - 1)));
             Row(model["name"], $"{Spread(runs.Select(seed => seed.Run.Json.At("attractors")), "0")} of {model["fixed_points"]}", model["optimum"],
-                Spread(runs.Select(seed => seed.Refined.Number("mean_length")), "0.000"), Spread(runs.Select(seed => seed.Refined.Number("failure_rate")), "0.00%"),
-                Spread(runs.Select(seed => seed.Network.Number("mean_length")), "0.000"), Spread(runs.Select(seed => seed.Network.Number("failure_rate")), "0.00%"),
+                Spread(runs.Select(seed => seed.Refined.Number("mean_length")), "0.000"),
+                Spread(runs.Select(seed => seed.Refined.Number("failure_rate")), "0.00%"),
+                Spread(runs.Select(seed => seed.Network.Number("mean_length")), "0.000"),
+                Spread(runs.Select(seed => seed.Network.Number("failure_rate")), "0.00%"),
                 $"{gap:0.0%}", Spread(runs.Select(seed => seed.Run.Seconds), "0.0"), $"{runs.Max(seed => seed.Run.Megabytes):0}");
         }
     }
@@ -34,9 +36,11 @@ internal static class TrainingSuites
         {
             Measured run = bench.Train(model["path"]);
             JsonNode result = run.Json;
-            string Beside(string agent) => $"{result.At(agent + ".mean_length"):0.000} ({result.At(agent + ".mean_length") / Number(model["optimum"]):0.0%})";
+            string Beside(string agent) =>
+                $"{result.At(agent + ".mean_length"):0.000} ({result.At(agent + ".mean_length") / Number(model["optimum"]):0.0%})";
             Row(model["file"][..3], model["genes"], $"{result.At("refined.reachable_pairs")} of {model["reachable_pairs"]}", model["optimum"],
-                Beside("refined"), $"{result.At("refined.reachable_failure_rate"):0.00%}", Beside("network"), $"{result.At("network.reachable_failure_rate"):0.00%}", $"{run.Seconds:0.0}");
+                Beside("refined"), $"{result.At("refined.reachable_failure_rate"):0.00%}", Beside("network"),
+                $"{result.At("network.reachable_failure_rate"):0.00%}", $"{run.Seconds:0.0}");
         }
     }
 
@@ -45,11 +49,13 @@ internal static class TrainingSuites
     {
         Header("Model", "Genes", "Attractors", "Reachable pairs", "Refined", "Failures", "Network alone", "Failures", "Seconds");
         foreach (var model in bench.Table("bbm", "expected.tsv")
-            .Where(model => model["oscillates"] == "yes" && Number(model["genes"]) <= 55 && model["fixed_points"].Length > 0 && Number(model["fixed_points"]) is >= 2 and <= 20))
+            .Where(model => model["oscillates"] == "yes" && Number(model["genes"]) <= 55
+                && model["fixed_points"].Length > 0 && Number(model["fixed_points"]) is >= 2 and <= 20))
         {
             Measured run = bench.Train(model["path"], "--time", "120s");
             JsonNode result = run.Json;
-            Row(model["file"][..3], model["genes"], result.At("attractors"), $"{result.At("refined.reachable_pairs")} of {result.At("refined.pairs")}",
+            Row(model["file"][..3], model["genes"], result.At("attractors"),
+                $"{result.At("refined.reachable_pairs")} of {result.At("refined.pairs")}",
                 $"{result.At("refined.mean_length"):0.000}", $"{result.At("refined.reachable_failure_rate"):0.00%}",
                 $"{result.At("network.mean_length"):0.000}", $"{result.At("network.reachable_failure_rate"):0.00%}", $"{run.Seconds:0.0}");
         }

@@ -22,7 +22,8 @@ internal sealed class Invocation : IDisposable
         signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal)];
 
         // Some of the time is kept for measuring and saving the best so far.
-        if (Get(Common.Time) is TimeSpan limit) stop.CancelAfter(limit - TimeSpan.FromSeconds(Math.Min(0.25 * limit.TotalSeconds, 1.5 + Math.Min(8, 0.04 * limit.TotalSeconds))));
+        if (Get(Common.Time) is TimeSpan limit)
+            stop.CancelAfter(limit - TimeSpan.FromSeconds(Math.Min(0.25 * limit.TotalSeconds, 1.5 + Math.Min(8, 0.04 * limit.TotalSeconds))));
     }
 
     /// <summary>Signalled by Ctrl-C, by SIGTERM, and shortly before --time runs out.</summary>

@@ -35,7 +35,8 @@ internal static class Program
             return parsed.InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null, EnableDefaultExceptionHandler = false });
 
         string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
-        Console.Error.WriteLine($"error: {string.Join(" ", parsed.Errors.Select(error => error.Message.Replace("\n\t", " ", StringComparison.Ordinal)).Distinct().Take(3))} See 'pbnstac {command}--help'.");
+        IEnumerable<string> causes = parsed.Errors.Select(error => error.Message.Replace("\n\t", " ", StringComparison.Ordinal)).Distinct();
+        Console.Error.WriteLine($"error: {string.Join(" ", causes.Take(3))} See 'pbnstac {command}--help'.");
         return Task.FromResult(ExitCode.BadInput);
     }
 }

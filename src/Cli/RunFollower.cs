@@ -8,7 +8,9 @@ using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace PbnStac.Cli;
 
-/// <summary>Watches a run to its end, showing its progress and keeping its folder up to date. The command's stop signal is passed on to the run.</summary>
+/// <summary>
+/// Watches a run to its end, showing its progress and keeping its folder up to date. The command's stop signal is passed on to the run.
+/// </summary>
 internal sealed class RunFollower(Invocation call, IRunGrain run, RunLock? folder, Activity.Report report)
 {
     public static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(100);
@@ -21,35 +23,38 @@ internal sealed class RunFollower(Invocation call, IRunGrain run, RunLock? folde
     private bool IsStopAsked => call.Stop.IsCancellationRequested || folder?.IsStopAsked == true;
 
     /// <summary>Trains on a silo inside this process.</summary>
-    public static Task<RunData> TrainLocallyAsync(Invocation call, RunRequest request, Checkpoint? earlier, RunLock? folder) => Activity.RunAsync("Training", async report =>
-    {
-        await using EmbeddedSilo silo = await EmbeddedSilo.StartAsync(call.Threads);
-        IRunGrain run = silo.Grains.GetGrain<IRunGrain>("local");
-        await run.StartAsync(request, earlier);
-        var follower = new RunFollower(call, run, folder, report);
-        while (!await follower.LookAsync(Timeout.InfiniteTimeSpan)) await Task.Delay(BetweenLooks);
-        return follower.data!;
-    });
+    public static Task<RunData> TrainLocallyAsync(Invocation call, RunRequest request, Checkpoint? earlier, RunLock? folder) =>
+        Activity.RunAsync("Training", async report =>
+        {
+            await using EmbeddedSilo silo = await EmbeddedSilo.StartAsync(call.Threads);
+            IRunGrain run = silo.Grains.GetGrain<IRunGrain>("local");
+            await run.StartAsync(request, earlier);
+            var follower = new RunFollower(call, run, folder, report);
+            while (!await follower.LookAsync(Timeout.InfiniteTimeSpan)) await Task.Delay(BetweenLooks);
+            return follower.data!;
+        });
 
     /// <summary>Follows a run on a cluster, through the death and return of its silos.</summary>
-    public static Task<RunData> FollowAsync(Invocation call, ClusterClient cluster, string name, RunLock? folder) => Activity.RunAsync($"Training on the cluster as {name}", async report =>
-    {
-        var follower = new RunFollower(call, cluster.Run(name), folder, report);
-        for (var silence = Stopwatch.StartNew(); ; await Task.Delay(BetweenLooks))
+    public static Task<RunData> FollowAsync(Invocation call, ClusterClient cluster, string name, RunLock? folder) =>
+        Activity.RunAsync($"Training on the cluster as {name}", async report =>
         {
-            try
+            var follower = new RunFollower(call, cluster.Run(name), folder, report);
+            for (var silence = Stopwatch.StartNew(); ; await Task.Delay(BetweenLooks))
             {
-                if (await follower.LookAsync(LongestLook)) return follower.data!;
-                silence.Restart();
+                try
+                {
+                    if (await follower.LookAsync(LongestLook)) return follower.data!;
+                    silence.Restart();
+                }
+                catch (Exception failure) when (ClusterClient.IsOutage(failure))
+                {
+                    report("Waiting for the cluster", null);
+                    if (silence.Elapsed > (follower.IsStopAsked ? LongestLook : LongestOutage))
+                        throw new ClusterException("The cluster no longer answers. The run goes on when it is back; "
+                            + $"follow it with: pbnstac resume {ClusterOptions.Naming(call, name)}", failure);
+                }
             }
-            catch (Exception failure) when (ClusterClient.IsOutage(failure))
-            {
-                report("Waiting for the cluster", null);
-                if (silence.Elapsed > (follower.IsStopAsked ? LongestLook : LongestOutage))
-                    throw new ClusterException($"The cluster no longer answers. The run goes on when it is back; follow it with: pbnstac resume {ClusterOptions.Naming(call, name)}", failure);
-            }
-        }
-    });
+        });
 
     /// <summary>Whether the run has ended with a result.</summary>
     private async Task<bool> LookAsync(TimeSpan patience)
@@ -57,7 +62,8 @@ internal sealed class RunFollower(Invocation call, IRunGrain run, RunLock? folde
         if (IsStopAsked) await run.StopAsync().WaitAsync(patience);
         RunStatus status = await run.GetStatusAsync().WaitAsync(patience);
         report(RunText.Describe(status), status.Progress > 0 ? status.Progress : null);
-        if (status.Checkpoints != saved && (folder is not null || status.IsOver()) && (data = await run.FetchAsync()) is not null && folder is not null) RunFolder.Save(folder.Folder, data);
+        if (status.Checkpoints != saved && (folder is not null || status.IsOver()) && (data = await run.FetchAsync()) is not null
+            && folder is not null) RunFolder.Save(folder.Folder, data);
         if (data is not null) saved = status.Checkpoints;
         if (!status.IsOver() || data?.Result is not null) return status.IsOver();
         if (status.IsBadInput) throw new InputException(status.Error!);

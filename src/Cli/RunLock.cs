@@ -27,7 +27,8 @@ internal sealed class RunLock : IDisposable
     public static RunLock Take(string folder, Action? check = null)
     {
         if (!IsHeld(folder)) check?.Invoke();
-        RunLock taken = TryTake(folder) ?? throw new InputException($"Another process is writing the run {folder}. Wait for it, or end it with: pbnstac stop {Words.Quoted(folder)}");
+        RunLock taken = TryTake(folder) ?? throw new InputException(
+            $"Another process is writing the run {folder}. Wait for it, or end it with: pbnstac stop {Words.Quoted(folder)}");
         try
         {
             check?.Invoke();
@@ -49,9 +50,11 @@ internal sealed class RunLock : IDisposable
             try
             {
                 List<string> made = [];
-                for (DirectoryInfo? parent = new DirectoryInfo(folder).Parent; parent is { Exists: false }; parent = parent.Parent) made.Add(parent.FullName);
+                for (DirectoryInfo? parent = new DirectoryInfo(folder).Parent; parent is { Exists: false }; parent = parent.Parent)
+                    made.Add(parent.FullName);
                 Directory.CreateDirectory(folder);
-                return new RunLock(folder, new FileStream(LockFile(folder), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose), made);
+                return new RunLock(folder, new FileStream(LockFile(folder), FileMode.OpenOrCreate, FileAccess.Write,
+                    FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose), made);
             }
             catch (IOException) when (tries < 3)
             {
@@ -69,7 +72,8 @@ internal sealed class RunLock : IDisposable
     {
         try
         {
-            if (File.Exists(LockFile(folder))) new FileStream(LockFile(folder), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete).Dispose();
+            if (File.Exists(LockFile(folder)))
+                new FileStream(LockFile(folder), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete).Dispose();
             return false;
         }
         catch (Exception refusal) when (refusal is IOException or UnauthorizedAccessException)
@@ -88,7 +92,8 @@ internal sealed class RunLock : IDisposable
         {
             File.Delete(StopFile(Folder));
             held.Dispose();
-            foreach (string empty in madeParents.Prepend(Folder).TakeWhile(path => !Directory.EnumerateFileSystemEntries(path).Any())) Directory.Delete(empty);
+            foreach (string empty in madeParents.Prepend(Folder).TakeWhile(path => !Directory.EnumerateFileSystemEntries(path).Any()))
+                Directory.Delete(empty);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {

@@ -30,7 +30,8 @@ public sealed record Chance(double Estimate, double Low, double High, int Runs)
     {
         const double Z = 1.959963984540054;
         double share = successes / (double)runs, scale = 1 + Z * Z / runs;
-        double middle = (share + Z * Z / (2.0 * runs)) / scale, half = Z * Math.Sqrt(share * (1 - share) / runs + Z * Z / (4.0 * runs * runs)) / scale;
+        double middle = (share + Z * Z / (2.0 * runs)) / scale,
+            half = Z * Math.Sqrt(share * (1 - share) / runs + Z * Z / (4.0 * runs * runs)) / scale;
         return new(share, successes == 0 ? 0 : middle - half, successes == runs ? 1 : middle + half, runs);
     }
 }
@@ -55,7 +56,8 @@ public sealed record StepOutcome(Pattern State, string? AttractorId, double Prob
 /// <param name="Outcomes">Where the cell may come to rest, likeliest first.</param>
 /// <param name="Measure">A few genes whose values tell apart the outcomes that call for different next steps.</param>
 /// <param name="Samples">The runs behind the probabilities; null when they are exact.</param>
-public sealed record ProtocolStep(Pattern State, string? AttractorId, ImmutableArray<Flip> Flips, ImmutableArray<StepOutcome> Outcomes, ImmutableArray<GeneId> Measure, int? Samples);
+public sealed record ProtocolStep(Pattern State, string? AttractorId, ImmutableArray<Flip> Flips,
+    ImmutableArray<StepOutcome> Outcomes, ImmutableArray<GeneId> Measure, int? Samples);
 
 /// <summary>The protocol for one source, with how it did in fresh independent runs of at most 100 interventions.</summary>
 public sealed record Plan

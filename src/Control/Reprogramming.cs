@@ -17,7 +17,8 @@ public static class Reprogramming
     /// <param name="options">Null for the defaults.</param>
     /// <param name="stop">Ends the search, which then gives its best so far. Without one, it ends after 45 s, or later for many sources.</param>
     /// <exception cref="InputException">A name is unknown, or matches no attractor.</exception>
-    public static ImmutableArray<Plan> Plan(BooleanNetwork network, string? from, string to, PlanOptions? options = null, CancellationToken stop = default)
+    public static ImmutableArray<Plan> Plan(BooleanNetwork network, string? from, string to,
+        PlanOptions? options = null, CancellationToken stop = default)
     {
         options ??= new PlanOptions();
         Problem problem = new ProblemBuilder(network, options.Limits, new AttractorOptions { Seed = options.Seed, Threads = options.Threads }, stop)

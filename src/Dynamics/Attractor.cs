@@ -32,7 +32,9 @@ public sealed class Attractor
     /// <summary>All its states in order, or none when it is estimated.</summary>
     public IEnumerable<NetworkState> States => Enumerable.Range(0, Size ?? 0).Select(StateAt).Order(NetworkState.Order);
 
-    /// <summary>The states with a stationary probability of at least 1 / <see cref="Size"/>; none when it is estimated or has over 4,096 states.</summary>
+    /// <summary>
+    /// The states with a stationary probability of at least 1 / <see cref="Size"/>; none when it is estimated or has over 4,096 states.
+    /// </summary>
     public IEnumerable<NetworkState> PseudoAttractor => Stationary is { } shares
         ? Enumerable.Range(0, shares.Length).Where(i => shares[i] * shares.Length >= 1 - Rounding).Select(StateAt).Order(NetworkState.Order)
         : [];
@@ -62,7 +64,8 @@ public sealed class Attractor
     /// <param name="cores">The orbits of small modules that nothing else drives; they tell apart attractors of one trap space.</param>
     /// <param name="sharesPattern">Whether the trap space is known to hold another attractor with the same cores.</param>
     internal static Attractor Estimated(Pattern trapSpace, NetworkState witness, Orbit[] cores, bool sharesPattern) =>
-        new(cores.Aggregate(trapSpace, (pattern, core) => new Pattern(witness, pattern.Free.Without(core.Genes).Or(core.Varying))), witness, cores, isProved: false, sharesPattern);
+        new(cores.Aggregate(trapSpace, (pattern, core) => new Pattern(witness, pattern.Free.Without(core.Genes).Or(core.Varying))),
+            witness, cores, isProved: false, sharesPattern);
 
     /// <summary>Whether the state is in it; for an estimated attractor, whether it may be.</summary>
     public bool Contains(NetworkState state) => Contains(state.Words);

@@ -68,13 +68,15 @@ public sealed class AttractorFinder
         long starts = MeasureBasins();
         found.Sort(settled, found.Count - settled, Comparer<Attractor>.Create(InListOrder));
         return new AttractorList(
-            [.. found.Select((attractor, i) => new ListedAttractor(AttractorList.IdAt(i), attractor, startsByKey[attractor.Key] / (double)Math.Max(1, starts)))],
+            [.. found.Select((attractor, i) =>
+                new ListedAttractor(AttractorList.IdAt(i), attractor, startsByKey[attractor.Key] / (double)Math.Max(1, starts)))],
             hasAllFixedPoints, isComplete, isCutShort || isOverflowing, starts);
     }
 
     private static int InListOrder(Attractor a, Attractor b) => a.IsFixedPoint != b.IsFixedPoint
         ? (a.IsFixedPoint ? -1 : 1)
-        : NetworkState.Order.Compare(a.Key.First, b.Key.First) is not 0 and int order ? order : NetworkState.Order.Compare(a.Pattern.Free, b.Pattern.Free);
+        : NetworkState.Order.Compare(a.Key.First, b.Key.First) is not 0 and int order ? order
+        : NetworkState.Order.Compare(a.Pattern.Free, b.Pattern.Free);
 
     private void Add(Attractor attractor)
     {
@@ -110,7 +112,8 @@ public sealed class AttractorFinder
             int before = found.Count;
             var ends = Workers.Map(simulators, JobsPerRound, (simulator, job) =>
                 simulator.OneByOne(within, StartsPerJob, Rng.Stream(0, round * JobsPerRound + job), stop, out _));
-            foreach (Attractor attractor in ends.SelectMany(job => job.Select(end => end.Attractor)).Order(Comparer<Attractor>.Create(InListOrder))) Add(attractor);
+            foreach (Attractor attractor in ends.SelectMany(job => job.Select(end => end.Attractor)).Order(Comparer<Attractor>.Create(InListOrder)))
+                Add(attractor);
             quiet = found.Count == before ? quiet + 1 : 0;
         }
     }
@@ -138,7 +141,8 @@ public sealed class AttractorFinder
         bool inLanes = options.Starts > MostStartsOneByOne;
         int perJob = inLanes ? 1 << 17 : StartsPerJob;
         long made = 0;
-        foreach (RandomStarts simulator in simulators) simulator.WantsFixedPointsOnly = isOverflowing && found.TrueForAll(attractor => attractor.IsFixedPoint);
+        foreach (RandomStarts simulator in simulators)
+            simulator.WantsFixedPointsOnly = isOverflowing && found.TrueForAll(attractor => attractor.IsFixedPoint);
         for (long first = 0; first < options.Starts && !stop.IsCancellationRequested; first += (long)perJob * 64)
         {
             int jobs = (int)Math.Min(64, (options.Starts - first + perJob - 1) / perJob);
@@ -147,7 +151,8 @@ public sealed class AttractorFinder
                 long start = first + (long)job * perJob;
                 int starts = (int)Math.Min(perJob, options.Starts - start);
                 ulong seed = Rng.Stream(options.Seed, ~start);
-                return (inLanes ? simulator.InLanes(within, starts, seed, stop, out long done) : simulator.OneByOne(within, starts, seed, stop, out done), done);
+                return (inLanes ? simulator.InLanes(within, starts, seed, stop,
+                    out long done) : simulator.OneByOne(within, starts, seed, stop, out done), done);
             }))
             {
                 made += count;

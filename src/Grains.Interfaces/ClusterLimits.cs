@@ -19,12 +19,15 @@ internal static class ClusterLimits
         request.Settings.Validate();
         CheckGenes(request.ModelName, request.Problem.Network);
         if (Wire.Write(request).Length is > RequestBytes and int bytes)
-            throw new InputException($"A cluster takes up to {RequestBytes >> 20} MB for a model and its attractors, and {request.ModelName} needs {bytes >> 20} MB. Run it without --cluster.");
+            throw new InputException($"A cluster takes up to {RequestBytes >> 20} MB for a model and its attractors, "
+                + $"and {request.ModelName} needs {bytes >> 20} MB. Run it without --cluster.");
     }
 
     /// <exception cref="InputException">The model is too large.</exception>
     public static void CheckGenes(string modelName, BooleanNetwork network)
     {
-        if (network.Size > Genes) throw new InputException($"A cluster takes models of up to {Genes:N0} genes, and {modelName} has {network.Size:N0}. Run it without --cluster.");
+        if (network.Size > Genes)
+            throw new InputException(
+                $"A cluster takes models of up to {Genes:N0} genes, and {modelName} has {network.Size:N0}. Run it without --cluster.");
     }
 }

@@ -12,11 +12,13 @@ internal static class RunName
     /// <exception cref="InputException">It is no such name.</exception>
     public static string Checked(string name) => IsValid(name)
         ? name
-        : throw new InputException($"'{name}' is not the name of a run on a cluster: that is up to {Longest} letters, digits, '.', '_' and '-', starting with a letter or digit.");
+        : throw new InputException($"'{name}' is not the name of a run on a cluster: that is up to {Longest} letters, "
+            + "digits, '.', '_' and '-', starting with a letter or digit.");
 
     /// <summary>The nearest valid name to any text.</summary>
     public static string From(string text) =>
-        string.Concat(text.SkipWhile(c => !char.IsAsciiLetterOrDigit(c)).Select(c => IsAllowed(c) ? c : '-').Take(Longest - RoomForNumber)) is { Length: > 0 } name ? name : "run";
+        string.Concat(text.SkipWhile(c => !char.IsAsciiLetterOrDigit(c)).Select(c => IsAllowed(c) ? c : '-')
+            .Take(Longest - RoomForNumber)) is { Length: > 0 } name ? name : "run";
 
     public static InputException Unknown(string name) => new($"The cluster has no run named {name}. 'pbnstac runs --cluster' lists its runs.");
 

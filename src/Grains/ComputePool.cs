@@ -19,7 +19,8 @@ internal sealed class ComputePool(int threads) : IDisposable
         long begun = Stopwatch.GetTimestamp();
         try
         {
-            return await Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, TaskScheduler.Default).ConfigureAwait(false);
+            return await Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, TaskScheduler.Default)
+                .ConfigureAwait(false);
         }
         finally
         {

@@ -37,24 +37,30 @@ internal sealed class Crew(IGrainFactory grains, Silos silos, Session session, T
             Learner.OpenAsync(session, earlier?.Trainer), Replay.OpenAsync(session), Registry.OpenAsync(session, earlier?.Registry ?? []))),
         EachAsync((_, _, _) => Task.CompletedTask));
 
-    public Task SurveyAsync(int starts) => EachAsync((simulator, i, count) => simulator.SurveyAsync(new BatchId(0, i), ShareOf(starts, i, count), SeedOf(0, i)));
+    public Task SurveyAsync(int starts) =>
+        EachAsync((simulator, i, count) => simulator.SurveyAsync(new BatchId(0, i), ShareOf(starts, i, count), SeedOf(0, i)));
 
     public Task PlayAsync(long round, Versions versions, int transitions, double epsilon, CancellationToken stop) =>
-        EachAsync((simulator, i, count) => simulator.PlayAsync(new BatchId(round, i), versions, ShareOf(transitions, i, count), epsilon, SeedOf(round, i), stop));
+        EachAsync((simulator, i, count) =>
+            simulator.PlayAsync(new BatchId(round, i), versions, ShareOf(transitions, i, count), epsilon, SeedOf(round, i), stop));
 
     public async Task<IEnumerable<Findings>> SearchAsync(Versions versions, List<SearchJob> jobs, CancellationToken stop) =>
-        (await EachAsync(async (simulator, i, count) => i < jobs.Count ? await simulator.SearchAsync(versions, [.. jobs.Where((_, job) => job % count == i)], stop) : []))
+        (await EachAsync(async (simulator, i, count) => i < jobs.Count
+            ? await simulator.SearchAsync(versions, [.. jobs.Where((_, job) => job % count == i)], stop)
+            : []))
         .SelectMany(findings => findings);
 
-    public async Task<Tally> EvaluateAsync(long round, Versions versions, Strategy? strategy, Pair[] pairs, int runs) => Tally.Sum(await EachAsync(async (simulator, i, count) =>
-    {
-        int each = ShareOf(pairs.Length, count - 1, count);
-        Pair[] share = [.. pairs.Skip(i * each).Take(each)];
-        return share.Length > 0 ? await simulator.EvaluateAsync(versions, strategy, share, runs, SeedOf(~round, i)) : new Tally();
-    }));
+    public async Task<Tally> EvaluateAsync(long round, Versions versions, Strategy? strategy, Pair[] pairs, int runs) =>
+        Tally.Sum(await EachAsync(async (simulator, i, count) =>
+        {
+            int each = ShareOf(pairs.Length, count - 1, count);
+            Pair[] share = [.. pairs.Skip(i * each).Take(each)];
+            return share.Length > 0 ? await simulator.EvaluateAsync(versions, strategy, share, runs, SeedOf(~round, i)) : new Tally();
+        }));
 
     // A grain that cannot be reached has nothing left to free.
-    public async ValueTask DisposeAsync() => await Task.WhenAll([Learner.CloseAsync(), Replay.CloseAsync(), Registry.CloseAsync(), .. seats.Values.Select(seat => seat.VacateAsync())])
+    public async ValueTask DisposeAsync() =>
+        await Task.WhenAll([Learner.CloseAsync(), Replay.CloseAsync(), Registry.CloseAsync(), .. seats.Values.Select(seat => seat.VacateAsync())])
         .WaitAsync(LongestClose, time, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private static int ShareOf(int total, int simulator, int simulators) => (total + simulator) / simulators;

@@ -22,7 +22,8 @@ internal sealed class ReplayGrain(ActiveRuns runs) : SessionGrain<ReplayBuffer>,
     public Task CommitAsync(long round)
     {
         inbox.Release(round).ForEach(State.Add);
-        if (runs.GaugesOf(Session.Run) is { } gauges) (gauges.ReplaySize, gauges.ReplayReuse) = (State.Count, State.Sampled / (double)Math.Max(1, State.Inserted));
+        if (runs.GaugesOf(Session.Run) is { } gauges)
+            (gauges.ReplaySize, gauges.ReplayReuse) = (State.Count, State.Sampled / (double)Math.Max(1, State.Inserted));
         return Task.CompletedTask;
     }
 

@@ -21,9 +21,12 @@ internal sealed class RosterGrain(IGrainContext context, IGrainStorage storage) 
     {
         ClusterLimits.Check(request);
         await ListAsync();
-        if (Entries.Length >= ClusterLimits.RunsKept) throw new InputException($"The cluster keeps up to {ClusterLimits.RunsKept} runs. Make room with 'pbnstac delete'.");
-        if (!mayRename && Find(name) is not null) throw new InputException($"The cluster already has a run named {name}. Choose another --name, or delete that run.");
-        string free = RunName.Checked(Enumerable.Range(1, int.MaxValue).Select(number => number > 1 ? $"{name}-{number}" : name).First(candidate => Find(candidate) is null));
+        if (Entries.Length >= ClusterLimits.RunsKept)
+            throw new InputException($"The cluster keeps up to {ClusterLimits.RunsKept} runs. Make room with 'pbnstac delete'.");
+        if (!mayRename && Find(name) is not null)
+            throw new InputException($"The cluster already has a run named {name}. Choose another --name, or delete that run.");
+        string free = RunName.Checked(Enumerable.Range(1, int.MaxValue).Select(number => number > 1 ? $"{name}-{number}" : name)
+            .First(candidate => Find(candidate) is null));
         await AdmitAsync(new RunEntry(free, request.ModelName, new RunStatus(RunPhase.Starting)));
         await RunOf(free).StartAsync(request, earlier);
         return free;

@@ -9,7 +9,8 @@ namespace PbnStac.Grains;
 
 /// <summary>Takes a run to its end: trains in a session, opens another from the last checkpoint when one fails, and evaluates.</summary>
 internal sealed partial class RunDriver(
-    string name, Stored<StoredRun> stored, IGrainFactory grains, Silos silos, ActiveRuns active, ComputePool pool, TimeProvider time, ILogger<RunDriver> logger)
+    string name, Stored<StoredRun> stored, IGrainFactory grains, Silos silos, ActiveRuns active,
+    ComputePool pool, TimeProvider time, ILogger<RunDriver> logger)
     : IRunObserver, IDisposable
 {
     // A run that brings its silo down must not do so for ever.
@@ -106,14 +107,19 @@ internal sealed partial class RunDriver(
         catch (Exception failure) when (!isLeaving && failure is not InconsistentStateException)
         {
             LogFailed(logger, name, failure);
-            await KeepAsync(run => run with { Status = run.Status with { Phase = RunPhase.Failed, Error = failure.Message, IsBadInput = failure is InputException } });
+            await KeepAsync(run =>
+                run with { Status = run.Status with { Phase = RunPhase.Failed, Error = failure.Message, IsBadInput = failure is InputException } });
         }
     }
 
     private async Task AttemptAsync()
     {
         // This write also fences off an older activation that may still be training.
-        await KeepAsync(run => run with { Status = run.Status with { Phase = RunPhase.Starting, Sessions = run.Status.Sessions + 1 }, FruitlessSessions = run.FruitlessSessions + 1 });
+        await KeepAsync(run => run with
+        {
+            Status = run.Status with { Phase = RunPhase.Starting, Sessions = run.Status.Sessions + 1 },
+            FruitlessSessions = run.FruitlessSessions + 1
+        });
         LogOpened(logger, name, live.Sessions, live.SavedUpdates);
         var (verdict, device) = await TrainAsync();
         if (isLeaving) return;
@@ -122,7 +128,8 @@ internal sealed partial class RunDriver(
         if (Run is { Checkpoint: { } checkpoint, Request: var request })
         {
             live = live with { Phase = RunPhase.Evaluating, Progress = 1 };
-            result = await pool.RunAsync(() => Appraisal.Of(request, checkpoint, verdict ?? "it was stopped or ran out of time", verdict is not null, device, pool.Threads));
+            result = await pool.RunAsync(() =>
+                Appraisal.Of(request, checkpoint, verdict ?? "it was stopped or ran out of time", verdict is not null, device, pool.Threads));
         }
         RunPhase phase = verdict is null ? RunPhase.Stopped : RunPhase.Finished;
         await KeepAsync(run => run with { Result = result, Status = live with { Phase = phase, Checkpoints = live.Checkpoints + 1 } });
@@ -132,7 +139,8 @@ internal sealed partial class RunDriver(
     private async Task<(string? Verdict, string Device)> TrainAsync()
     {
         RunRequest request = Run.Request;
-        await using var opened = new Crew(grains, silos, new Session(name, $"{name}/{Guid.NewGuid():N}", request.Problem, request.Settings), time, stop.Token);
+        await using var opened =
+            new Crew(grains, silos, new Session(name, $"{name}/{Guid.NewGuid():N}", request.Problem, request.Settings), time, stop.Token);
         crew = opened;
         try
         {

@@ -1,6 +1,8 @@
 namespace PbnStac.Grains;
 
-/// <summary>The figures of a run that its status does not hold. The grains on its silo write them, and <see cref="TrainingMetrics"/> reads them.</summary>
+/// <summary>
+/// The figures of a run that its status does not hold. The grains on its silo write them, and <see cref="TrainingMetrics"/> reads them.
+/// </summary>
 internal sealed class RunGauges(string run, TimeProvider time)
 {
     private long lastRound = time.GetTimestamp(), lastCheckpoint = time.GetTimestamp();

@@ -32,7 +32,8 @@ internal sealed class RunGrain(IGrainContext context, TimeProvider time, IGrainS
     public async Task StartAsync(RunRequest request, Checkpoint? earlier)
     {
         if (!Status.IsOver()) return;
-        var status = new RunStatus(RunPhase.Starting, Checkpoints: Status.Checkpoints, SavedUpdates: earlier?.Trainer.Updates ?? 0, Sessions: Status.Sessions);
+        var status =
+            new RunStatus(RunPhase.Starting, Checkpoints: Status.Checkpoints, SavedUpdates: earlier?.Trainer.Updates ?? 0, Sessions: Status.Sessions);
         DateTimeOffset? deadline = request.Settings.Seconds is double seconds ? time.GetUtcNow().AddSeconds(seconds) : null;
         await stored.ChangeAsync(_ => new StoredRun(request, status.After(earlier?.History ?? []), earlier, deadline));
         _ = DriveAsync();
@@ -51,7 +52,8 @@ internal sealed class RunGrain(IGrainContext context, TimeProvider time, IGrainS
         driver?.Stop();
     }
 
-    public Task<RunData?> FetchAsync() => Task.FromResult(stored.Value is { Checkpoint: { } checkpoint } run ? new RunData(run.Request, checkpoint, run.Result) : null);
+    public Task<RunData?> FetchAsync() =>
+        Task.FromResult(stored.Value is { Checkpoint: { } checkpoint } run ? new RunData(run.Request, checkpoint, run.Result) : null);
 
     public Task DeleteAsync() => !Status.IsOver() ? throw new InputException($"The run {this.GetPrimaryKeyString()} is under way. Stop it first.")
         : stored.Value is null ? Task.CompletedTask

@@ -15,7 +15,9 @@ internal abstract class SessionGrain<TState> : Grain, ISessionGrain
 
     private (Session Session, TState State) Opened => open ?? throw new StateLostException($"{GetType().Name} has lost its state.");
 
-    /// <summary>Whether it stays until it is closed, however long it is idle. That suits the grains on the run's own silo, which cannot outlive it.</summary>
+    /// <summary>
+    /// Whether it stays until it is closed, however long it is idle. That suits the grains on the run's own silo, which cannot outlive it.
+    /// </summary>
     protected virtual bool IsKept => true;
 
     public Task CloseAsync()

@@ -21,7 +21,8 @@ internal sealed class Silos(IClusterMembershipService membership, ILocalSiloDeta
     public SiloAddress[] Spread(int simulators)
     {
         var silos = With(Role.Simulator);
-        SiloAddress[] threads = [.. silos.SelectMany(silo => Enumerable.Range(0, silo.Threads).Select(thread => (silo.Address, Rank: thread / (double)silo.Threads)))
+        SiloAddress[] threads = [.. silos.SelectMany(silo =>
+            Enumerable.Range(0, silo.Threads).Select(thread => (silo.Address, Rank: thread / (double)silo.Threads)))
             .OrderBy(thread => thread.Rank).Select(thread => thread.Address)];
         return threads.Length == 0 ? [] : [.. Enumerable.Range(0, Math.Max(simulators, silos.Length)).Select(i => threads[i % threads.Length])];
     }

@@ -17,7 +17,8 @@ internal sealed class SimulatorGrain(ComputePool pool, TrainingMetrics metrics) 
 
     public async Task OpenAsync(Session session) => Open(session, await pool.RunAsync(() => new Simulator(session.Problem, session.Settings)));
 
-    public async Task SurveyAsync(BatchId batch, int starts, ulong seed) => await Registry.ReportAsync(batch, await pool.RunAsync(() => State.Survey(starts, seed)));
+    public async Task SurveyAsync(BatchId batch, int starts, ulong seed) =>
+        await Registry.ReportAsync(batch, await pool.RunAsync(() => State.Survey(starts, seed)));
 
     public async Task PlayAsync(BatchId batch, Versions versions, int transitions, double epsilon, ulong seed, CancellationToken stop)
     {

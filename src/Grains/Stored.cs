@@ -9,7 +9,9 @@ namespace PbnStac.Grains;
 internal sealed record StoredBytes(byte[] Json);
 
 /// <summary>A grain's value, replaced whole in grain storage before anyone sees the change. Any thread may use it.</summary>
-/// <remarks>Orleans may for a moment have two activations of a grain. Once one has written, the other's writes throw <see cref="InconsistentStateException"/>.</remarks>
+/// <remarks>
+/// Orleans may for a moment have two activations of a grain. Once one has written, the other's writes throw <see cref="InconsistentStateException"/>.
+/// </remarks>
 /// <param name="storage">Null on an embedded silo, where the run folder is the store.</param>
 /// <param name="grain">The owner.</param>
 internal sealed class Stored<T>(IGrainStorage? storage, GrainId grain)
@@ -33,7 +35,8 @@ internal sealed class Stored<T>(IGrainStorage? storage, GrainId grain)
     {
         if (storage is null || await ReadAsync() is not { RecordExists: true } found) return;
         if (Wire.Read<Header>(found.State!.Json).Version is > Version and int newer)
-            throw new InputException($"The cluster holds {grain} in a newer format (version {newer}; this release reads up to {Version}). Upgrade the silos.");
+            throw new InputException(
+                $"The cluster holds {grain} in a newer format (version {newer}; this release reads up to {Version}). Upgrade the silos.");
         (value, tag) = (Wire.Read<Envelope>(found.State!.Json).Value, found.ETag);
     }
 
@@ -58,7 +61,8 @@ internal sealed class Stored<T>(IGrainStorage? storage, GrainId grain)
     {
         byte[] json = next is null ? [] : Wire.Write(new Envelope(Version, writer, next));
         if (json.Length > ClusterLimits.StoredBytes)
-            throw new InputException($"A cluster stores up to {ClusterLimits.StoredBytes >> 20} MB for a run, and this one needs {json.Length >> 20} MB. Use a smaller network (--setting hidden=N).");
+            throw new InputException($"A cluster stores up to {ClusterLimits.StoredBytes >> 20} MB for a run, "
+                + $"and this one needs {json.Length >> 20} MB. Use a smaller network (--setting hidden=N).");
         var state = new GrainState<StoredBytes>(new(json), tag);
         Task Put() => next is null ? storage!.ClearStateAsync(StateName, grain, state) : storage!.WriteStateAsync(StateName, grain, state);
         try

@@ -12,7 +12,8 @@ namespace PbnStac.Grains;
 /// <param name="IsStopAsked">Whether it has been asked to end.</param>
 /// <param name="FruitlessSessions">The sessions since a checkpoint last held a new round.</param>
 internal sealed record StoredRun(
-    RunRequest Request, RunStatus Status, Checkpoint? Checkpoint, DateTimeOffset? Deadline, RunResult? Result = null, bool IsStopAsked = false, int FruitlessSessions = 0)
+    RunRequest Request, RunStatus Status, Checkpoint? Checkpoint, DateTimeOffset? Deadline,
+    RunResult? Result = null, bool IsStopAsked = false, int FruitlessSessions = 0)
 {
     public StoredRun With(Checkpoint checkpoint, RunStatus status) => this with
     {

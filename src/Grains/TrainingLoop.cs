@@ -20,7 +20,9 @@ internal interface IRunObserver
     Task SaveAsync(Checkpoint checkpoint);
 }
 
-/// <summary>Drives one session in rounds. In each, the learner updates while the simulators play, search and evaluate with the last round's weights.</summary>
+/// <summary>
+/// Drives one session in rounds. In each, the learner updates while the simulators play, search and evaluate with the last round's weights.
+/// </summary>
 /// <remarks>Meeting after every round bounds all queues, fixes the reuse of experience, and makes a seed repeat its run.</remarks>
 internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? earlier, IRunObserver observer, TimeProvider time)
 {
@@ -31,7 +33,8 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
     private readonly long started = time.GetTimestamp();
     private readonly List<HistoryPoint> history = [.. earlier?.History ?? []];
     private readonly List<NetworkState> registered = [];
-    private readonly Planner planner = new(request.Problem, request.Settings.Search with { Width = Math.Max(request.Settings.Search.Width, 2 * request.Settings.Simulators) }, request.Settings.Seed);
+    private readonly Planner planner = new(request.Problem,
+        request.Settings.Search with { Width = Math.Max(request.Settings.Search.Width, 2 * request.Settings.Simulators) }, request.Settings.Seed);
     private StoppingRule stopping = earlier?.Stopping ?? new StoppingRule();
     private long round = earlier?.Round ?? 0;
     private bool isSearchDone = earlier?.IsSearchDone ?? false;
@@ -52,7 +55,8 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
     public async Task<(Checkpoint Checkpoint, string? Verdict, string Device)> RunAsync(CancellationToken stop)
     {
         await crew.OpenAsync(earlier);
-        if (earlier is null && (settings.Preset == Preset.Paper || CheckedEnvironment.KeepsRegistry(problem))) await crew.SurveyAsync(settings.Pasip.Starts);
+        if (earlier is null && (settings.Preset == Preset.Paper || CheckedEnvironment.KeepsRegistry(problem)))
+            await crew.SurveyAsync(settings.Pasip.Starts);
         await MergeAsync();
         if (earlier is null) strategy = planner.Strategy();
         else planner.Recall(strategy);
@@ -67,7 +71,8 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
         return (await CheckpointAsync(), Verdict(), learner.Device);
     }
 
-    private string? Verdict() => IsSearching ? null : stopping.Verdict ?? (round * settings.UpdatesPerRound >= settings.MaxUpdates ? "the updates were used up" : null);
+    private string? Verdict() =>
+        IsSearching ? null : stopping.Verdict ?? (round * settings.UpdatesPerRound >= settings.MaxUpdates ? "the updates were used up" : null);
 
     private async Task<LearnerStatus> RoundAsync(LearnerStatus before, CancellationToken stop)
     {
@@ -83,7 +88,8 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
         {
             // Search comes first, since it gives the answer if time runs out.
             if (searches) await SearchAsync(versions, stop);
-            if (learns) await crew.PlayAsync(round, versions, settings.UpdatesPerRound * settings.TransitionsPerUpdate, before.Exploration.Epsilon, stop);
+            if (learns) await crew.PlayAsync(
+                round, versions, settings.UpdatesPerRound * settings.TransitionsPerUpdate, before.Exploration.Epsilon, stop);
             if (evaluates) tally = await EvaluateAsync(versions);
         }
 
@@ -104,14 +110,17 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
         }
         await MergeAsync();
         LearnerStatus after = await crew.Learner.GetStatusAsync();
-        Record(new HistoryPoint(after.Updates, Seconds, after.Loss, after.Exploration.Epsilon, registered.Count, after.Exploration.Boosts, tally?.MeanLength(), tally?.FailureRate()));
+        Record(new HistoryPoint(after.Updates, Seconds, after.Loss, after.Exploration.Epsilon, registered.Count,
+            after.Exploration.Boosts, tally?.MeanLength(), tally?.FailureRate()));
         return after;
     }
 
     private async Task SearchAsync(Versions versions, CancellationToken stop)
     {
         // Without a limit of the user's, a search that finds nothing must still end.
-        double allowed = settings.Seconds is null && problem.Question is { } question ? Reprogramming.DefaultSearchTime(question).TotalSeconds : double.MaxValue;
+        double allowed = settings.Seconds is null && problem.Question is { } question
+            ? Reprogramming.DefaultSearchTime(question).TotalSeconds
+            : double.MaxValue;
         double begun = Seconds;
         for (int step = 0; step < SearchStepsPerRound && !isSearchDone && !stop.IsCancellationRequested; step++)
         {
@@ -125,7 +134,8 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
         searchSeconds += Seconds - begun;
 
         // The search may meet attractors that no episode has; the registry checks them like any other candidate.
-        if (settings.Preset == Preset.Default && CheckedEnvironment.KeepsRegistry(problem) && planner.Attractors().Except(registered).ToArray() is { Length: > 0 } met)
+        if (settings.Preset == Preset.Default && CheckedEnvironment.KeepsRegistry(problem)
+            && planner.Attractors().Except(registered).ToArray() is { Length: > 0 } met)
             await crew.Registry.ReportAsync(new BatchId(round, -1), [.. met.Select(state => new VisitCounts(PasipStep.Stuck, 1, [state], [1]))]);
     }
 
@@ -145,15 +155,18 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
         {
             var arena = new Arena(Appraisal.Extended(problem, strategy));
             Pair[] all = Evaluator.PairsOf(arena);
-            Pair[] chosen = new Rng(settings.Seed).Sample(settings.Searches ? [.. Evaluation.ReachableBy(strategy, arena, all)] : all, MostEvaluatedPairs);
+            Pair[] chosen = new Rng(settings.Seed)
+                .Sample(settings.Searches ? [.. Evaluation.ReachableBy(strategy, arena, all)] : all, MostEvaluatedPairs);
             int each = Math.Clamp(2 * EvaluatedRuns / Math.Max(1, chosen.Length), 1, 1000);
-            yardstick = (chosen, each, settings.Searches ? StoppingRule.Loss(await crew.EvaluateAsync(0, versions, strategy, chosen, 2 * each)) : null);
+            yardstick = (chosen, each,
+                settings.Searches ? StoppingRule.Loss(await crew.EvaluateAsync(0, versions, strategy, chosen, 2 * each)) : null);
         }
 
         // Until the network is close, a rough figure is enough, and its many failures are what takes the time.
         var (pairs, runs, refined) = yardstick.Value;
         bool isClose = stopping.Best < 1.2 * (refined ?? 0);
-        Tally tally = await crew.EvaluateAsync(round, versions, null, isClose ? pairs : new Rng(settings.Seed).Sample(pairs, EvaluatedRuns / 8), isClose ? runs : Math.Max(1, runs / 8));
+        Tally tally = await crew.EvaluateAsync(
+            round, versions, null, isClose ? pairs : new Rng(settings.Seed).Sample(pairs, EvaluatedRuns / 8), isClose ? runs : Math.Max(1, runs / 8));
         if (!isClose && StoppingRule.Loss(tally) < 1.2 * refined) tally = await crew.EvaluateAsync(round, versions, null, pairs, runs);
         stopping = stopping.After(await crew.Learner.GetWeightsAsync(versions.Weights!.Value), StoppingRule.Loss(tally), refined, settings);
         return tally;

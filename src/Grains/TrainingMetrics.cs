@@ -15,8 +15,10 @@ internal sealed class TrainingMetrics : IDisposable
         Transitions = Counter("transitions", "Interventions played in episodes.");
         SearchJobs = Counter("search_jobs", "Search jobs done.");
         Updates = Counter("updates", "Updates of the network.");
-        meter.CreateObservableCounter("pbnstac_busy_seconds", () => pool.Busy.TotalSeconds, description: "Time that the computing threads have been at work.");
-        meter.CreateObservableGauge("pbnstac_threads", () => new Measurement<int>(duty.Threads, Label("role", duty.RoleName())), description: "Computing threads of this silo.");
+        meter.CreateObservableCounter("pbnstac_busy_seconds", () => pool.Busy.TotalSeconds,
+            description: "Time that the computing threads have been at work.");
+        meter.CreateObservableGauge("pbnstac_threads", () => new Measurement<int>(duty.Threads, Label("role", duty.RoleName())),
+            description: "Computing threads of this silo.");
         meter.CreateObservableGauge("pbnstac_memory_bytes", () => Environment.WorkingSet, description: "Resident memory of this silo.");
         meter.CreateObservableGauge("pbnstac_runs", () => runs.All().Length, description: "Runs that this silo is driving.");
 
@@ -33,11 +35,14 @@ internal sealed class TrainingMetrics : IDisposable
         Gauge("replay_reuse", "Transitions drawn for each one inserted.", run => run.Gauges.ReplayReuse);
         Gauge("weight_staleness", "Updates by which the learner is ahead of the simulators.", run => run.Gauges.Staleness);
         Gauge("round_age_seconds", "Time since a round last ended, or since this silo took up the run.", run => run.Gauges.RoundAge.TotalSeconds);
-        Gauge("checkpoint_age_seconds", "Time since a checkpoint was last stored, or since this silo took up the run.", run => run.Gauges.CheckpointAge.TotalSeconds);
+        Gauge("checkpoint_age_seconds", "Time since a checkpoint was last stored, or since this silo took up the run.",
+            run => run.Gauges.CheckpointAge.TotalSeconds);
 
         void Gauge(string name, string description, Func<RunDriver, double?> read) => meter.CreateObservableGauge(
             $"pbnstac_{name}",
-            () => runs.All().SelectMany(run => read(run) is double value ? [new Measurement<double>(value, Label("run", run.Gauges.Run))] : Array.Empty<Measurement<double>>()),
+            () => runs.All().SelectMany(run => read(run) is double value
+                ? [new Measurement<double>(value, Label("run", run.Gauges.Run))]
+                : Array.Empty<Measurement<double>>()),
             description: description);
     }
 

@@ -22,7 +22,8 @@ public sealed record TableSource(string? Sheet, GenesIn GenesIn, int? HeaderRow,
 /// <summary>Expression levels of some genes in some samples.</summary>
 public sealed class ExpressionTable
 {
-    internal ExpressionTable(ImmutableArray<MeasuredGene> genes, ImmutableArray<string> samples, TableSource source, ImmutableArray<string> warnings) =>
+    internal ExpressionTable(ImmutableArray<MeasuredGene> genes, ImmutableArray<string> samples,
+        TableSource source, ImmutableArray<string> warnings) =>
         (Genes, Samples, Source, Warnings) = (genes, samples, source, warnings);
 
     /// <summary>At least one, in the order asked for, or else the file's.</summary>

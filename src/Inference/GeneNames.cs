@@ -12,10 +12,12 @@ internal static partial class GeneNames
     private const string Latin1Letters = "AAAAAAACEEEEIIIIDNOOOOO_OUUUUYTsaaaaaaaceeeeiiiidnooooo_ouuuuyty";
 
     private static readonly string[] GreekLetters =
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega".Split(' ');
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma tau upsilon phi chi psi omega".Split(
+            ' ');
 
     private static readonly HashSet<string> Reserved = new(
-        "true false all any maj sumgt sumlt sumis timeis timegt timelt targets factors functions probabilities".Split(' '), StringComparer.OrdinalIgnoreCase);
+        "true false all any maj sumgt sumlt sumis timeis timegt timelt targets factors functions probabilities".Split(' '),
+        StringComparer.OrdinalIgnoreCase);
 
     /// <summary>One name a gene: the chosen one, else its id if that reads as a name, else its label.</summary>
     /// <exception cref="InputException">A chosen name is invalid, repeated, or for an id that is not there.</exception>
@@ -29,7 +31,8 @@ internal static partial class GeneNames
             if (g < 0) g = genes.Select(gene => gene.Id.ToUpperInvariant()).ToList().IndexOf(id.ToUpperInvariant());
             if (g < 0) throw new InputException($"The name {Wording.Quote(name)} is for {Wording.Quote(id)}, which is not among the genes taken.");
             if (!IsValid(name))
-                throw new InputException($"{Wording.Quote(name)} cannot name a gene: use letters, digits and _, no digit first, and no word of BoolNet's such as 'all' or 'true'.");
+                throw new InputException($"{Wording.Quote(name)} cannot name a gene: use letters, digits and _, "
+                    + "no digit first, and no word of BoolNet's such as 'all' or 'true'.");
             if (!taken.Add(name)) throw new InputException($"Two genes cannot both be named {Wording.Quote(name)}.");
             names[g] = name;
         }

@@ -22,7 +22,9 @@ public sealed record InferredGene(string Id, string Name, ImmutableArray<Inferre
 /// <summary>A network inferred from expression data, with the evidence for its rules.</summary>
 /// <param name="Network">The model.</param>
 /// <param name="Genes">In the network's order.</param>
-/// <param name="ChanceCod">An estimate of the best COD that the search finds for a gene by luck: the mean over genes whose samples were shuffled.</param>
+/// <param name="ChanceCod">
+/// An estimate of the best COD that the search finds for a gene by luck: the mean over genes whose samples were shuffled.
+/// </param>
 /// <param name="Warnings">Reasons to doubt the model, each a full sentence; those from reading the table come first.</param>
 public sealed record InferredNetwork(BooleanNetwork Network, ImmutableArray<InferredGene> Genes, double ChanceCod, ImmutableArray<string> Warnings)
 {

@@ -22,7 +22,8 @@ public static class NetworkInference
         string[] names = GeneNames.For(table.Genes, options.Names);
 
         // Rows of a gene that binarise alike would only fill its ranking with copies.
-        BinaryRow[][] rows = [.. table.Genes.Select(gene => gene.Rows.Select(BinaryRow.AtMedian).DistinctBy(row => string.Join(',', row.Values)).ToArray())];
+        BinaryRow[][] rows =
+            [.. table.Genes.Select(gene => gene.Rows.Select(BinaryRow.AtMedian).DistinctBy(row => string.Join(',', row.Values)).ToArray())];
         int[] varying = [.. Enumerable.Range(0, rows.Length).Where(g => rows[g].Any(row => row.Varies))];
         if (varying.Length == 0) throw new InputException("No gene differs between the samples, so there is nothing to infer.");
         FoldedRow[][] folded = [.. rows.Select(gene => gene.Select(row => new FoldedRow(row.Values)).ToArray())];
@@ -52,19 +53,24 @@ public static class NetworkInference
         IEnumerable<string> Doubts()
         {
             if (byLuck.Average() >= WorryingChanceCod)
-                yield return $"There are few samples ({table.Samples.Length}) for so many candidate predictors (up to {searches.Max(search => search.Candidates):N0} a gene): "
-                    + $"shuffled data reach a COD of {byLuck.Average():0.00} on average. Go by the cross-validated COD, and treat the rules as hypotheses.";
+                yield return $"There are few samples ({table.Samples.Length}) for so many candidate predictors "
+                    + $"(up to {searches.Max(search => search.Candidates):N0} a gene): "
+                    + $"shuffled data reach a COD of {byLuck.Average():0.00} on average. "
+                    + "Go by the cross-validated COD, and treat the rules as hypotheses.";
             if (genes.Length <= LinearPredictor.Parents)
                 yield return $"With only {genes.Length} genes, each is fitted to all the others and not to a choice of three.";
             if (options.AsInPaper)
-                yield return "With --preset paper the rules are not the predictors as fitted, so the CODs do not say how well the rules match the data.";
+                yield return "With --preset paper the rules are not the predictors as fitted, "
+                    + "so the CODs do not say how well the rules match the data.";
 
             (string Cause, Func<int, bool> Applies)[] causes =
             [
                 ("The median is also the highest value, so that value counts as on", g => rows[g].Any(row => row.MedianIsOn)),
                 ("The level is the same in every sample, so the model has the gene off", g => !varying.Contains(g)),
-                ("No predictor beats a constant, so the gene is an input that keeps its value", g => varying.Contains(g) && searches[g].Best.Count == 0),
-                ($"Fewer than {options.Rules} predictors beat a constant, so there are fewer rules", g => searches[g].Best.Count > 0 && searches[g].Best.Count < options.Rules),
+                ("No predictor beats a constant, so the gene is an input that keeps its value", g => varying.Contains(g)
+                    && searches[g].Best.Count == 0),
+                ($"Fewer than {options.Rules} predictors beat a constant, so there are fewer rules", g => searches[g].Best.Count > 0
+                    && searches[g].Best.Count < options.Rules),
                 ("On held-out samples the best predictor does no better than a constant", g => genes[g].Rules[0].CrossValidatedCod <= 0),
             ];
             foreach ((string cause, Func<int, bool> applies) in causes)

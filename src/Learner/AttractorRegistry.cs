@@ -20,7 +20,8 @@ internal sealed class AttractorRegistry
     public AttractorRegistry(Problem problem, TrainingSettings settings, IEnumerable<NetworkState> earlier)
     {
         (this.settings, catalog) = (settings, new Catalog(CompiledNetwork.Of(problem.Network), mostPseudoStates: 0));
-        foreach (NetworkState state in settings.Preset == Preset.Paper ? earlier : problem.Attractors.Select(known => known.Witness).Concat(earlier)) Add(state);
+        foreach (NetworkState state in settings.Preset == Preset.Paper ? earlier : problem.Attractors.Select(known => known.Witness).Concat(earlier))
+            Add(state);
     }
 
     public IReadOnlyList<NetworkState> Entries => entries;
@@ -32,7 +33,8 @@ internal sealed class AttractorRegistry
         foreach (VisitCounts report in reports)
         {
             // A large oscillation has no state above the paper's thresholds, so by default the most visited one is checked too.
-            foreach (NetworkState state in report.Listed(settings.Pasip).Concat(report.States.Take(settings.Preset == Preset.Paper ? 0 : 1))) Add(state);
+            foreach (NetworkState state in report.Listed(settings.Pasip).Concat(report.States.Take(settings.Preset == Preset.Paper ? 0 : 1)))
+                Add(state);
         }
         return entries.Count - before;
     }

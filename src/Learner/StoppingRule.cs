@@ -9,7 +9,8 @@ namespace PbnStac.Learner;
 /// <param name="Stalls">The evaluations since then.</param>
 /// <param name="Cuts">How often the learning rate has been cut.</param>
 /// <param name="Verdict">Why training should end; null while it should not.</param>
-internal sealed record StoppingRule(float[]? BestWeights = null, double? Best = null, double? Mark = null, int Stalls = 0, int Cuts = 0, string? Verdict = null)
+internal sealed record StoppingRule(float[]? BestWeights = null, double? Best = null,
+    double? Mark = null, int Stalls = 0, int Cuts = 0, string? Verdict = null)
 {
     /// <summary>Evaluations during training cut a run off here, since an untrained network would otherwise take long to fail.</summary>
     public const int Horizon = 20;

@@ -40,9 +40,12 @@ internal sealed class Trainer : IDisposable
 
     public float[] Weights() => Torch.ToFloats(online.Parameters);
 
-    public TrainerState Save(ExplorationSchedule exploration) => new(Updates, Weights(), Torch.ToFloats(target.Parameters), Torch.ToFloats(adam.Moments), exploration);
+    public TrainerState Save(ExplorationSchedule exploration) =>
+        new(Updates, Weights(), Torch.ToFloats(target.Parameters), Torch.ToFloats(adam.Moments), exploration);
 
-    /// <summary>Makes one update for each batch's worth of <paramref name="replayed"/>, and returns their mean loss; null when it made none.</summary>
+    /// <summary>
+    /// Makes one update for each batch's worth of <paramref name="replayed"/>, and returns their mean loss; null when it made none.
+    /// </summary>
     public double? Train(Experience replayed, Examples? examples, double learningRate, CancellationToken stop)
     {
         var rng = new Rng(Rng.Stream(settings.Seed, Updates));
@@ -79,7 +82,8 @@ internal sealed class Trainer : IDisposable
         {
             Tensor next = online.Encode(batch, 0, replayed, Experience.Next), best = online.Greedy(next);
             Tensor future = Taken(target.Values(next, best), best).mean([1]);
-            Tensor rewards = tensor(Array.ConvertAll(batch.Rewards[..replayed], reward => (float)(reward / settings.ValueUnit)), device: online.Device);
+            Tensor rewards =
+                tensor(Array.ConvertAll(batch.Rewards[..replayed], reward => (float)(reward / settings.ValueUnit)), device: online.Device);
             wanted = rewards.Plus(tensor(batch.Discounts[..replayed], device: online.Device).mul(future));
             if (settings.Reward == Reward.Unit) wanted = wanted.clamp(Torch.Zero, Torch.One);
         }
@@ -91,7 +95,8 @@ internal sealed class Trainer : IDisposable
         if (taught > 0)
         {
             Tensor shown = actions.narrow(0, replayed, taught);
-            Tensor logits = values.narrow(0, replayed, taught).mul(sharpness).masked_fill(online.RuledOut(input.narrow(0, replayed, taught), shown), Torch.Never);
+            Tensor logits = values.narrow(0, replayed, taught).mul(sharpness)
+                .masked_fill(online.RuledOut(input.narrow(0, replayed, taught), shown), Torch.Never);
             Tensor surprise = Taken(logits.log_softmax(2), shown).sum(1).neg();
             exampleLosses = surprise.detach().cpu().data<float>().ToArray();
             loss = loss.add(surprise.mean(), exampleWeight);

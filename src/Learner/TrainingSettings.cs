@@ -114,7 +114,10 @@ internal sealed record TrainingSettings
     /// <summary>Training ends instead of cutting the learning rate more often than this.</summary>
     public int MostCuts { get; init; } = 3;
 
-    /// <summary>The discount, the target period and the length of training are ours. So is the value unit: raw rewards of 1000 take the network far longer to learn.</summary>
+    /// <summary>
+    /// The discount, the target period and the length of training are ours.
+    /// So is the value unit: raw rewards of 1000 take the network far longer to learn.
+    /// </summary>
     public static TrainingSettings Paper { get; } = new()
     {
         Preset = Preset.Paper,
@@ -143,15 +146,18 @@ internal sealed record TrainingSettings
             ("simulators", Simulators, 1, 4096), ("seconds", Seconds ?? 0, 0, 4e6), ("checkpoint_seconds", CheckpointSeconds, 0.1, 1e6),
             ("hidden", Hidden, 8, 4096), ("batch_size", BatchSize, 2, 16_384), ("example_share", ExampleShare, 0, 0.95),
             ("example_weight", ExampleWeight, 0, 1e3), ("example_sharpness", ExampleSharpness, 0, 1e3), ("learning_rate", LearningRate, 1e-9, 1),
-            ("value_unit", ValueUnit, 1e-6, 1e6), ("discount", Discount, 0, 1), ("updates_per_target_copy", UpdatesPerTargetCopy, 1, 1e9), ("updates_per_round", UpdatesPerRound, 1, 1000),
+            ("value_unit", ValueUnit, 1e-6, 1e6), ("discount", Discount, 0, 1), ("updates_per_target_copy", UpdatesPerTargetCopy, 1, 1e9),
+            ("updates_per_round", UpdatesPerRound, 1, 1000),
             ("transitions_per_update", TransitionsPerUpdate, 1, 4096), ("replay_capacity", ReplayCapacity, BatchSize, 1 << 22),
             ("hindsight_share", HindsightShare, 0, 1), ("episode_length", EpisodeLength, 1, 1e4), ("final_epsilon", FinalEpsilon, 0, 1),
             ("epsilon_updates", EpsilonUpdates, 1, 1e9), ("boosted_epsilon", BoostedEpsilon, 0, 1), ("max_updates", MaxUpdates, 0, 1e9),
-            ("updates_per_evaluation", UpdatesPerEvaluation, 1, 1e9), ("good_enough", GoodEnough, -1, 1), ("patience", Patience, 0, 1e9), ("most_cuts", MostCuts, 0, 100),
+            ("updates_per_evaluation", UpdatesPerEvaluation, 1, 1e9), ("good_enough", GoodEnough, -1, 1),
+            ("patience", Patience, 0, 1e9), ("most_cuts", MostCuts, 0, 100),
             ("search.samples", Search.Samples ?? 1, 1, 1 << 16), ("search.confirmed_samples", Search.ConfirmedSamples ?? 1, 1, 1 << 20),
             ("search.patience", Search.Patience, 0, 1e9), ("search.width", Search.Width, 1, 8192),
             ("pasip.starts", Pasip.Starts, 0, 1e6), ("pasip.burn_in", Pasip.BurnIn, 0, 1e7), ("pasip.window", Pasip.Window, 1, 1e7),
-            ("pasip.window_share", Pasip.WindowShare, 1e-4, 1), ("pasip.stuck", Pasip.Stuck, 1, Pasip.History), ("pasip.history", Pasip.History, 1, 1e7),
+            ("pasip.window_share", Pasip.WindowShare, 1e-4, 1), ("pasip.stuck", Pasip.Stuck, 1, Pasip.History),
+            ("pasip.history", Pasip.History, 1, 1e7),
             ("pasip.history_share", Pasip.HistoryShare, 1e-4, 1), ("pasip.most_histories", Pasip.MostHistories, 1, 1e6),
         ];
         foreach (var (name, value, least, most) in ranges)

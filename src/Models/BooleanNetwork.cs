@@ -41,7 +41,8 @@ public sealed class BooleanNetwork
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, Size);
         Pattern held = Held.Intersect(values) ?? throw new InputException("A gene cannot be held both on and off.");
-        return new([.. Genes.Select((gene, g) => values[g] is bool value ? gene with { Rules = [new Rule(Expression.Constant(value), 1)] } : gene)], held);
+        return new([.. Genes.Select((gene, g) => values[g] is bool value ? gene with { Rules = [new Rule(Expression.Constant(value), 1)] } : gene)],
+            held);
     }
 
     internal bool Has(string name) => indexOf.ContainsKey(name);

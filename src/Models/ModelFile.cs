@@ -20,7 +20,10 @@ public static class ModelFile
         ? throw TextFile.TooLarge(name, ModelLimits.FileBytes)
         : Read(TextFile.Normalize(text), name, onDisk: false);
 
-    /// <summary>Writes the format that the extension names: BoolNet text (<c>.bnet</c>, <c>.bn</c>, <c>.txt</c>), SBML-qual (<c>.sbml</c>, <c>.xml</c>) or ISPL (<c>.ispl</c>).</summary>
+    /// <summary>
+    /// Writes the format that the extension names: BoolNet text (<c>.bnet</c>, <c>.bn</c>, <c>.txt</c>),
+    /// SBML-qual (<c>.sbml</c>, <c>.xml</c>) or ISPL (<c>.ispl</c>).
+    /// </summary>
     /// <remarks>The file reads back with the same genes in the same order and with equivalent rules.</remarks>
     /// <returns>What was left out, each a full sentence that names the file.</returns>
     /// <exception cref="InputException">The format cannot hold the model, or the file cannot be written. Any old file is unchanged.</exception>
@@ -31,7 +34,8 @@ public static class ModelFile
             ".bnet" or ".bn" or ".txt" => (BoolNetReader.Format, (Action<ModelWriter>)BoolNetWriter.Write),
             ".sbml" or ".xml" => (SbmlReader.Format, SbmlWriter.Write),
             ".ispl" => (IsplReader.Format, IsplWriter.Write),
-            _ => throw new InputException($"{path}: the extension names no format that can be written. Use .bnet (BoolNet), .sbml (SBML-qual) or .ispl (ISPL)."),
+            _ => throw new InputException(
+                $"{path}: the extension names no format that can be written. Use .bnet (BoolNet), .sbml (SBML-qual) or .ispl (ISPL)."),
         };
         var writer = new ModelWriter(model, path, format);
         write(writer);
@@ -50,6 +54,7 @@ public static class ModelFile
         ModelFormat.AssaTables => AssaTableReader.Read(text, file),
         ModelFormat.MaBoss => MaBossReader.Read(text, file, onDisk ? MaBossSettings.Beside(file) : null),
         _ => throw new InputException(
-            $"{file}: no genes or rules were found. The formats that are read are BoolNet text ('A, B & !C'), SBML-qual, AEON, BooleanNet, ISPL, ASSA-PBN and MaBoSS."),
+            $"{file}: no genes or rules were found. The formats that are read are BoolNet text ('A, B & !C'), "
+                + "SBML-qual, AEON, BooleanNet, ISPL, ASSA-PBN and MaBoSS."),
     };
 }

@@ -7,7 +7,8 @@ internal static class Spelling
 
     /// <summary>The candidate fewest edits away, ignoring case; one that contains the name counts as a single edit.</summary>
     public static string Nearest(string name, IEnumerable<string> candidates) => candidates.MinBy(candidate =>
-        Math.Min(Edits(Fold(name), Fold(candidate)), candidate.Contains(name, StringComparison.OrdinalIgnoreCase) ? 1 + candidate.Length / 1e3 : int.MaxValue)) ?? "";
+        Math.Min(Edits(Fold(name), Fold(candidate)),
+            candidate.Contains(name, StringComparison.OrdinalIgnoreCase) ? 1 + candidate.Length / 1e3 : int.MaxValue)) ?? "";
 
     private static string Fold(string text) => text[..Math.Min(text.Length, LongestCompared)].ToUpperInvariant();
 

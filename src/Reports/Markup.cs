@@ -14,7 +14,8 @@ internal sealed class Markup
     public static Markup Each(string tag, IEnumerable<string> texts) => new(string.Concat(texts.Select(text => $"<{tag}>{Of(text)}</{tag}>")));
 
     /// <summary>The inside of a description list.</summary>
-    public static Markup Terms(IEnumerable<(string Term, string Value)> terms) => new(string.Concat(terms.Select(term => $"<div><dt>{Of(term.Term)}</dt><dd>{Of(term.Value)}</dd></div>")));
+    public static Markup Terms(IEnumerable<(string Term, string Value)> terms) =>
+        new(string.Concat(terms.Select(term => $"<div><dt>{Of(term.Term)}</dt><dd>{Of(term.Value)}</dd></div>")));
 
     public override string ToString() => html;
 }

@@ -10,7 +10,8 @@ namespace PbnStac.Reports;
 internal static partial class Page
 {
     // In the order that they need each other.
-    private static readonly string[] Scripts = ["data.js", "drawing.js", "heatmap.js", "layout.js", "map.js", "matrix.js", "protocol.js", "charts.js", "training.js", "main.js"];
+    private static readonly string[] Scripts =
+        ["data.js", "drawing.js", "heatmap.js", "layout.js", "map.js", "matrix.js", "protocol.js", "charts.js", "training.js", "main.js"];
 
     // The default encoder escapes < and >, so no text can close the element that holds the data.
     private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.CamelCase };

@@ -30,10 +30,13 @@ internal sealed class ClusterClient(IHost host, ClusterRedis redis, SiloDuty[] s
         try
         {
             MembershipEntry[] silos = await ClusterRedis.ActiveSilosAsync(host.Services.GetRequiredService<IMembershipTable>(), limit.Token);
-            if (silos.Length == 0) throw new ClusterException($"The cluster cannot be reached: Redis at {address} lists no silo. Start one with 'pbnstac silo --redis {address}'.");
+            if (silos.Length == 0)
+                throw new ClusterException(
+                    $"The cluster cannot be reached: Redis at {address} lists no silo. Start one with 'pbnstac silo --redis {address}'.");
             if (!await Admission.KnockAsync(silos, credentials, limit.Token)) throw Silent(address, null);
             SiloDuty[] duties = [.. silos.Select(silo => SiloDuty.Of(silo.SiloName))];
-            if (!duties.Any(silo => silo.Role.HasFlag(Role.Learner))) throw new ClusterException($"The cluster at {address} has no learner silo. Start one with --role learner or --role all.");
+            if (!duties.Any(silo => silo.Role.HasFlag(Role.Learner)))
+                throw new ClusterException($"The cluster at {address} has no learner silo. Start one with --role learner or --role all.");
             await host.StartAsync(limit.Token).WaitAsync(limit.Token);
             return new ClusterClient(host, redis, duties);
         }
@@ -47,7 +50,8 @@ internal sealed class ClusterClient(IHost host, ClusterRedis redis, SiloDuty[] s
 
     /// <summary>Whether a call failed for want of a silo or of Redis, and may succeed later.</summary>
     public static bool IsOutage(Exception failure) =>
-        failure is OrleansException or TimeoutException or UnavailableExceptionFallbackException || failure.GetType().Name.StartsWith("Redis", StringComparison.Ordinal);
+        failure is OrleansException or TimeoutException or UnavailableExceptionFallbackException
+            || failure.GetType().Name.StartsWith("Redis", StringComparison.Ordinal);
 
     public IRunGrain Run(string name) => Grains.GetGrain<IRunGrain>(RunName.Checked(name));
 
@@ -58,7 +62,8 @@ internal sealed class ClusterClient(IHost host, ClusterRedis redis, SiloDuty[] s
     }
 
     private static ClusterException Silent(string address, Exception? cause) =>
-        new($"The cluster cannot be reached: no silo that Redis at {address} lists is answering. They have stopped, or their addresses cannot be reached from here.", cause);
+        new($"The cluster cannot be reached: no silo that Redis at {address} lists is answering. "
+            + "They have stopped, or their addresses cannot be reached from here.", cause);
 
     private static IHost Build(ClusterRedis redis, Credentials credentials)
     {
@@ -69,7 +74,8 @@ internal sealed class ClusterClient(IHost host, ClusterRedis redis, SiloDuty[] s
             if (credentials.Tls is { } tls) client.UseTls(tls.Configure);
             client.UseRedisClustering(redis.Configure)
                 .Configure<ClusterOptions>(ClusterRedis.Name)
-                .Configure<ClientConnectionOptions>(options => options.ConfigureConnection(connections => TokenGate.Outbound(connections, credentials.Handshake)))
+                .Configure<ClientConnectionOptions>(options =>
+                    options.ConfigureConnection(connections => TokenGate.Outbound(connections, credentials.Handshake)))
                 .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(2))
                 .Configure<ClientMessagingOptions>(options => options.MaxMessageBodySize = ClusterLimits.MessageBytes);
         });

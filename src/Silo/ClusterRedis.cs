@@ -61,7 +61,8 @@ internal sealed class ClusterRedis : IAsyncDisposable
             await connection.CloseAsync(allowCommandsToComplete: false);
             string account = failure.ToString();
             throw account.Contains("AuthenticationFailure", StringComparison.Ordinal) || account.Contains("NOAUTH", StringComparison.Ordinal)
-                ? new InputException($"Redis at {address} refused this process: {Credentials.RedisPasswordVariable} is {(credentials.RedisPassword is null ? "not set" : "not its password")}.")
+                ? new InputException($"Redis at {address} refused this process: {Credentials.RedisPasswordVariable} is "
+                    + $"{(credentials.RedisPassword is null ? "not set" : "not its password")}.")
                 : new ClusterException($"The cluster cannot be reached: no Redis answers at {address}.");
         }
     }
@@ -75,7 +76,8 @@ internal sealed class ClusterRedis : IAsyncDisposable
         return [.. (await table.ReadAllAsync(cancel)).Members.Select(member => member.Item1).Where(silo => silo.Status == SiloStatus.Active)];
     }
 
-    public Task<(IConnectionMultiplexer Multiplexer, bool IsShared)> ShareAsync() => Task.FromResult<(IConnectionMultiplexer, bool)>((connection, true));
+    public Task<(IConnectionMultiplexer Multiplexer, bool IsShared)> ShareAsync() =>
+        Task.FromResult<(IConnectionMultiplexer, bool)>((connection, true));
 
     public void Configure(RedisClusteringOptions options) => (options.ConfigurationOptions, options.CreateMultiplexer) = (Options, _ => ShareAsync());
 
@@ -84,7 +86,8 @@ internal sealed class ClusterRedis : IAsyncDisposable
     {
         try
         {
-            return (await connection.GetDatabase().ScriptEvaluateAsync("return redis.call('INFO', 'persistence')")).ToString().Contains("aof_enabled:0", StringComparison.Ordinal);
+            return (await connection.GetDatabase().ScriptEvaluateAsync("return redis.call('INFO', 'persistence')")).ToString()
+                .Contains("aof_enabled:0", StringComparison.Ordinal);
         }
         catch (RedisServerException)
         {
@@ -100,5 +103,6 @@ internal sealed class ClusterRedis : IAsyncDisposable
         address.All(c => char.IsAsciiLetterOrDigit(c) || ".-_:[]".Contains(c, StringComparison.Ordinal))
         && EndPointCollection.TryParse(address) is (IPEndPoint { Port: > 0 } or DnsEndPoint { Port: > 0 }) and var endPoint
             ? endPoint
-            : throw new InputException($"The cluster's Redis must be given as HOST:PORT, such as localhost:6379. Its password goes in {Credentials.RedisPasswordVariable}.");
+            : throw new InputException(
+                $"The cluster's Redis must be given as HOST:PORT, such as localhost:6379. Its password goes in {Credentials.RedisPasswordVariable}.");
 }

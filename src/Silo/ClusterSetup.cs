@@ -28,16 +28,18 @@ internal static class ClusterSetup
             options.SiloListeningEndpoint = new IPEndPoint(settings.Listen, settings.SiloPort);
             options.GatewayListeningEndpoint = new IPEndPoint(settings.Listen, settings.GatewayPort);
         });
-        silo.Configure<ClusterOptions>(ClusterRedis.Name).Configure<ClusterMembershipOptions>(NoticeDeathsSoon).Configure<SiloMessagingOptions>(options =>
-        {
-            options.MaxMessageBodySize = ClusterLimits.MessageBytes;
-            options.RequestProcessingWarningTime = options.RequestQueueDelayWarningTime = TimeSpan.FromMinutes(5);
-            options.ClientGatewayShutdownNotificationTimeout = options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromSeconds(0.5);
-        });
+        silo.Configure<ClusterOptions>(ClusterRedis.Name).Configure<ClusterMembershipOptions>(NoticeDeathsSoon)
+            .Configure<SiloMessagingOptions>(options =>
+            {
+                options.MaxMessageBodySize = ClusterLimits.MessageBytes;
+                options.RequestProcessingWarningTime = options.RequestQueueDelayWarningTime = TimeSpan.FromMinutes(5);
+                options.ClientGatewayShutdownNotificationTimeout = options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromSeconds(0.5);
+            });
 
         // The default directory is spread over the silos, and the death of one would take grains on the others with it.
         silo.UseRedisClustering(redis.Configure);
-        silo.UseRedisGrainDirectoryAsDefault(options => (options.ConfigurationOptions, options.CreateMultiplexer) = (redis.Options, _ => redis.ShareAsync()));
+        silo.UseRedisGrainDirectoryAsDefault(options =>
+            (options.ConfigurationOptions, options.CreateMultiplexer) = (redis.Options, _ => redis.ShareAsync()));
         silo.AddRedisGrainStorageAsDefault(options =>
         {
             (options.ConfigurationOptions, options.CreateMultiplexer) = (redis.Options, _ => redis.ShareAsync());

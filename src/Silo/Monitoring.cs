@@ -30,7 +30,8 @@ internal static class Monitoring
         ISiloStatusOracle membership = app.Services.GetRequiredService<ISiloStatusOracle>();
         app.MapPrometheusScrapingEndpoint();
         app.MapGet(LivePath, context => AnswerAsync(context, membership.CurrentStatus == SiloStatus.Dead ? "declared dead" : null));
-        app.MapGet(ReadyPath, context => AnswerAsync(context, membership.CurrentStatus != SiloStatus.Active ? "not a member" : redis.IsConnected ? null : "no Redis"));
+        app.MapGet(ReadyPath,
+            context => AnswerAsync(context, membership.CurrentStatus != SiloStatus.Active ? "not a member" : redis.IsConnected ? null : "no Redis"));
     }
 
     private static Task AnswerAsync(HttpContext context, string? fault)

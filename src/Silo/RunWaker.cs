@@ -5,7 +5,8 @@ using PbnStac.Grains.Interfaces;
 namespace PbnStac.Silo;
 
 /// <summary>Keeps asking after the runs, which wakes any whose silo has died. Orleans's reminders would come once a minute at most.</summary>
-internal sealed partial class RunWaker(IGrainFactory grains, IHostApplicationLifetime lifetime, TimeProvider time, ILogger<RunWaker> logger) : BackgroundService
+internal sealed partial class RunWaker(IGrainFactory grains, IHostApplicationLifetime lifetime, TimeProvider time, ILogger<RunWaker> logger)
+    : BackgroundService
 {
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(1), LongestLook = TimeSpan.FromSeconds(5);
 

@@ -40,7 +40,8 @@ internal static partial class SiloHost
         joined(settings);
         await ServeAsync(app.Services, redis, stop);
 
-        await app.Services.GetRequiredService<ActiveRuns>().LeaveAllAsync().WaitAsync(LongestStop / 2, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await app.Services.GetRequiredService<ActiveRuns>().LeaveAllAsync().WaitAsync(LongestStop / 2, CancellationToken.None)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await app.StopAsync(LongestStop / 2);
     }
 
@@ -48,14 +49,17 @@ internal static partial class SiloHost
     private static async Task ServeAsync(IServiceProvider services, ClusterRedis redis, CancellationToken stop)
     {
         SiloAddress own = services.GetRequiredService<ILocalSiloDetails>().SiloAddress;
-        for (int confirmed = 0; !stop.IsCancellationRequested; await Task.Delay(TimeSpan.FromSeconds(1), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing))
+        for (int confirmed = 0; !stop.IsCancellationRequested; await Task.Delay(TimeSpan.FromSeconds(1), stop)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing))
         {
             int reconnections = redis.Reconnections;
             if (reconnections == confirmed) continue;
             try
             {
-                if (!(await ClusterRedis.ActiveSilosAsync(services.GetRequiredService<IMembershipTable>(), CancellationToken.None)).Any(silo => silo.SiloAddress.Equals(own)))
-                    throw new ClusterException("Redis has come back without this silo in its list, so it has lost data. Run it with 'appendonly yes', and start the silo again.");
+                if (!(await ClusterRedis.ActiveSilosAsync(services.GetRequiredService<IMembershipTable>(), CancellationToken.None)).Any(silo =>
+                    silo.SiloAddress.Equals(own)))
+                    throw new ClusterException("Redis has come back without this silo in its list, so it has lost data. "
+                        + "Run it with 'appendonly yes', and start the silo again.");
                 confirmed = reconnections;
             }
             catch (Exception failure) when (ClusterClient.IsOutage(failure))

@@ -20,7 +20,8 @@ public sealed class HardPlanTests
     [InlineData(30)]
     public void A_way_with_a_very_small_risk_of_an_avoided_cell_type_is_not_taken(int pads)
     {
-        BooleanNetwork network = Networks.Of(["a, a", "b, b", "c, c", "done, a | b & c", "death, death, 0.999999", "death, death | a & !done, 0.000001", .. Networks.Padding(pads)]);
+        BooleanNetwork network = Networks.Of(
+            ["a, a", "b, b", "c, c", "done, a | b & c", "death, death, 0.999999", "death, death | a & !done, 0.000001", .. Networks.Padding(pads)]);
         Limits limits = Allowing(network, "a", "b", "c") with { Avoid = [Selector.ParseMarkers("death=1", network)] };
         Plan plan = Assert.Single(Plans(network, "a=0,b=0,c=0,death=0", "done=1", limits));
         Assert.Equal("b c", Names(network, plan.Steps[0]));
@@ -40,7 +41,8 @@ public sealed class HardPlanTests
     [InlineData(30)]
     public void A_longer_way_that_is_sure_beats_a_short_gamble(int pads)
     {
-        BooleanNetwork network = Networks.Of(["a, a", "b, b", "c, c", "done, !lost & (a | b & c)", "lost, lost, 0.95", "lost, lost | a & !done, 0.05", .. Networks.Padding(pads)]);
+        BooleanNetwork network = Networks.Of(
+            ["a, a", "b, b", "c, c", "done, !lost & (a | b & c)", "lost, lost, 0.95", "lost, lost | a & !done, 0.05", .. Networks.Padding(pads)]);
         Plan plan = Assert.Single(Plans(network, "a=0,b=0,c=0,lost=0", "done=1", Allowing(network, "a", "b", "c") with { MaxFlips = 1 }));
         Assert.Equal((1, 2), (plan.Success.Estimate, plan.MeanLength));
     }
@@ -74,7 +76,8 @@ public sealed class HardPlanTests
     {
         string[] needed = [.. Enumerable.Range(0, 7).Select(i => $"in{10 * i}")];
         BooleanNetwork network = Networks.Of([.. Enumerable.Range(0, 70).Select(i => $"in{i}, in{i}"), $"marker, {string.Join(" & ", needed)}"]);
-        Plan plan = Assert.Single(Plans(network, new string('0', 71), "marker=1", new Limits { MaxFlips = maxFlips, Forbidden = [network.Find("marker")] }));
+        Plan plan = Assert.Single(
+            Plans(network, new string('0', 71), "marker=1", new Limits { MaxFlips = maxFlips, Forbidden = [network.Find("marker")] }));
         Assert.Equal((1, steps, 7), (plan.Success.Estimate, plan.MeanLength, plan.MeanFlips));
     }
 
@@ -93,11 +96,13 @@ public sealed class HardPlanTests
     {
         // x is on a fifth of the time. The flip of go freezes it, and it is then copied.
         BooleanNetwork network = Networks.Of(
-            ["go, go", "x, !go | x, 0.2", "x, go & x, 0.8", "won, won | go & x", "lost, lost | go & !x", .. Enumerable.Range(0, 30).Select(i => $"y{i}, !go & !y{i}")]);
+            ["go, go", "x, !go | x, 0.2", "x, go & x, 0.8", "won, won | go & x", "lost, lost | go & !x",
+                .. Enumerable.Range(0, 30).Select(i => $"y{i}, !go & !y{i}")]);
         Limits limits = Allowing(network, "go");
         Plan plan = Assert.Single(Plans(network, "go=0,won=0,lost=0", "go=1,won=1,lost=0", limits, Quick with { Runs = 4000 }));
         Frequencies.AssertNear(0.2, plan.Success.Estimate, 4000, "Success");
-        Frequencies.AssertNear(0.2, plan.Steps[0].Outcomes.Single(outcome => outcome.IsTarget).Probability, plan.Steps[0].Samples!.Value, "The outcome");
+        Frequencies.AssertNear(0.2, plan.Steps[0].Outcomes.Single(outcome => outcome.IsTarget).Probability,
+            plan.Steps[0].Samples!.Value, "The outcome");
     }
 
     [Fact]
@@ -106,8 +111,10 @@ public sealed class HardPlanTests
         // Once go is on, the cell flickers with the marker on until it dies, which it always does in the end.
         string exit = string.Join(" & ", Enumerable.Range(0, 24).Select(i => $"x{i}"));
         BooleanNetwork network = Networks.Of(
-            ["go, go", "safe, safe", $"dead, dead | !safe & {exit}", "marker, go & !dead", .. Enumerable.Range(0, 24).Select(i => $"x{i}, go & !dead & !x{i}")]);
-        Plan plan = Assert.Single(Plans(network, "go=0,safe=0,dead=0", "marker=1", Allowing(network, "go", "safe") with { MaxFlips = 2 }, Quick with { Runs = 100 }, samples: 64));
+            ["go, go", "safe, safe", $"dead, dead | !safe & {exit}", "marker, go & !dead",
+                .. Enumerable.Range(0, 24).Select(i => $"x{i}, go & !dead & !x{i}")]);
+        Plan plan = Assert.Single(Plans(network, "go=0,safe=0,dead=0", "marker=1",
+            Allowing(network, "go", "safe") with { MaxFlips = 2 }, Quick with { Runs = 100 }, samples: 64));
         Assert.Equal("go safe", Names(network, Assert.Single(plan.Steps)));
     }
 
@@ -116,7 +123,8 @@ public sealed class HardPlanTests
     {
         BooleanNetwork network = Networks.Of([.. Networks.Random(11, 9, probabilistic: true), "in, in", .. Networks.Padding(20)]);
         string[] Described() => [.. Reprogramming.Plan(network, from: null, "A1", Quick with { Threads = 2, Seed = 5 }, Stop)
-            .Select(plan => $"{plan.Success} {plan.MeanLength} {string.Join("; ", plan.Steps.Select(step => $"{step.State} {Names(network, step)} {step.Outcomes[0].Probability}"))}")];
+            .Select(plan => $"{plan.Success} {plan.MeanLength} "
+                + $"{string.Join("; ", plan.Steps.Select(step => $"{step.State} {Names(network, step)} {step.Outcomes[0].Probability}"))}")];
         string[] first = Described();
         Assert.True(first.Length > 1);
         Assert.Equal(first, Described());

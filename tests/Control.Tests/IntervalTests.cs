@@ -15,10 +15,12 @@ public sealed class IntervalTests
         int covered = 0;
         foreach (var (puzzle, source) in Enumerable.Range(0, 200).Select(seed => Gamble(way, 10 * seed + 5)).OfType<(Puzzle, string)>().Take(Cases))
         {
-            Problem problem = Solver.Builder(puzzle.Network, puzzle.Limits).Ask(Selector.Parse(source, puzzle.Network), Selector.Parse(puzzle.To, puzzle.Network));
+            Problem problem = Solver.Builder(puzzle.Network, puzzle.Limits)
+                .Ask(Selector.Parse(source, puzzle.Network), Selector.Parse(puzzle.To, puzzle.Network));
             Strategy strategy = LocalSearch.Run(problem, new SearchSettings(), seed: 1, threads: 1, Solver.Stop).Strategy();
             Plan[] plans = [.. Enumerable.Range(0, Repeats).Select(repeat =>
-                new PlanWriter(Solver.Quick with { Runs = 400, Seed = (ulong)(repeat + 1000 * covered) }).Write(problem, strategy, wasExact: false, Solver.Stop)[0])];
+                new PlanWriter(Solver.Quick with { Runs = 400, Seed = (ulong)(repeat + 1000 * covered) })
+                    .Write(problem, strategy, wasExact: false, Solver.Stop)[0])];
             double exact = puzzle.Game.Follow(puzzle.TableOf(plans[0]), puzzle.StartsOf(plans[0]), puzzle.IsGoal, horizon: 100).Chance;
             covered += plans.Count(plan => plan.Success.Low <= exact && exact <= plan.Success.High);
         }

@@ -12,8 +12,16 @@ public sealed class OptimumTests
     public void The_optimum_equals_that_of_an_independent_value_iteration(Way way, int seed)
     {
         var puzzle = new Puzzle(way, 1000 + seed);
-        var game = new Game(puzzle.Graph) { MaxFlips = puzzle.Game.MaxFlips, Forbidden = seed % 3 == 0 ? puzzle.Game.Forbidden : 0, Avoid = puzzle.Game.Avoid };
-        Limits limits = puzzle.Limits with { Costs = [], Forbidden = [.. puzzle.Limits.Forbidden.Where(gene => seed % 3 == 0 || gene.Index < puzzle.Pads)] };
+        var game = new Game(puzzle.Graph)
+        {
+            MaxFlips = puzzle.Game.MaxFlips,
+            Forbidden = seed % 3 == 0
+            ? puzzle.Game.Forbidden
+            : 0,
+            Avoid = puzzle.Game.Avoid
+        };
+        Limits limits =
+            puzzle.Limits with { Costs = [], Forbidden = [.. puzzle.Limits.Forbidden.Where(gene => seed % 3 == 0 || gene.Index < puzzle.Pads)] };
         int[] usable = [.. game.All.Where(rest => !game.IsAvoided(rest)).Select(rest => game.Rests[rest].Owner).Distinct()];
         var pairs = usable.SelectMany(target =>
         {
@@ -50,7 +58,8 @@ public sealed class OptimumTests
     [Fact]
     public void Small_published_models_have_the_optimum_of_the_table()
     {
-        var rows = Repository.SharedTable("models/bbm/expected.tsv").FindAll(row => row["optimum"].Length > 0 && Number(row["genes"]) <= 18 && row["attractors"] == row["fixed_points"]);
+        var rows = Repository.SharedTable("models/bbm/expected.tsv")
+            .FindAll(row => row["optimum"].Length > 0 && Number(row["genes"]) <= 18 && row["attractors"] == row["fixed_points"]);
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
         {
@@ -63,11 +72,13 @@ public sealed class OptimumTests
     [Fact]
     public void An_optimum_that_was_cut_short_is_called_neither_exact_nor_finished()
     {
-        Optimum optimum = Optimum.Of(Solver.Builder(Networks.Example("myeloid.bnet")).AllPairs(), 64, seed: 1, threads: 1, new CancellationToken(canceled: true));
+        Optimum optimum =
+            Optimum.Of(Solver.Builder(Networks.Example("myeloid.bnet")).AllPairs(), 64, seed: 1, threads: 1, new CancellationToken(canceled: true));
         Assert.Equal((false, false), (optimum.IsExact, optimum.IsFinished));
     }
 
-    private static Optimum Of(BooleanNetwork network, Limits? limits = null) => Optimum.Of(Solver.Builder(network, limits).AllPairs(), 64, seed: 1, threads: 1, Solver.Stop);
+    private static Optimum Of(BooleanNetwork network, Limits? limits = null) =>
+        Optimum.Of(Solver.Builder(network, limits).AllPairs(), 64, seed: 1, threads: 1, Solver.Stop);
 
     private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 }

@@ -6,7 +6,8 @@ public sealed class PlanPropertyTests
     private const int Forever = 100_000;
 
     public static TheoryData<Way, int> Cases { get; } =
-        [.. Enum.GetValues<Way>().SelectMany(way => Enumerable.Range(0, way == Way.Exact ? 180 : way == Way.Wide ? 18 : 54).Select(seed => (way, seed)))];
+        [.. Enum.GetValues<Way>()
+            .SelectMany(way => Enumerable.Range(0, way == Way.Exact ? 180 : way == Way.Wide ? 18 : 54).Select(seed => (way, seed)))];
 
     [Theory, MemberData(nameof(Cases))]
     public void A_plan_keeps_its_limits_tells_the_truth_and_is_as_good_as_can_be(Way way, int seed)
@@ -15,19 +16,22 @@ public sealed class PlanPropertyTests
         Game game = puzzle.Game;
         var best = game.Best(puzzle.IsGoal);
         Plan[] plans = Solver.Plans(puzzle.Network, from: null, puzzle.To, puzzle.Limits, way: way);
-        Assert.Equal(game.All.Where(rest => !game.IsAvoided(rest)).Select(rest => game.Rests[rest].Pattern).ToHashSet(), plans.Select(plan => plan.Source.ToString()).ToHashSet());
+        Assert.Equal(game.All.Where(rest => !game.IsAvoided(rest)).Select(rest => game.Rests[rest].Pattern).ToHashSet(),
+            plans.Select(plan => plan.Source.ToString()).ToHashSet());
         foreach (Plan plan in plans)
         {
             int[] starts = puzzle.StartsOf(plan);
             double possible = starts.Average(rest => best[rest].Chance);
             Assert.Equal(puzzle.IsGoal(starts[0]), plan.Verdict == Verdict.AlreadyThere);
-            Assert.False(plan.Verdict == Verdict.ProvedImpossible && possible > 0, $"From {plan.Source}: proved impossible, but the chance is {possible}.");
+            Assert.False(plan.Verdict == Verdict.ProvedImpossible && possible > 0,
+                $"From {plan.Source}: proved impossible, but the chance is {possible}.");
             Assert.False(plan.Verdict == Verdict.NotFound && possible > 0, $"From {plan.Source}: not found, but the chance is {possible}.");
             Assert.Equal(plan.Verdict is Verdict.NotFound or Verdict.ProvedImpossible, plan.Advice is not null);
             if (plan.Verdict != Verdict.Found) continue;
             AssertSound(puzzle, plan);
             var (chance, _, cost) = game.Follow(puzzle.TableOf(plan), starts, puzzle.IsGoal, Forever);
-            Assert.True(chance > possible - (way == Way.Exact ? 1e-3 : 0.03), $"From {plan.Source}: a chance of {chance}, where {possible} is possible.");
+            Assert.True(chance > possible - (way == Way.Exact ? 1e-3 : 0.03),
+                $"From {plan.Source}: a chance of {chance}, where {possible} is possible.");
             if (starts.Any(rest => best[rest].Cost is null)) continue;
             double least = starts.Average(rest => best[rest].Cost!.Value);
             Assert.True(cost < least * (way == Way.Exact ? 1.005 : 1.1), $"From {plan.Source}: a cost of {cost}, where {least} is possible.");
@@ -83,7 +87,8 @@ public sealed class PlanPropertyTests
         foreach (var (rest, probability) in exact)
         {
             double share = told.GetValueOrDefault(rest)?.Probability ?? 0;
-            if (step.Samples is int samples) Frequencies.AssertNear(probability, share, samples, $"From {step.State} to {puzzle.Game.Rests[rest].View}");
+            if (step.Samples is int samples)
+                Frequencies.AssertNear(probability, share, samples, $"From {step.State} to {puzzle.Game.Rests[rest].View}");
             else Assert.Equal(probability, share, 1e-7);
         }
         foreach (var (rest, outcome) in told)
@@ -98,7 +103,8 @@ public sealed class PlanPropertyTests
     private static void AssertNoNeedlessFlip(Puzzle puzzle, Dictionary<int, int> table, int rest)
     {
         var with = puzzle.Game.Follow(table, [rest], puzzle.IsGoal, Forever);
-        foreach (int smaller in puzzle.Graph.Moving.Select((_, i) => table[rest] & ~(1 << i)).Where(mask => mask != table[rest] && puzzle.Game.Allows(rest, mask)))
+        foreach (int smaller in puzzle.Graph.Moving.Select((_, i) => table[rest] & ~(1 << i))
+            .Where(mask => mask != table[rest] && puzzle.Game.Allows(rest, mask)))
         {
             var without = puzzle.Game.Follow(new Dictionary<int, int>(table) { [rest] = smaller }, [rest], puzzle.IsGoal, horizon: 2000);
             Assert.False(

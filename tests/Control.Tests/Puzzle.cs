@@ -15,14 +15,19 @@ internal sealed class Puzzle
         do
         {
             // Random networks seldom have risks that cannot be undone, so some get a race between two lasting fates.
-            string[] race = isGamble ? [$"won, won | !lost & g0 & (g1 | !g2), 0.{1 + seed % 9}", $"won, won | !lost & g0, 0.{9 - seed % 9}", "lost, lost | !won & g0"] : [];
-            Network = Networks.Of([.. Networks.Padding(Pads), .. Networks.Random(random.Next(), isGamble ? genes - 2 : genes, probabilistic: seed % 2 == 1), .. race]);
+            string[] race = isGamble
+                ? [$"won, won | !lost & g0 & (g1 | !g2), 0.{1 + seed % 9}", $"won, won | !lost & g0, 0.{9 - seed % 9}", "lost, lost | !won & g0"]
+                : [];
+            Network = Networks.Of(
+                [.. Networks.Padding(Pads), .. Networks.Random(random.Next(), isGamble ? genes - 2 : genes, probabilistic: seed % 2 == 1), .. race]);
             Graph = new StateGraph(Network, zeros + new string('*', genes));
         }
         while (!IsFit(way, seed));
 
         string[] patterns = [.. Graph.Attractors.Select(Graph.PatternOf)];
-        int target = isGamble ? Array.FindLastIndex(patterns, pattern => pattern.EndsWith("10", StringComparison.Ordinal)) : random.Next(patterns.Length);
+        int target = isGamble
+            ? Array.FindLastIndex(patterns, pattern => pattern.EndsWith("10", StringComparison.Ordinal))
+            : random.Next(patterns.Length);
         string Marker(string of)
         {
             int gene = random.GetItems(Graph.Moving.Where(g => of[g] != '*').ToArray(), 1)[0];
@@ -43,7 +48,8 @@ internal sealed class Puzzle
         Limits = new Limits
         {
             MaxFlips = Game.MaxFlips,
-            Forbidden = [.. Enumerable.Range(0, Network.Size).Where(g => g < Pads ? way != Way.Wide : (Game.Forbidden >> (g - Pads) & 1) == 1).Select(g => new GeneId(g))],
+            Forbidden = [.. Enumerable.Range(0, Network.Size).Where(g => g < Pads ? way != Way.Wide : (Game.Forbidden >> (g - Pads) & 1) == 1)
+                .Select(g => new GeneId(g))],
             Avoid = [.. Game.Avoid.Select(Pattern.Parse)],
             Costs = Game.Costs is null ? [] : [.. Enumerable.Repeat(1.0, Pads), .. Game.Costs],
         };
@@ -77,6 +83,7 @@ internal sealed class Puzzle
     {
         bool oscillates = Graph.Attractors.Any(states => states.Length > 1);
         return Graph.Attractors.Length is >= 3 and <= 16 && Graph.Attractors.DistinctBy(Graph.PatternOf).Count() == Graph.Attractors.Length
-            && Graph.Attractors.All(states => Graph.PatternOf(states)[Pads..].Any(value => value != '*')) && oscillates == (way != Way.Wide && seed / 6 % 3 == 0);
+            && Graph.Attractors.All(states => Graph.PatternOf(states)[Pads..].Any(value => value != '*'))
+            && oscillates == (way != Way.Wide && seed / 6 % 3 == 0);
     }
 }

@@ -18,7 +18,8 @@ public sealed class QuestionTests
     public void A_cell_type_is_named_by_id_state_pattern_or_markers(string name)
     {
         Assert.Equal("00000000000", Assert.Single(Plans(Myeloid, name, "A2")).Source.ToString());
-        Assert.Equal(["00000000000"], Plans(Myeloid, from: null, name).Where(plan => plan.Verdict == Verdict.AlreadyThere).Select(plan => plan.Source.ToString()));
+        Assert.Equal(["00000000000"],
+            Plans(Myeloid, from: null, name).Where(plan => plan.Verdict == Verdict.AlreadyThere).Select(plan => plan.Source.ToString()));
     }
 
     [Theory]
@@ -40,14 +41,17 @@ public sealed class QuestionTests
 
     [Fact]
     public void Markers_must_hold_steadily() =>
-        Assert.Contains("oscillates", Assert.Throws<InputException>(() => Plans(Networks.Of("a, a", "x, a & !x"), "a=0", "x=1")).Message, StringComparison.Ordinal);
+        Assert.Contains("oscillates", Assert.Throws<InputException>(() => Plans(Networks.Of("a, a", "x, a & !x"), "a=0", "x=1")).Message,
+            StringComparison.Ordinal);
 
     [Fact]
     public void A_target_that_is_avoided_is_refused() =>
-        Assert.Contains("--avoid", Assert.Throws<InputException>(() => Plans(Myeloid, "A1", "EKLF=1", Avoiding("GATA1=1"))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "--avoid", Assert.Throws<InputException>(() => Plans(Myeloid, "A1", "EKLF=1", Avoiding("GATA1=1"))).Message, StringComparison.Ordinal);
 
     [Fact]
-    public void A_cell_can_be_led_out_of_an_avoided_type() => Assert.Equal(1, Assert.Single(Plans(Myeloid, "EKLF=1", "A1", Avoiding("GATA1=1"))).Success.Estimate);
+    public void A_cell_can_be_led_out_of_an_avoided_type() =>
+        Assert.Equal(1, Assert.Single(Plans(Myeloid, "EKLF=1", "A1", Avoiding("GATA1=1"))).Success.Estimate);
 
     [Fact]
     public void A_strategy_for_all_pairs_answers_only_what_it_was_made_for()
@@ -55,7 +59,8 @@ public sealed class QuestionTests
         ProblemBuilder builder = Builder(Myeloid, Avoiding("EKLF=1"));
         Problem all = builder.AllPairs();
         Strategy strategy = LocalSearch.Run(all, new SearchSettings(), seed: 1, threads: 1, Stop).Strategy();
-        Strategy? Answer(string from, string to) => strategy.Answering(builder.Ask(all, Selector.Parse(from, Myeloid), Selector.Parse(to, Myeloid)), all);
+        Strategy? Answer(string from, string to) =>
+            strategy.Answering(builder.Ask(all, Selector.Parse(from, Myeloid), Selector.Parse(to, Myeloid)), all);
         Assert.NotNull(Answer("A1", "FLI1=1"));
         Assert.Null(Answer("A1", "PU1=1"));
         Assert.Null(Answer("EKLF=1", "A1"));

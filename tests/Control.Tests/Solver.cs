@@ -28,17 +28,20 @@ internal static class Solver
     public static ProblemBuilder Builder(BooleanNetwork network, Limits? limits = null) =>
         new(network, limits ?? new Limits(), new AttractorOptions { Starts = 0, Threads = 1 }, Stop);
 
-    public static Plan[] Plans(BooleanNetwork network, string? from, string to, Limits? limits = null, PlanOptions? options = null, Way way = Way.Exact, int samples = 2048)
+    public static Plan[] Plans(BooleanNetwork network, string? from, string to, Limits? limits = null,
+        PlanOptions? options = null, Way way = Way.Exact, int samples = 2048)
     {
         options ??= Quick;
         Problem problem = Builder(network, limits).Ask(from is null ? null : Selector.Parse(from, network), Selector.Parse(to, network));
         if (way == Way.Unlisted) problem = problem with { Attractors = [], HasAllFixedPoints = false };
-        Planner planner = LocalSearch.Run(problem, new SearchSettings { Patience = 100, ConfirmedSamples = samples }, options.Seed, options.Threads, Stop);
+        Planner planner =
+            LocalSearch.Run(problem, new SearchSettings { Patience = 100, ConfirmedSamples = samples }, options.Seed, options.Threads, Stop);
         return [.. new PlanWriter(options).Write(problem, planner.Strategy(), planner.IsExact, Stop)];
     }
 
     public static Limits Allowing(BooleanNetwork network, params string[] genes) =>
         new() { Forbidden = [.. network.Genes.Select(gene => gene.Name).Except(genes).Select(network.Find)] };
 
-    public static string Names(BooleanNetwork network, ProtocolStep step) => string.Join(' ', step.Flips.Select(flip => network.Genes[flip.Gene.Index].Name));
+    public static string Names(BooleanNetwork network, ProtocolStep step) =>
+        string.Join(' ', step.Flips.Select(flip => network.Genes[flip.Gene.Index].Name));
 }

@@ -34,8 +34,10 @@ public sealed class AttractorTests
         string[] core = Networks.Random(2000 + seed, genes, probabilistic: seed % 2 == 1);
         var graph = new StateGraph(Networks.Of(core));
         AttractorList list = Find(Networks.Of([.. core, .. Networks.Echoes(Copies * genes, genes)]));
-        Assert.Equal(Sorted(graph.Attractors.Select(states => string.Concat(Enumerable.Repeat(graph.PatternOf(states), 1 + Copies)))), list.Patterns());
-        Assert.All(list.Attractors, entry => Assert.Contains(graph.Number(entry.Attractor.Witness.ToString()), graph.Attractors.SelectMany(states => states)));
+        Assert.Equal(
+            Sorted(graph.Attractors.Select(states => string.Concat(Enumerable.Repeat(graph.PatternOf(states), 1 + Copies)))), list.Patterns());
+        Assert.All(list.Attractors,
+            entry => Assert.Contains(graph.Number(entry.Attractor.Witness.ToString()), graph.Attractors.SelectMany(states => states)));
     }
 
     [Theory]
@@ -51,7 +53,8 @@ public sealed class AttractorTests
         Assert.Equal(1, list.Attractors.Sum(entry => entry.Basin), 1e-9);
 
         // Very many starts are made in lanes, of which only whole batches are independent.
-        Assert.All(list.Attractors, entry => Frequencies.AssertNear(exact[entry.Attractor.Pattern.ToString()], entry.Basin, starts > 500_000 ? starts / 512 : starts, entry.Id));
+        Assert.All(list.Attractors, entry =>
+            Frequencies.AssertNear(exact[entry.Attractor.Pattern.ToString()], entry.Basin, starts > 500_000 ? starts / 512 : starts, entry.Id));
     }
 
     [Theory]
@@ -81,7 +84,8 @@ public sealed class AttractorTests
     {
         BooleanNetwork network = Networks.Of([.. Networks.Padding(pads), "a, a", "b, b", "c, c", last]);
         int all = last == "g, g" ? 16 : 8;
-        AttractorList whole = Find(network, Quick with { MaxAttractors = all, Starts = 500 }), cut = Find(network, Quick with { MaxAttractors = all - 1, Starts = 500 });
+        AttractorList whole = Find(network, Quick with { MaxAttractors = all, Starts = 500 }),
+            cut = Find(network, Quick with { MaxAttractors = all - 1, Starts = 500 });
         Assert.Equal((all, false), (whole.Attractors.Length, whole.IsCutShort));
         Assert.Equal((all - 1, true, false), (cut.Attractors.Length, cut.IsCutShort, cut.IsComplete));
         Assert.Equal(last != "g, g", cut.HasAllFixedPoints);
@@ -102,14 +106,17 @@ public sealed class AttractorTests
         string[] inputs = [.. Enumerable.Range(0, 8).Select(i => $"in{i}, in{i}")];
         BooleanNetwork[] networks =
         [
-            Networks.Of([.. Networks.FromPaths(Networks.Closed(Networks.Cycle), Networks.OtherCycle), .. Networks.Padding(20), .. inputs.Select((rule, i) => i < 3 ? $"{rule} & in{i + 1}" : rule)]),
-            Networks.Of([.. Networks.FromPaths(Networks.Closed(Networks.Cycle), Networks.Closed(Networks.OtherCycle)), .. Networks.Echoes(24, 4), .. inputs.Take(2)]),
+            Networks.Of([.. Networks.FromPaths(Networks.Closed(Networks.Cycle), Networks.OtherCycle), .. Networks.Padding(20),
+                .. inputs.Select((rule, i) => i < 3 ? $"{rule} & in{i + 1}" : rule)]),
+            Networks.Of([.. Networks.FromPaths(Networks.Closed(Networks.Cycle), Networks.Closed(Networks.OtherCycle)),
+                .. Networks.Echoes(24, 4), .. inputs.Take(2)]),
             Networks.Example("myeloid.bnet"),
         ];
         Assert.All(networks, network =>
         {
             string[] Ids(ulong seed, int threads) =>
-                [.. Find(network, new AttractorOptions { Seed = seed, Threads = threads, Starts = 2000 }).Attractors.Select(entry => $"{entry.Id} {entry.Attractor.Key}")];
+                [.. Find(network, new AttractorOptions { Seed = seed, Threads = threads, Starts = 2000 }).Attractors.Select(entry =>
+                    $"{entry.Id} {entry.Attractor.Key}")];
             string[] first = Ids(1, 1);
             Assert.Equal(first, Ids(2, 2));
             Assert.Equal(first, Ids(3, 5));
@@ -132,8 +139,11 @@ public sealed class AttractorTests
     private static void AssertSame(StateGraph graph, AttractorList list)
     {
         Assert.Equal(
-            Sorted(graph.Attractors.Select(states => $"{graph.PatternOf(states)}: {Joined(states.Select(graph.Text))}; pseudo {Joined(graph.PseudoAttractor(states).Select(graph.Text))}")),
-            Sorted(list.Attractors.Select(entry => $"{entry.Attractor.Pattern}: {Joined(entry.Attractor.States)}; pseudo {Joined(entry.Attractor.PseudoAttractor)}")));
+            Sorted(graph.Attractors.Select(states =>
+                $"{graph.PatternOf(states)}: {Joined(states.Select(graph.Text))}; "
+                    + $"pseudo {Joined(graph.PseudoAttractor(states).Select(graph.Text))}")),
+            Sorted(list.Attractors.Select(entry =>
+                $"{entry.Attractor.Pattern}: {Joined(entry.Attractor.States)}; pseudo {Joined(entry.Attractor.PseudoAttractor)}")));
         Assert.Equal(list.Attractors.Select((_, i) => $"A{i + 1}"), list.Attractors.Select(entry => entry.Id));
     }
 }

@@ -16,7 +16,8 @@ public sealed class HardAttractorTests
     public void Two_small_attractors_in_one_trap_space_are_both_proved(int pads)
     {
         AttractorList list = Find(Of([.. TwoCycles, .. Padding(pads)]));
-        Assert.Equal([Joined(Cycle), Joined(OtherCycle)], list.Attractors.Select(entry => Joined(entry.Attractor.States.Select(state => state.ToString()[..4]))));
+        Assert.Equal([Joined(Cycle), Joined(OtherCycle)],
+            list.Attractors.Select(entry => Joined(entry.Attractor.States.Select(state => state.ToString()[..4]))));
     }
 
     [Fact]
@@ -30,7 +31,8 @@ public sealed class HardAttractorTests
             Assert.False(entry.Attractor.IsProved);
             Frequencies.AssertNear(0.5, entry.Basin, 2000, entry.Id);
         });
-        Assert.All(Cycle.Concat(OtherCycle), state => Assert.Single(list.Attractors, entry => entry.Attractor.Contains(NetworkState.Parse(state + new string('0', 40)))));
+        Assert.All(Cycle.Concat(OtherCycle),
+            state => Assert.Single(list.Attractors, entry => entry.Attractor.Contains(NetworkState.Parse(state + new string('0', 40)))));
     }
 
     [Fact]
@@ -72,7 +74,8 @@ public sealed class HardAttractorTests
         rules[1] = $"g1, ({rules[1][4..]}) & !({AnyOf(["0101"])} & {string.Join(" & ", Enumerable.Range(0, 14).Select(i => $"x{i}"))})";
         var checker = new AttractorChecker(CompiledNetwork.Of(Of([.. rules, .. Flickering(30, AnyOf(OtherCycle))])));
         var rng = new Rng(1);
-        Assert.All(Enumerable.Range(0, 200), _ => Assert.Equal("****" + new string('0', 30), checker.Follow(rng.StateIn(Pattern.Any(34))).Pattern.ToString()));
+        Assert.All(Enumerable.Range(0, 200),
+            _ => Assert.Equal("****" + new string('0', 30), checker.Follow(rng.StateIn(Pattern.Any(34))).Pattern.ToString()));
     }
 
     [Theory]
@@ -81,12 +84,14 @@ public sealed class HardAttractorTests
     public void An_attractor_with_a_tiny_basin_is_found(string last, char value)
     {
         string all = string.Join(" & ", Enumerable.Range(0, 40).Select(g => $"g{g}"));
-        Assert.Equal([new string('0', 41), new string('1', 40) + value], Find(Of([.. Enumerable.Range(0, 40).Select(g => $"g{g}, {all}"), last])).Patterns());
+        Assert.Equal([new string('0', 41), new string('1', 40) + value],
+            Find(Of([.. Enumerable.Range(0, 40).Select(g => $"g{g}, {all}"), last])).Patterns());
     }
 
     private static string Stars(int count) => new('*', count);
 
-    private static IEnumerable<string> Flickering(int count, string condition) => Enumerable.Range(0, count).Select(i => $"x{i}, !x{i} & {condition}");
+    private static IEnumerable<string> Flickering(int count, string condition) =>
+        Enumerable.Range(0, count).Select(i => $"x{i}, !x{i} & {condition}");
 
     /// <summary>Makes the cycles wait for x0 to be off, so that they are no module of their own.</summary>
     private static IEnumerable<string> Tangled(string[] rules) => rules.Select((rule, g) => $"g{g}, !x0 & ({rule[4..]}) | x0 & g{g}");

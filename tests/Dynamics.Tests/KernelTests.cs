@@ -62,7 +62,8 @@ public sealed class KernelTests
         var (network, graph) = Make(kind, seed);
         var compiled = CompiledNetwork.Of(network);
         var (cell, lanes, catalog) = (new Trajectory(compiled, new Rng(1)), new Lanes(compiled, new Rng(2)), new Catalog(compiled));
-        var owners = graph.Attractors.Index().SelectMany(entry => entry.Item.Select(state => (NetworkState.Parse(graph.Text(state)), entry.Index))).ToDictionary();
+        var owners = graph.Attractors.Index().SelectMany(entry => entry.Item.Select(state => (NetworkState.Parse(graph.Text(state)), entry.Index)))
+            .ToDictionary();
 
         // Every lane has a start of its own, since the watched ones must not be disturbed by the others.
         var random = new Random(seed);
@@ -137,7 +138,8 @@ public sealed class KernelTests
     {
         var (network, graph) = Make(kind, 3);
         var random = new Random(1);
-        Frequencies.AssertMatch(Repeat(graph.AfterStep, graph.At(21), 8), 10_000, () => graph.Number(Repeat(state => PlainKernel.Step(network, state, random), graph.Text(21), 8)));
+        Frequencies.AssertMatch(Repeat(graph.AfterStep, graph.At(21), 8), 10_000,
+            () => graph.Number(Repeat(state => PlainKernel.Step(network, state, random), graph.Text(21), 8)));
     }
 
     [Fact]
@@ -151,7 +153,8 @@ public sealed class KernelTests
 
     private static (BooleanNetwork Network, StateGraph Graph) Make(string kind, int seed)
     {
-        string[] core = Networks.Random(100 + seed, 6, probabilistic: kind.StartsWith("PBN", StringComparison.Ordinal) || (kind[0] != 'B' && seed % 2 == 1));
+        string[] core =
+            Networks.Random(100 + seed, 6, probabilistic: kind.StartsWith("PBN", StringComparison.Ordinal) || (kind[0] != 'B' && seed % 2 == 1));
         int[] twenty = [.. Enumerable.Range(0, 20)];
         string[] inputs = [.. twenty.Select(i => $"a{i}, a{i}"), .. twenty.Select(i => $"b{i}, b{i}")];
         string held = new string('1', 6) + new string('0', 34);
@@ -159,14 +162,18 @@ public sealed class KernelTests
         {
             "BN" or "PBN" => (core, "******"),
             "wide rules" => (
-                [.. inputs, .. core, $"w, (w | g0 & !g1 | {string.Join(" | ", twenty.Select(i => $"b{i}"))}) & (g2 | w | {string.Join(" | ", twenty.Select(i => $"!a{i % 6} & a{i}"))})"],
+                [.. inputs, .. core, $"w, (w | g0 & !g1 | {string.Join(" | ", twenty.Select(i => $"b{i}"))}) & (g2 | "
+                    + $"w | {string.Join(" | ", twenty.Select(i => $"!a{i % 6} & a{i}"))})"],
                 held + "*******"),
 
             // Naming every a before any b is the order in which this sum of products has a million nodes.
             "no diagram" => (
-                [.. inputs, .. core, $"w, {string.Join(" & ", twenty.Select(i => $"a{i}"))} | w & !(g0 & g3) | {string.Join(" | ", twenty.Select(i => $"a{i} & {(i < 2 ? $"g{i + 1} & !g4" : $"b{i}")}"))}"],
+                [.. inputs, .. core, $"w, {string.Join(" & ", twenty.Select(i => $"a{i}"))} | w & !(g0 & g3) | "
+                    + $"{string.Join(" | ", twenty.Select(i => $"a{i} & {(i < 2 ? $"g{i + 1} & !g4" : $"b{i}")}"))}"],
                 held + "*******"),
-            "unlikely changes" => ([.. Enumerable.Range(0, 3).SelectMany(g => new[] { $"g{g}, g{g}, 0.99{9 - g}", $"g{g}, g{g} | !g{(g + 1) % 3} & !g{(g + 2) % 3}, 0.00{1 + g}" })], "***"),
+            "unlikely changes" =>
+                ([.. Enumerable.Range(0, 3)
+                    .SelectMany(g => new[] { $"g{g}, g{g}, 0.99{9 - g}", $"g{g}, g{g} | !g{(g + 1) % 3} & !g{(g + 2) % 3}, 0.00{1 + g}" })], "***"),
             _ => ((string[])[.. Networks.Padding(61 + 64 * (seed % 2)), .. core], new string('0', 61 + 64 * (seed % 2)) + "******"),
         };
         BooleanNetwork network = Networks.Of(rules);

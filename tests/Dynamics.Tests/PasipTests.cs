@@ -11,13 +11,15 @@ public sealed class PasipTests
 
     [Fact]
     public void The_defaults_are_the_papers_numbers() =>
-        Assert.Equal((200, 1000, 0.05, 1000, 10_000, 0.15), (Paper.BurnIn, Paper.Window, Paper.WindowShare, Paper.Stuck, Paper.History, Paper.HistoryShare));
+        Assert.Equal((200, 1000, 0.05, 1000, 10_000, 0.15),
+            (Paper.BurnIn, Paper.Window, Paper.WindowShare, Paper.Stuck, Paper.History, Paper.HistoryShare));
 
     [Fact]
     public void Step_I_lists_the_fixed_points_and_nothing_else_on_a_network_that_settles_quickly()
     {
         var graph = new StateGraph(Networks.Example("fate-switch.bnet"));
-        IEnumerable<string> listed = Enumerable.Range(0, graph.Count).SelectMany(start => Listed(At(Networks.Example("fate-switch.bnet"), graph.Text(start)).Survey()));
+        IEnumerable<string> listed = Enumerable.Range(0, graph.Count)
+            .SelectMany(start => Listed(At(Networks.Example("fate-switch.bnet"), graph.Text(start)).Survey()));
         Assert.Equal(graph.Attractors.Select(states => graph.Text(states.Single())).ToHashSet(), listed.ToHashSet());
     }
 

@@ -20,7 +20,8 @@ public sealed class PublishedAttractorTests
 
     [Fact]
     public void The_papers_running_example_has_three_fixed_points_and_an_oscillation() =>
-        Assert.Equal(["0000", "0001", "0101", "1000 1010"], Find(Load("paper/example4.bnet")).Attractors.Select(entry => Joined(entry.Attractor.States)));
+        Assert.Equal(["0000", "0001", "0101", "1000 1010"],
+            Find(Load("paper/example4.bnet")).Attractors.Select(entry => Joined(entry.Attractor.States)));
 
     [Fact]
     public void Every_sample_of_a_format_has_its_fixed_points() =>
@@ -32,17 +33,19 @@ public sealed class PublishedAttractorTests
 
     [Fact]
     public void Published_models_of_up_to_18_genes_have_their_attractors() =>
-        Assert.All(Repository.SharedTable("models/bbm/expected.tsv").Where(row => row["attractors"].Length > 0 && Load("bbm/" + row["file"]).Size <= 18), row =>
-        {
-            BooleanNetwork network = Load("bbm/" + row["file"]);
-            AttractorList list = Find(network);
-            Assert.Equal((row["attractors"], row["fixed_points"], true), ($"{list.Attractors.Length}", $"{list.Attractors.Count(entry => entry.Attractor.IsFixedPoint)}", list.IsComplete));
+        Assert.All(Repository.SharedTable("models/bbm/expected.tsv").Where(row => row["attractors"].Length > 0
+            && Load("bbm/" + row["file"]).Size <= 18), row =>
+            {
+                BooleanNetwork network = Load("bbm/" + row["file"]);
+                AttractorList list = Find(network);
+                Assert.Equal((row["attractors"], row["fixed_points"], true),
+                    ($"{list.Attractors.Length}", $"{list.Attractors.Count(entry => entry.Attractor.IsFixedPoint)}", list.IsComplete));
 
-            // With padding they go the way of large models, which must lose nothing and add nothing.
-            string padded = File.ReadAllText(Repository.Shared("models/bbm/" + row["file"])) + "\n" + string.Join('\n', Networks.Padding(24));
-            BooleanNetwork large = ModelFile.Parse(padded).Network;
-            Assert.Equal(ByName(network, list), ByName(large, Find(large), network));
-        });
+                // With padding they go the way of large models, which must lose nothing and add nothing.
+                string padded = File.ReadAllText(Repository.Shared("models/bbm/" + row["file"])) + "\n" + string.Join('\n', Networks.Padding(24));
+                BooleanNetwork large = ModelFile.Parse(padded).Network;
+                Assert.Equal(ByName(network, list), ByName(large, Find(large), network));
+            });
 
     [Fact]
     public void A_model_has_the_same_attractors_in_every_format() => Assert.All(Directory.GetFiles(Repository.Shared("models/bbm"), "*.aeon"), aeon =>

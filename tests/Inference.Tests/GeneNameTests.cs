@@ -9,9 +9,11 @@ public class GeneNameTests
     {
         (string Id, string? Label, string Name)[] genes =
         [
-            ("HLA-A", null, "HLA_A_2"), ("HLA_A", null, "HLA_A"), ("TNF-α", null, "TNF_alpha"), ("ALL", null, "gene_ALL"), ("14-3-3", null, "gene_14_3_3"),
+            ("HLA-A", null, "HLA_A_2"), ("HLA_A", null, "HLA_A"), ("TNF-α", null, "TNF_alpha"),
+            ("ALL", null, "gene_ALL"), ("14-3-3", null, "gene_14_3_3"),
             ("1", "ESTs", "ESTs_1"), ("2", "ESTs", "ESTs_2"), ("3", null, "gene_3"), ("基因", null, "gene"), ("<script>", null, "script"),
-            ("Müller", null, "Muller"), ("Cafe\u0301s", null, "Cafes"), ("4", "wingless-type MMTV integration site family, member 5A", "wingless_type_MMTV_integration"),
+            ("Müller", null, "Muller"), ("Cafe\u0301s", null, "Cafes"),
+            ("4", "wingless-type MMTV integration site family, member 5A", "wingless_type_MMTV_integration"),
         ];
 
         string[] names = GeneNames.For([.. genes.Select(gene => new MeasuredGene(gene.Id, gene.Label, []))], new Dictionary<string, string>());
@@ -23,7 +25,8 @@ public class GeneNameTests
     [Fact]
     public void A_symbol_column_names_genes_whose_ids_are_accessions()
     {
-        ExpressionTable table = TestTables.Read("probe,description,symbol,a,b,c\nENSG00000141510,tumour protein,TP53,1,2,3\nMYC,oncogene,c-Myc,3,2,1\n1007_s_at,,---,2,3,1");
+        ExpressionTable table = TestTables.Read(
+            "probe,description,symbol,a,b,c\nENSG00000141510,tumour protein,TP53,1,2,3\nMYC,oncogene,c-Myc,3,2,1\n1007_s_at,,---,2,3,1");
 
         Assert.Equal(["TP53", "MYC", "gene_1007_s_at"], TestTables.Infer(table).Genes.Select(gene => gene.Name));
         Assert.Equal(["MYC_2", "MYC"], GeneNames.For(table.Genes[1..], new Dictionary<string, string> { ["1007_s_at"] = "MYC" }));
@@ -36,7 +39,8 @@ public class GeneNameTests
     {
         using var folder = new ScratchFolder();
         string[] ids = ["HLA-A", "14-3-3", "TNF-α", "targets", "<b>"];
-        InferredNetwork inferred = TestTables.Infer(TestTables.Of(ids.Zip(TestTables.Noise(new(1), ids.Length, 20))), new() { Rules = file == "model.bnet" ? 3 : 1 });
+        InferredNetwork inferred =
+            TestTables.Infer(TestTables.Of(ids.Zip(TestTables.Noise(new(1), ids.Length, 20))), new() { Rules = file == "model.bnet" ? 3 : 1 });
 
         ModelFile.Save(inferred.Model, folder.PathOf(file));
         BooleanNetwork opened = ModelFile.Load(folder.PathOf(file)).Network;
@@ -55,5 +59,6 @@ public class GeneNameTests
     [InlineData("a", "true", "cannot name")]
     [InlineData("z", "Z", "not among")]
     public void A_chosen_name_that_cannot_be_used_is_refused(string id, string name, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => GeneNames.For([new("a", null, [])], new Dictionary<string, string> { [id] = name })).Message);
+        Assert.Contains(
+            cause, Assert.Throws<InputException>(() => GeneNames.For([new("a", null, [])], new Dictionary<string, string> { [id] = name })).Message);
 }

@@ -31,13 +31,16 @@ public class MelanomaTests
     [Fact]
     public void The_same_data_saved_as_CSV_gives_the_same_model()
     {
-        string csv = string.Concat(SheetFile.Open(Workbook, Options).Rows.Select(row => string.Join(',', row.Cells.Select(cell => $"\"{cell.Replace("\"", "\"\"")}\"")) + "\r\n"));
+        string csv = string.Concat(SheetFile.Open(Workbook, Options).Rows.Select(row =>
+            string.Join(',', row.Cells.Select(cell => $"\"{cell.Replace("\"", "\"\"")}\"")) + "\r\n"));
         var three = new InferenceOptions { Rules = 3 };
 
-        Assert.Equal(Describe(Infer(ExpressionTable.Read(Workbook, Options), three)), Describe(Infer(Read(csv, Options with { Sheet = null }), three)));
+        Assert.Equal(Describe(Infer(ExpressionTable.Read(Workbook, Options), three)),
+            Describe(Infer(Read(csv, Options with { Sheet = null }), three)));
 
         static IEnumerable<string> Describe(InferredNetwork inferred) =>
-            inferred.Network.Genes.SelectMany(gene => gene.Rules.Select(rule => $"{gene.Name} {string.Join(' ', rule.Function.Code)} {rule.Probability}"));
+            inferred.Network.Genes.SelectMany(gene =>
+                gene.Rules.Select(rule => $"{gene.Name} {string.Join(' ', rule.Function.Code)} {rule.Probability}"));
     }
 
     [Theory]
@@ -51,13 +54,16 @@ public class MelanomaTests
         BooleanNetwork ours = Infer(ExpressionTable.Read(Workbook, Options with { Genes = genes.Split(',') }), new() { AsInPaper = true }).Network;
 
         Assert.Equal(theirs.Size, ours.Size);
-        Assert.Equal(differing, theirs.Genes.Where((gene, g) => !Agree(gene.Rules[0].Function, ours.Genes[g].Rules[0].Function, ours.Size)).Select(gene => gene.Name));
+        Assert.Equal(differing,
+            theirs.Genes.Where((gene, g) => !Agree(gene.Rules[0].Function, ours.Genes[g].Rules[0].Function, ours.Size)).Select(gene => gene.Name));
     }
 
     [Fact]
     public void Without_flags_the_sheet_and_the_columns_are_asked_for()
     {
-        Assert.Contains("Choose one with --sheet", Assert.Throws<InputException>(() => ExpressionTable.Read(Workbook, Options with { Sheet = null })).Message);
-        Assert.Contains("--columns F:AQ", Assert.Throws<InputException>(() => ExpressionTable.Read(Workbook, Options with { Columns = null })).Message);
+        Assert.Contains(
+            "Choose one with --sheet", Assert.Throws<InputException>(() => ExpressionTable.Read(Workbook, Options with { Sheet = null })).Message);
+        Assert.Contains(
+            "--columns F:AQ", Assert.Throws<InputException>(() => ExpressionTable.Read(Workbook, Options with { Columns = null })).Message);
     }
 }

@@ -32,7 +32,8 @@ public class RecoveryTests
         for (int seed = 0; seed < 5; seed++)
         {
             BooleanNetwork inferred = Infer(Read(SyntheticExample.Csv(seed, samplesPerFixedPoint: 250))).Network;
-            Assert.All(truth.Genes.Zip(inferred.Genes), pair => Assert.True(Agree(pair.First.Rules[0].Function, pair.Second.Rules[0].Function, truth.Size), pair.First.Name));
+            Assert.All(truth.Genes.Zip(inferred.Genes),
+                pair => Assert.True(Agree(pair.First.Rules[0].Function, pair.Second.Rules[0].Function, truth.Size), pair.First.Name));
         }
     }
 
@@ -49,9 +50,11 @@ public class RecoveryTests
             int[][] parents = [[0, 1, 2], [2, 3, 4], [4, 5, 6], [6, 7, 0]];
             BooleanNetwork truth = ModelFile.Parse(
                 string.Concat(Enumerable.Range(0, Inputs).Select(g => $"g{g}, g{g}\n")) + string.Concat(parents.Select((three, o) =>
-                    $"g{Inputs + o}, {string.Format(null, forms[random.Next(forms.Length)], [.. three.Select(p => $"{(random.Next(2) == 0 ? "!" : "")}g{p}")])}\n"))).Network;
+                    $"g{Inputs + o}, "
+                        + $"{string.Format(null, forms[random.Next(forms.Length)], [.. three.Select(p => $"{(random.Next(2) == 0 ? "!" : "")}g{p}")])}\n"))).Network;
             NetworkState[] starts = [.. Enumerable.Range(0, Samples).Select(_ => NetworkState.Create(Inputs + Outputs, _ => random.Next(2) == 0))];
-            double[][] data = [.. truth.Genes.Select(gene => starts.Select(start => gene.Rules[0].Function.Evaluate(start) ^ random.NextDouble() < flipped ? 1.0 : 0).ToArray())];
+            double[][] data = [.. truth.Genes.Select(gene =>
+                starts.Select(start => gene.Rules[0].Function.Evaluate(start) ^ random.NextDouble() < flipped ? 1.0 : 0).ToArray())];
 
             BooleanNetwork inferred = Infer(Of(data)).Network;
 

@@ -58,7 +58,9 @@ public class SearchTests
     public void A_gene_on_several_rows_is_tried_with_each_and_is_never_its_own_parent()
     {
         double[][] noise = Noise(new(2), 6, 60);
-        InferredNetwork inferred = Infer(Of([("a", noise[0]), ("b", noise[1]), ("c", noise[2]), ("c", noise[2]), ("d", noise[3]), ("a", noise[4]), ("b", noise[4]), ("e", noise[5])]));
+        InferredNetwork inferred =
+            Infer(Of([("a", noise[0]), ("b", noise[1]), ("c", noise[2]), ("c", noise[2]),
+                ("d", noise[3]), ("a", noise[4]), ("b", noise[4]), ("e", noise[5])]));
 
         Assert.Equal([true, true, false, false, false], inferred.Genes.Select(gene => gene.Rules[0].Cod == 1));
         Assert.All(inferred.Genes, gene => Assert.DoesNotContain(gene.Id, gene.Rules[0].Parents));
@@ -71,7 +73,8 @@ public class SearchTests
 
         Assert.Equal(["0000", "0010", "1100", "1110"], FixedPoints(inferred.Network));
         Assert.Equal([new GeneId(2)], inferred.Network.Inputs);
-        Assert.Contains(inferred.Warnings, warning => warning.Contains("same in every sample") && warning.EndsWith(": g3.", StringComparison.Ordinal));
+        Assert.Contains(inferred.Warnings, warning => warning.Contains("same in every sample")
+            && warning.EndsWith(": g3.", StringComparison.Ordinal));
         Assert.Contains(inferred.Warnings, warning => warning.Contains("keeps its value: g2."));
         Assert.Contains(inferred.Warnings, warning => warning.Contains("fewer rules: g0, g1."));
     }
@@ -90,7 +93,8 @@ public class SearchTests
     [Fact]
     public void What_cannot_give_a_network_is_refused()
     {
-        Assert.Contains("two genes", Assert.Throws<InputException>(() => Infer(Read("gene,a,b,c\nX,1,2,3\nY,3,2,1", new() { Genes = ["X"] }))).Message);
+        Assert.Contains(
+            "two genes", Assert.Throws<InputException>(() => Infer(Read("gene,a,b,c\nX,1,2,3\nY,3,2,1", new() { Genes = ["X"] }))).Message);
         Assert.Contains("No gene differs", Assert.Throws<InputException>(() => Infer(Of([Bits("111"), Bits("000")]))).Message);
         Assert.Contains("--rules", Assert.Throws<InputException>(() => Infer(Of([Bits("101"), Bits("010")]), new() { Rules = 0 })).Message);
     }
@@ -126,7 +130,8 @@ public class SearchTests
             int[] all = [.. Enumerable.Range(0, on[gene].Length)];
             int best = BestConstant(gene, all);
             Func<int, int> constant = _ => best;
-            int errors = all.GroupBy(s => s % 10).Sum(fold => Errors(gene, [.. fold], Ranked(gene, [.. all.Except(fold)]).ElementAtOrDefault(rank).Predict ?? constant));
+            int errors = all.GroupBy(s => s % 10)
+                .Sum(fold => Errors(gene, [.. fold], Ranked(gene, [.. all.Except(fold)]).ElementAtOrDefault(rank).Predict ?? constant));
             return 1 - (double)errors / Errors(gene, all, constant);
         }
 
@@ -137,7 +142,8 @@ public class SearchTests
         // Conjugate gradients from zero end at the least-squares solution with the least weights.
         private Func<int, int> Fit(int gene, int[] parents, int[] samples, int constant)
         {
-            (double[] X, int Y)[] rows = [.. samples.Where(s => on[gene][s] is not null && Terms(s) is not null).Select(s => (Terms(s)!, on[gene][s]!.Value))];
+            (double[] X, int Y)[] rows =
+                [.. samples.Where(s => on[gene][s] is not null && Terms(s) is not null).Select(s => (Terms(s)!, on[gene][s]!.Value))];
             double[] weights = new double[4], descent = Descent(), direction = descent;
             for (int step = 0; step < 20 && Dot(descent, descent) > 1e-20; step++)
             {

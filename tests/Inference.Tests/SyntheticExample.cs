@@ -14,7 +14,8 @@ internal static class SyntheticExample
         from genes in new[] { ("GROW", "ARREST"), ("MOVE", "ANCHOR"), ("STEM", "MATURE") }
         let a = genes.Item1
         let rival = genes.Item2
-        select $"{a}1, maj({a}2, {a}3, !{rival})\n{a}2, maj({a}1, {a}3, !{rival})\n{a}3, maj({a}1, {a}2, !{rival})\n{rival}, maj(!{a}1, !{a}2, !{a}3)\n")).Network;
+        select $"{a}1, maj({a}2, {a}3, !{rival})\n{a}2, maj({a}1, {a}3, !{rival})\n{a}3, maj({a}1, {a}2, !{rival})\n"
+            + $"{rival}, maj(!{a}1, !{a}2, !{a}3)\n")).Network;
 
     public static string Csv(int seed = 1, int samplesPerFixedPoint = 30)
     {
@@ -24,7 +25,9 @@ internal static class SyntheticExample
         csv.Append("gene,").AppendJoin(',', samples.Select((_, s) => $"sample{s + 1:000}")).Append('\n');
         foreach ((int g, Gene gene) in Network.Genes.Index())
             csv.Append(gene.Name).Append(',')
-                .AppendJoin(',', samples.Select(state => ((state[g] == '1' ? OnLevel : OffLevel) + Spread * Normal(random)).ToString("0.00", CultureInfo.InvariantCulture))).Append('\n');
+                .AppendJoin(',',
+                    samples.Select(state => ((state[g] == '1' ? OnLevel : OffLevel)
+                        + Spread * Normal(random)).ToString("0.00", CultureInfo.InvariantCulture))).Append('\n');
         return csv.ToString();
     }
 

@@ -11,12 +11,14 @@ public class TableTests
 
     [Theory]
     [InlineData(Plain)]
-    [InlineData("Study 7, 2024, 3\n\n# normalised\ngene,a,b,c\nunit,au,au,au\nTP53,1.5,0.25,3\n\nMYC,2,1200.5,-1.5\nTotal,3.5,1200.75,1.5\nExported,2024\n")]
+    [InlineData("Study 7, 2024, 3\n\n# normalised\ngene,a,b,c\nunit,au,au,au\nTP53,1.5,0.25,3\n\n"
+        + "MYC,2,1200.5,-1.5\nTotal,3.5,1200.75,1.5\nExported,2024\n")]
     [InlineData(",control,treated,treated\ngene,a,b,c\nTP53,1.5,0.25,3\nMYC,2,1200.5,-1.5\n")]
     [InlineData("gene;a;b;c\r\nTP53;1,5;0,25;3\r\nMYC;2;1.200,5;\u22121,5\r\n")]
     [InlineData("gene,a,b,c\nTP53,\"1,5\",\"0,25\",3\nMYC,2,\"1 200,5\",\"-1,5\"\n")]
     [InlineData("gene,a,b,c\nTP53,1.5,2.5E-1,3\nMYC,2,\"1,200.5\",-1.5\n")]
-    [InlineData("gene\tdescription\tlength\ta\tb\tc\tnote\tmean\nTP53\tguardian, of sorts\t2512\t1.5\t0.25\t3\tok\t1.6\nMYC\t\t4518\t2\t1200.5\t-1.5\t\t400.3\n")]
+    [InlineData("gene\tdescription\tlength\ta\tb\tc\tnote\tmean\nTP53\tguardian, of sorts\t2512\t1.5\t0.25\t3\tok\t1.6\n"
+        + "MYC\t\t4518\t2\t1200.5\t-1.5\t\t400.3\n")]
     [InlineData("sample,condition,TP53,MYC\na,wt,1.5,2\nb,ko,0.25,1200.5\nc,ko,3,-1.5\n")]
     [InlineData("a,b,c,gene\n1.5,0.25,3,TP53\n2,1200.5,-1.5,MYC\n")]
     [InlineData("TP53,MYC\n1.5,2\n0.25,1200.5\n3,-1.5\n")]
@@ -40,7 +42,8 @@ public class TableTests
         Assert.Equal("X 1 NaN 3 5 6 NaN|Y 3 2 -Infinity", Show(table));
         Assert.Equal(new(null, GenesIn.Rows, 3, "column A", "4:5,7", "C:E"), table.Source);
         Assert.Equal(["a", "b", "c"], table.Samples);
-        Assert.Collection(table.Warnings, w => Assert.Contains("column B ('length')", w), w => Assert.Contains("row 8 ('Mean')", w), w => Assert.Contains("2 of 9 values", w));
+        Assert.Collection(table.Warnings, w => Assert.Contains("column B ('length')", w),
+            w => Assert.Contains("row 8 ('Mean')", w), w => Assert.Contains("2 of 9 values", w));
     }
 
     [Fact]
@@ -53,7 +56,8 @@ public class TableTests
         { "x,1,2,3\ny,6,5,4\nz,7,9,8", "--header-row", "x 1 2 3|y 6 5 4|z 7 9 8" },
         { "gene\ta\tb\tc\nx\t1,234\t900\t5\ny\t1\t2\t3", "--decimal", "x 1234 900 5|y 1 2 3" },
         { "gene,q,kind,a,b,c\nx,7,u,1,2,3\ny,8,v,6,5,4", "--columns D:F", "x 1 2 3|y 6 5 4" },
-        { "gene,q,ok,a,b,c\nw,1,1,.1,.2,.3\nx,0,1,.4,.5,.6\ny,1,0,.7,.8,.9\nz,1,1,.3,.2,.1", "--columns D:F", "w 0.1 0.2 0.3|x 0.4 0.5 0.6|y 0.7 0.8 0.9|z 0.3 0.2 0.1" },
+        { "gene,q,ok,a,b,c\nw,1,1,.1,.2,.3\nx,0,1,.4,.5,.6\ny,1,0,.7,.8,.9\nz,1,1,.3,.2,.1", "--columns D:F",
+            "w 0.1 0.2 0.3|x 0.4 0.5 0.6|y 0.7 0.8 0.9|z 0.3 0.2 0.1" },
     };
 
     [Theory]
@@ -123,29 +127,44 @@ public class TableTests
         int read = 0;
         for (int trial = 0; trial < 2000; trial++)
         {
-            string[][] rows = [.. Plain.Trim().Split('\n').Append("x,4,5,6").Select(line => line.Split(',').Select(cell => random.Next(4) == 0 ? cells[random.Next(cells.Length)] : cell)
+            string[][] rows = [.. Plain.Trim().Split('\n').Append("x,4,5,6")
+                .Select(line => line.Split(',').Select(cell => random.Next(4) == 0 ? cells[random.Next(cells.Length)] : cell)
                 .Concat(random.GetItems(cells, random.Next(8) / 6)).SkipLast(random.Next(12) / 11).ToArray())];
-            var options = new TableOptions { Genes = random.Next(2) == 0 ? [] : ["TP53", "x"], HeaderRow = random.Next(8) is < 3 and int row ? row : null, GenesIn = random.Next(6) is < 2 and int lie ? (GenesIn)lie : null };
-            Exception? failure = Record.Exception(() => Infer(Read(string.Join('\n', rows.Select(row => string.Join('\t', row))), options), new() { Threads = 1 }));
+            var options = new TableOptions
+            {
+                Genes = random.Next(2) == 0 ? [] : ["TP53", "x"],
+                HeaderRow = random.Next(8) is < 3 and int row
+                ? row
+                : null,
+                GenesIn = random.Next(6) is < 2 and int lie ? (GenesIn)lie : null
+            };
+            Exception? failure =
+                Record.Exception(() => Infer(Read(string.Join('\n', rows.Select(row => string.Join('\t', row))), options), new() { Threads = 1 }));
             Assert.True(failure is null or InputException, $"trial {trial}: {failure}");
             if (failure is null) read++;
         }
         Assert.InRange(read, 100, 1900);
     }
 
-    private static string Show(ExpressionTable table) => string.Join('|', table.Genes.Select(gene => $"{gene.Id} {string.Join(' ', gene.Rows.SelectMany(row => row))}"));
+    private static string Show(ExpressionTable table) =>
+        string.Join('|', table.Genes.Select(gene => $"{gene.Id} {string.Join(' ', gene.Rows.SelectMany(row => row))}"));
 
     private static void WriteWorkbook(string path, params (string Name, string Csv)[] sheets)
     {
-        const string Schemas = "http://schemas.openxmlformats.org", Main = $"{Schemas}/spreadsheetml/2006/main", Links = $"{Schemas}/officeDocument/2006/relationships";
+        const string Schemas = "http://schemas.openxmlformats.org", Main = $"{Schemas}/spreadsheetml/2006/main",
+            Links = $"{Schemas}/officeDocument/2006/relationships";
         using ZipArchive zip = ZipFile.Open(path, ZipArchiveMode.Create);
         Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Links}'><sheets>"
             + string.Concat(sheets.Select((sheet, s) => $"<sheet name='{sheet.Name}' sheetId='{s + 1}' r:id='r{s}'/>")) + "</sheets></workbook>");
         Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{Schemas}/package/2006/relationships'>"
-            + string.Concat(sheets.Select((_, s) => $"<Relationship Id='r{s}' Type='{Links}/worksheet' Target='worksheets/sheet{s}.xml'/>")) + "</Relationships>");
+            + string.Concat(sheets.Select((_, s) => $"<Relationship Id='r{s}' Type='{Links}/worksheet' Target='worksheets/sheet{s}.xml'/>"))
+            + "</Relationships>");
         foreach ((int s, (_, string csv)) in sheets.Index())
-            Add($"xl/worksheets/sheet{s}.xml", $"<worksheet xmlns='{Main}'><sheetData>" + string.Concat(csv.Trim().Split('\n').Select((line, r) => $"<row r='{r + 1}'>"
-                + string.Concat(line.Split(',').Select(cell => double.TryParse(cell, out _) ? $"<c><v>{cell}</v></c>" : $"<c t='inlineStr'><is><t>{cell}</t></is></c>")) + "</row>")) + "</sheetData></worksheet>");
+            Add($"xl/worksheets/sheet{s}.xml",
+                $"<worksheet xmlns='{Main}'><sheetData>" + string.Concat(csv.Trim().Split('\n').Select((line, r) => $"<row r='{r + 1}'>"
+                + string.Concat(line.Split(',').Select(cell => double.TryParse(cell, out _)
+                    ? $"<c><v>{cell}</v></c>"
+                    : $"<c t='inlineStr'><is><t>{cell}</t></is></c>")) + "</row>")) + "</sheetData></worksheet>");
 
         void Add(string name, string xml)
         {

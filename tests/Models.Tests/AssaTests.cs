@@ -2,7 +2,8 @@ namespace PbnStac.Models.Tests;
 
 public sealed class AssaTests
 {
-    private const string Named = "type=rog\nn=2\nperturbation=0.01\nnodeNames\na\nb\nendNodeNames\nnode b\n1 : a\nendNode\nnode a\n1 : !a&b\n3 : a|b\nendNode\n";
+    private const string Named =
+        "type=rog\nn=2\nperturbation=0.01\nnodeNames\na\nb\nendNodeNames\nnode b\n1 : a\nendNode\nnode a\n1 : !a&b\n3 : a|b\nendNode\n";
     private const string Tables = "2\n2 1\n2 0 1\n0 1 0 0\n1\n1 0\n0 1\n\n0\n0.25 0.75\n1.0\n0\n";
 
     [Fact]
@@ -52,7 +53,8 @@ public sealed class AssaTests
     [InlineData("a|b", "a^b", 13, "expected an operator")]
     [InlineData("a|b\nendNode\n", "a|b\n", 13, "the file ends")]
     [InlineData("a|b\nendNode\n", "a|b\nendNode\nnpNode\nc\nendNpNode", 16, "'c' is not listed")]
-    public void Bad_named_models_are_refused(string part, string replacement, int line, string cause) => Checks.AssertRefused(Named.Replace(part, replacement), line, cause);
+    public void Bad_named_models_are_refused(string part, string replacement, int line, string cause) =>
+        Checks.AssertRefused(Named.Replace(part, replacement), line, cause);
 
     [Theory]
     [InlineData("2 1\n", "2 1 1\n", 2, "expected 2 numbers of rules, but found 3")]
@@ -65,5 +67,6 @@ public sealed class AssaTests
     [InlineData("1.0\n0\n", "1.0\n2\n", 12, "from 0 to 1")]
     [InlineData("1.0\n0\n", "1.0\n", 11, "the file ends")]
     [InlineData("1.0\n0\n", "1.0\n0\n2\n1", 14, "the model is complete")]
-    public void Bad_tables_are_refused(string part, string replacement, int line, string cause) => Checks.AssertRefused(Tables.Replace(part, replacement), line, cause);
+    public void Bad_tables_are_refused(string part, string replacement, int line, string cause) =>
+        Checks.AssertRefused(Tables.Replace(part, replacement), line, cause);
 }

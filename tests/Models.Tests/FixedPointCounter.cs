@@ -19,7 +19,8 @@ internal static class FixedPointCounter
             {
                 foreach (Rule rule in network.Genes[g].Rules)
                 {
-                    bool? next = rule.Function.Fold(p => values[p], value => value, a => !a, (op, a, b) => op == Expression.And ? a & b : op == Expression.Or ? a | b : a ^ b);
+                    bool? next = rule.Function.Fold(p => values[p], value => value, a => !a, (op, a, b) => op == Expression.And ? a & b
+                        : op == Expression.Or ? a | b : a ^ b);
                     if (next is null || next == values[g]) continue;
                     if (values[g] is not null) return 0;
                     (values[g], changed) = (next, true);

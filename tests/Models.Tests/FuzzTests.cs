@@ -6,7 +6,8 @@ namespace PbnStac.Models.Tests;
 public sealed partial class FuzzTests
 {
     private static readonly string[] Oddities =
-        ["\0", "\uD800", "é", "٣", "\"", "\\", "\t", "\n", "1e999", "NaN", "-1", "2147483647", "99999999999", "1e-320", "/*", "*/", "[", "?", ":", "@", "$", "<![CDATA[x]]>", "&#0;", ""];
+        ["\0", "\uD800", "é", "٣", "\"", "\\", "\t", "\n", "1e999", "NaN", "-1", "2147483647", "99999999999",
+            "1e-320", "/*", "*/", "[", "?", ":", "@", "$", "<![CDATA[x]]>", "&#0;", ""];
 
     [Theory]
     [MemberData(nameof(Samples.Formats), MemberType = typeof(Samples))]
@@ -51,7 +52,8 @@ public sealed partial class FuzzTests
         }
         catch (Exception e)
         {
-            Assert.True(e is InputException && e.Message.StartsWith(file, StringComparison.Ordinal) && Located().IsMatch(e.Message[file.Length..]), $"{e}\nfor\n{input}");
+            Assert.True(e is InputException && e.Message.StartsWith(file, StringComparison.Ordinal) && Located().IsMatch(e.Message[file.Length..]),
+                $"{e}\nfor\n{input}");
             return false;
         }
         Assert.NotEmpty(model.Network.Genes);

@@ -68,5 +68,6 @@ public sealed class IsplTests
 
     [Fact]
     public void Formulas_are_dropped_with_a_warning() =>
-        ModelFile.Parse(Ispl("a", "") + "Evaluation on if M.a=true; end Evaluation Formulae AF on; end Formulae").AssertWarns("the Formulae section is ignored");
+        ModelFile.Parse(Ispl("a", "") + "Evaluation on if M.a=true; end Evaluation Formulae AF on; end Formulae")
+            .AssertWarns("the Formulae section is ignored");
 }

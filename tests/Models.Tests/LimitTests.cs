@@ -16,7 +16,8 @@ public sealed class LimitTests
     public void Rules_nest_up_to_the_limit_and_no_deeper(string format)
     {
         ModelFile.Parse(Nested(format, ModelLimits.Nesting - 11)).AssertRule("A", "!A");
-        Assert.Contains("deeper than the limit of 100,000", Assert.Throws<InputException>(() => ModelFile.Parse(Nested(format, ModelLimits.Nesting + 1))).Message, StringComparison.Ordinal);
+        Assert.Contains("deeper than the limit of 100,000",
+            Assert.Throws<InputException>(() => ModelFile.Parse(Nested(format, ModelLimits.Nesting + 1))).Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -43,7 +44,8 @@ public sealed class LimitTests
     {
         using var folder = new ScratchFolder();
         using (FileStream file = File.Create(folder.PathOf("m.bnet"))) file.SetLength(ModelLimits.FileBytes + 1L);
-        Assert.Contains("limit of 256 MB", Assert.Throws<InputException>(() => ModelFile.Load(folder.PathOf("m.bnet"))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "limit of 256 MB", Assert.Throws<InputException>(() => ModelFile.Load(folder.PathOf("m.bnet"))).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -51,7 +53,8 @@ public sealed class LimitTests
     {
         const string Cause = "limit of 20,000,000";
         Checks.AssertRefused($"A, {Repeat("maj(B, C, ", 2)}{Repeat("sumis(B, ", 40)}A{Repeat(", 1)", 40)}))", 1, Cause);
-        Checks.AssertRefused($"node A {{ a0 = A; {string.Concat(Enumerable.Range(0, 80).Select(i => $"a{i + 1} = @a{i} & @a{i}; "))} logic = @a80; }}", 1, Cause);
+        Checks.AssertRefused(
+            $"node A {{ a0 = A; {string.Concat(Enumerable.Range(0, 80).Select(i => $"a{i + 1} = @a{i} & @a{i}; "))} logic = @a80; }}", 1, Cause);
 
         using var folder = new ScratchFolder();
         LoadedModel model = ModelFile.Parse($"$A: {Repeat("A ^ (A & (", 40)}A{Repeat("))", 40)}");

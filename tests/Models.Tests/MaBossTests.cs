@@ -32,7 +32,8 @@ public sealed class MaBossTests
     [InlineData("rate_up = A - B; rate_down = 1;", "!X & A & !B")]
     [InlineData("rate_up = $a * A + (B ? $b / $c : 0); rate_down = $a * $b * C;", "!X & (A | B) | X & !C")]
     [InlineData("description = \"two\n \\\" ; } lines\"; // c\n# c\n logic = /* c */ @more; more = B;", "B")]
-    public void The_rates_define_the_rule(string attributes, string plain) => ModelFile.Parse($"{Inputs}node X {{ {attributes} }}").AssertRule("X", plain);
+    public void The_rates_define_the_rule(string attributes, string plain) =>
+        ModelFile.Parse($"{Inputs}node X {{ {attributes} }}").AssertRule("X", plain);
 
     [Fact]
     public void The_usual_form_reduces_to_the_logic()
@@ -57,7 +58,8 @@ public sealed class MaBossTests
     }
 
     [Fact]
-    public void A_misspelt_attribute_gets_a_warning() => ModelFile.Parse("node A { Logic = !A; }").AssertWarns("line 1: the attribute 'Logic' of 'A' is ignored");
+    public void A_misspelt_attribute_gets_a_warning() =>
+        ModelFile.Parse("node A { Logic = !A; }").AssertWarns("line 1: the attribute 'Logic' of 'A' is ignored");
 
     [Theory]
     [InlineData("m.cfg", "$Low_X = 0; $High_X = FALSE; $mutants = 0; $u = 1; $d = 2 * $u", "A")]
@@ -81,7 +83,8 @@ public sealed class MaBossTests
     {
         using var folder = new ScratchFolder();
         folder.Write("m.cfg", settings);
-        Assert.Contains(message, Assert.Throws<InputException>(() => ModelFile.Load(folder.Write("m.bnd", Mutable))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => ModelFile.Load(folder.Write("m.bnd", Mutable))).Message, StringComparison.Ordinal);
     }
 
     [Theory]

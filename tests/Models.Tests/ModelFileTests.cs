@@ -10,10 +10,12 @@ public sealed class ModelFileTests
     {
         using var folder = new ScratchFolder();
         BooleanNetwork expected = ModelFile.Parse("x1, x0 & !x2\nx2, x0 | x1").Network;
-        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, Encoding.Latin1, new UnicodeEncoding(false, false), new UnicodeEncoding(true, false)];
+        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32,
+            Encoding.Latin1, new UnicodeEncoding(false, false), new UnicodeEncoding(true, false)];
         foreach (string name in (string[])["m", "m.txt", "m.bnet", "m.xml", "m.bnd", "m.pbn"])
         {
-            foreach ((Encoding encoding, string lineEnd) in encodings.SelectMany(_ => (string[])["\n", "\r\n", "\r", " \t\n\n"], (encoding, lineEnd) => (encoding, lineEnd)))
+            foreach ((Encoding encoding, string lineEnd) in encodings.SelectMany(
+                _ => (string[])["\n", "\r\n", "\r", " \t\n\n"], (encoding, lineEnd) => (encoding, lineEnd)))
             {
                 File.WriteAllText(folder.PathOf(name), Samples.ByFormat[format].Replace("\n", lineEnd), encoding);
                 LoadedModel model = ModelFile.Load(folder.PathOf(name));

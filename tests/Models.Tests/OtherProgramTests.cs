@@ -38,9 +38,11 @@ public sealed class OtherProgramTests : IDisposable
     {
         string r = Repository.Program("Rscript");
         Repository.Require((await Run(r, ["-e", "library(BoolNet); library(XML)"])).ExitCode == 0, "the R packages BoolNet and XML");
-        Dictionary<string, BooleanNetwork> written = Write(Enumerable.Range(0, 40).Select(seed => RandomNetworks.Create(seed, probabilistic)), extension);
+        Dictionary<string, BooleanNetwork> written =
+            Write(Enumerable.Range(0, 40).Select(seed => RandomNetworks.Create(seed, probabilistic)), extension);
 
-        ILookup<string, string[]> read = (await Output(r, [folder.Write("rules.R", PrintRules), .. written.Keys])).Select(line => line.Split('\t')).ToLookup(cells => cells[0]);
+        ILookup<string, string[]> read = (await Output(r, [folder.Write("rules.R", PrintRules), .. written.Keys])).Select(line => line.Split('\t'))
+            .ToLookup(cells => cells[0]);
         foreach ((string file, BooleanNetwork network) in written)
         {
             (int Gene, Rule Rule)[] rules = [.. Enumerable.Range(0, network.Size).SelectMany(network.Rules, (g, rule) => (g, rule))];
@@ -52,7 +54,8 @@ public sealed class OtherProgramTests : IDisposable
                 for (int bits = 0; bits < 1 << network.Size; bits++)
                 {
                     NetworkState state = NetworkState.Create(network.Size, g => (bits >> g & 1) == 1);
-                    Assert.Equal(rule.Function.Evaluate(state), cells[4][parents.Aggregate(0, (row, parent) => 2 * row + (state[parent] ? 1 : 0))] == '1');
+                    Assert.Equal(
+                        rule.Function.Evaluate(state), cells[4][parents.Aggregate(0, (row, parent) => 2 * row + (state[parent] ? 1 : 0))] == '1');
                 }
             }
         }
@@ -66,7 +69,8 @@ public sealed class OtherProgramTests : IDisposable
         Repository.Require((await Run(python, ["-c", "import libsbml"])).ExitCode == 0, "libSBML for Python");
         var labelled = new LoadedModel(new BooleanNetwork([new Gene("s1", [], "<NF-κB & \"co\">\u0001")]), "test", []);
         Dictionary<string, BooleanNetwork> written = Write(
-            [labelled, ModelFile.Load(Repository.Example("myeloid.bnet")), .. Enumerable.Range(0, 40).Select(seed => RandomNetworks.Create(seed, probabilistic: false))], ".sbml");
+            [labelled, ModelFile.Load(Repository.Example("myeloid.bnet")),
+                .. Enumerable.Range(0, 40).Select(seed => RandomNetworks.Create(seed, probabilistic: false))], ".sbml");
 
         Assert.Equal(written.Values.Select(network => $"{network.Size} "), await Output(python, ["-c", PrintFaults, .. written.Keys]));
     }
@@ -93,8 +97,10 @@ public sealed class OtherProgramTests : IDisposable
     private static async Task<(int ExitCode, string Output, string Errors)> Run(string program, string[] arguments)
     {
         CancellationToken cancellation = TestContext.Current.CancellationToken;
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        string[] streams = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(cancellation), process.StandardError.ReadToEndAsync(cancellation));
+        using Process process =
+            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        string[] streams =
+            await Task.WhenAll(process.StandardOutput.ReadToEndAsync(cancellation), process.StandardError.ReadToEndAsync(cancellation));
         await process.WaitForExitAsync(cancellation);
         return (process.ExitCode, streams[0], streams[1]);
     }

@@ -31,7 +31,8 @@ public sealed class PublishedModelTests
         Assert.Equal(causes.Keys, Repository.SharedTable("models/formats/index.tsv").Where(row => row["expect"] != "ok").Select(row => row["file"]));
         Assert.All(causes, refusal =>
         {
-            string path = Repository.Shared("models/formats/" + refusal.Key), message = Assert.Throws<InputException>(() => ModelFile.Load(path)).Message;
+            string path = Repository.Shared("models/formats/" + refusal.Key),
+                message = Assert.Throws<InputException>(() => ModelFile.Load(path)).Message;
             Assert.StartsWith(path + ", line ", message, StringComparison.Ordinal);
             Assert.Contains(refusal.Value, message, StringComparison.Ordinal);
         });
@@ -78,11 +79,13 @@ public sealed class PublishedModelTests
     public void Published_models_read_back_the_same(string name)
     {
         using var folder = new ScratchFolder();
-        IEnumerable<string> samples = Repository.SharedTable("models/formats/index.tsv").Where(row => row["expect"] == "ok").Select(row => "models/formats/" + row["file"]);
+        IEnumerable<string> samples = Repository.SharedTable("models/formats/index.tsv")
+            .Where(row => row["expect"] == "ok").Select(row => "models/formats/" + row["file"]);
         Assert.All(samples.Concat(Repository.SharedTable("models/bbm/expected.tsv").Select(row => "models/bbm/" + row["file"])), file =>
         {
             LoadedModel model = ModelFile.Load(Repository.Shared(file));
-            if (model.Names().Any(gene => char.IsDigit(gene[0]) || gene.AsSpan().ContainsAny('+', '-')) || (model.Network.IsProbabilistic && name != "out.bnet"))
+            if (model.Names().Any(gene => char.IsDigit(gene[0]) || gene.AsSpan().ContainsAny('+', '-'))
+                || (model.Network.IsProbabilistic && name != "out.bnet"))
                 Assert.Throws<InputException>(() => ModelFile.Save(model, folder.PathOf(name)));
             else WriterTests.AssertReadsBack(model, folder.PathOf(name));
         });

@@ -13,7 +13,8 @@ internal static class RandomNetworks
 
         IEnumerable<Rule> Rules()
         {
-            double[] weights = [.. Enumerable.Range(0, random.Next(6) == 0 ? 0 : probabilistic ? random.Next(1, 4) : 1).Select(_ => Math.Pow(10, -6 * random.NextDouble()))];
+            double[] weights = [.. Enumerable.Range(0, random.Next(6) == 0 ? 0 : probabilistic ? random.Next(1, 4) : 1)
+                .Select(_ => Math.Pow(10, -6 * random.NextDouble()))];
             return weights.Select(weight => new Rule(new Expression([.. Code(random.Next(5))]), weight / weights.Sum()));
         }
 

@@ -4,7 +4,8 @@ namespace PbnStac.Models.Tests;
 
 public sealed class SbmlTests
 {
-    private static readonly string Inputs = Input("B", "q:id='one' q:thresholdLevel='1' q:sign='negative'") + Input("C", "q:id='zero' q:thresholdLevel='0'") + Input("C", "q:id='bare'");
+    private static readonly string Inputs = Input("B", "q:id='one' q:thresholdLevel='1' q:sign='negative'")
+        + Input("C", "q:id='zero' q:thresholdLevel='0'") + Input("C", "q:id='bare'");
 
     [Theory]
     [InlineData("<apply><and/><ci> A </ci><ci>B</ci><ci>C</ci></apply>", "A & B & C")]
@@ -19,7 +20,8 @@ public sealed class SbmlTests
     [InlineData("<apply><and/><ci>one</ci><ci>bare</ci></apply>", "B & C")]
     [InlineData("<apply><leq/><ci>A</ci><ci>B</ci><ci>C</ci></apply>", "(!A | B) & (!B | C)")]
     [InlineData("<semantics><ci>B</ci><annotation>C</annotation></semantics>", "B")]
-    public void Math_is_read(string math, string plain) => ModelFile.Parse(Sbml(Species("A B C"), Transition("A", Term(math), Inputs))).AssertRule("A", plain);
+    public void Math_is_read(string math, string plain) =>
+        ModelFile.Parse(Sbml(Species("A B C"), Transition("A", Term(math), Inputs))).AssertRule("A", plain);
 
     [Fact]
     public void Comparisons_compare_whole_numbers_on_either_side()
@@ -34,15 +36,18 @@ public sealed class SbmlTests
             ["lt"] = (a, b) => a < b,
         };
         (string Math, Func<Func<string, bool>, int> Value)[] sides =
-            [("<ci>A</ci>", on => on("A") ? 1 : 0), ("<ci>B</ci>", on => on("B") ? 1 : 0), ("<cn>-1</cn>", _ => -1), ("<cn>0</cn>", _ => 0), ("<cn>1.0</cn>", _ => 1), ("<cn>2</cn>", _ => 2)];
+            [("<ci>A</ci>", on => on("A") ? 1 : 0), ("<ci>B</ci>", on => on("B") ? 1 : 0), ("<cn>-1</cn>", _ => -1),
+                ("<cn>0</cn>", _ => 0), ("<cn>1.0</cn>", _ => 1), ("<cn>2</cn>", _ => 2)];
         foreach (var (op, left, right) in from op in operators from left in sides from right in sides select (op, left, right))
-            ModelFile.Parse(Sbml(Species("A B"), Transition("A", Term($"<apply><{op.Key}/>{left.Math}{right.Math}</apply>")))).AssertRule("A", on => op.Value(left.Value(on), right.Value(on)));
+            ModelFile.Parse(Sbml(Species("A B"), Transition("A", Term($"<apply><{op.Key}/>{left.Math}{right.Math}</apply>"))))
+                .AssertRule("A", on => op.Value(left.Value(on), right.Value(on)));
     }
 
     [Fact]
     public void The_first_term_that_holds_sets_every_output()
     {
-        LoadedModel model = ModelFile.Parse(Sbml(Species("A B C D"), Transition("A D", Term("<ci>A</ci>", 0) + Term("<ci>B</ci>") + Term("<ci>C</ci>", 0), fallback: 1)));
+        LoadedModel model = ModelFile.Parse(
+            Sbml(Species("A B C D"), Transition("A D", Term("<ci>A</ci>", 0) + Term("<ci>B</ci>") + Term("<ci>C</ci>", 0), fallback: 1)));
         model.AssertRule("A", "!A & (B | !C)");
         model.AssertRule("D", "!A & (B | !C)");
     }
@@ -63,7 +68,8 @@ public sealed class SbmlTests
     [Fact]
     public void The_id_is_the_name_and_the_name_a_label()
     {
-        LoadedModel model = ModelFile.Parse("\n<?xml version='1.0' encoding='utf-16'?>" + Sbml(Species("s_1 s_2", "q:name='RAS/RAF &amp; co'") + $"<annotation>{Species("hidden")}</annotation>", ""));
+        LoadedModel model = ModelFile.Parse("\n<?xml version='1.0' encoding='utf-16'?>"
+            + Sbml(Species("s_1 s_2", "q:name='RAS/RAF &amp; co'") + $"<annotation>{Species("hidden")}</annotation>", ""));
         Assert.Equal([("s_1", "RAS/RAF & co"), ("s_2", "RAS/RAF & co")], model.Network.Genes.Select(gene => (gene.Name, gene.Label!)));
     }
 
@@ -79,7 +85,8 @@ public sealed class SbmlTests
     [InlineData("<cn>2</cn>", "other than 0 or 1")]
     [InlineData("<ci>A</ci><ci>B</ci>", "one expression")]
     [InlineData("<ci>A</cn>", "not well formed")]
-    public void Bad_math_is_refused(string math, string cause) => Checks.AssertRefused(Sbml(Species("A B C"), Transition("A", Term(math), Inputs)), 3, cause);
+    public void Bad_math_is_refused(string math, string cause) =>
+        Checks.AssertRefused(Sbml(Species("A B C"), Transition("A", Term(math), Inputs)), 3, cause);
 
     [Fact]
     public void What_is_no_single_Boolean_network_is_refused()

@@ -33,13 +33,16 @@ public sealed class TextTests : IDisposable
     public void Tables_are_read_as_spreadsheets_save_them(string text, char separator, string rows)
     {
         File.WriteAllText(folder.PathOf("t.csv"), text, Encoding.Unicode);
-        Assert.Equal(rows, string.Join(' ', DelimitedText.Read(folder.PathOf("t.csv"), out char found).Select(row => $"{row.Line}:{string.Join('|', row.Cells)}")));
+        Assert.Equal(rows,
+            string.Join(' ', DelimitedText.Read(folder.PathOf("t.csv"), out char found).Select(row => $"{row.Line}:{string.Join('|', row.Cells)}")));
         Assert.Equal(separator, found);
     }
 
     [Fact]
     public void A_quote_that_would_hide_rows_is_refused() =>
-        Assert.Contains("line 2: a cell opens with a quote", Assert.Throws<InputException>(() => DelimitedText.Read(folder.Write("t.csv", "a,b\n1,\"x\n2,3\n"), out _)).Message, StringComparison.Ordinal);
+        Assert.Contains("line 2: a cell opens with a quote",
+            Assert.Throws<InputException>(() => DelimitedText.Read(folder.Write("t.csv", "a,b\n1,\"x\n2,3\n"), out _)).Message,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("-1.5e2", ',', -150.0)]
@@ -73,9 +76,11 @@ public sealed class TextTests : IDisposable
     [Fact]
     public void A_write_that_fails_says_why_and_leaves_nothing()
     {
-        Assert.Contains("folder does not exist", Assert.Throws<InputException>(() => AtomicFile.Write(folder.PathOf("missing/t"), "x")).Message, StringComparison.Ordinal);
+        Assert.Contains("folder does not exist", Assert.Throws<InputException>(() => AtomicFile.Write(folder.PathOf("missing/t"), "x")).Message,
+            StringComparison.Ordinal);
         Assert.Contains("is a folder", Assert.Throws<InputException>(() => AtomicFile.Write(folder.Root, "x")).Message, StringComparison.Ordinal);
-        Assert.Contains("cannot be written", Assert.Throws<InputException>(() => AtomicFile.Write(folder.PathOf(new string('t', 300)), "x")).Message, StringComparison.Ordinal);
+        Assert.Contains("cannot be written", Assert.Throws<InputException>(() => AtomicFile.Write(folder.PathOf(new string('t', 300)), "x")).Message,
+            StringComparison.Ordinal);
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
     }
 }

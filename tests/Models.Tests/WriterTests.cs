@@ -19,15 +19,18 @@ public sealed class WriterTests : IDisposable
     [Fact]
     public void BoolNet_text_is_plain()
     {
-        Assert.Empty(ModelFile.Save(ModelFile.Parse("A, ((B and (C and not not A)) or not (B or 0 or C))\nB, TRUE\ntargets, (factors)"), folder.PathOf("m.bn")));
-        Assert.Equal("targets, factors\nA, (B & C & A) | !(B | C)\nB, 1\ntargets, (factors)\nC, C\nfactors, factors\n", File.ReadAllText(folder.PathOf("m.bn")));
+        Assert.Empty(ModelFile.Save(
+            ModelFile.Parse("A, ((B and (C and not not A)) or not (B or 0 or C))\nB, TRUE\ntargets, (factors)"), folder.PathOf("m.bn")));
+        Assert.Equal("targets, factors\nA, (B & C & A) | !(B | C)\nB, 1\ntargets, (factors)\nC, C\nfactors, factors\n",
+            File.ReadAllText(folder.PathOf("m.bn")));
     }
 
     [Fact]
     public void A_long_chain_of_xor_stays_small()
     {
         string[] genes = [.. Enumerable.Range(0, 40).Select(i => $"g{i}")];
-        AssertReadsBack(ModelFile.Parse(string.Concat(genes.Select(gene => $"{gene} -? X\n")) + $"$X: {string.Join(" <=> ", genes)}"), folder.PathOf("m.bnet"));
+        AssertReadsBack(
+            ModelFile.Parse(string.Concat(genes.Select(gene => $"{gene} -? X\n")) + $"$X: {string.Join(" <=> ", genes)}"), folder.PathOf("m.bnet"));
         Assert.InRange(new FileInfo(folder.PathOf("m.bnet")).Length, 1, 20_000);
     }
 
@@ -59,7 +62,9 @@ public sealed class WriterTests : IDisposable
     public void Held_genes_become_constants()
     {
         LoadedModel model = ModelFile.Parse("A, B");
-        Assert.Contains("held genes 'B'", Assert.Single(ModelFile.Save(model with { Network = model.Network.Hold(Pattern.Parse("*1")) }, folder.PathOf("m.bnet"))), StringComparison.Ordinal);
+        Assert.Contains("held genes 'B'",
+            Assert.Single(ModelFile.Save(model with { Network = model.Network.Hold(Pattern.Parse("*1")) }, folder.PathOf("m.bnet"))),
+            StringComparison.Ordinal);
         ModelFile.Load(folder.PathOf("m.bnet")).AssertRule("B", "1");
     }
 

@@ -22,7 +22,8 @@ internal sealed class Game
             foreach (int[] rest in pseudo.Length > MostPseudoStates ? [states] : pseudo.Chunk(1))
             {
                 foreach (int state in rest) (restOf[state], stops[state]) = (Rests.Count, true);
-                Rests.Add(new Spot(graph.PatternOf(rest), owner, graph.PatternOf(states), rest, rest is [int only] ? graph.At(only) : graph.Stationary(states)));
+                Rests.Add(new Spot(graph.PatternOf(rest), owner, graph.PatternOf(states), rest,
+                    rest is [int only] ? graph.At(only) : graph.Stationary(states)));
             }
         }
     }
@@ -56,7 +57,8 @@ internal sealed class Game
     {
         if (outcomes.TryGetValue((rest, mask), out var known)) return known;
         double[] met = graph.FirstMet([.. Enumerable.Range(0, graph.Count).Select(state => Rests[rest].Shares[state ^ mask])], stops);
-        return outcomes[(rest, mask)] = graph.Reachable(Rests[rest].States.Select(state => state ^ mask), state => stops[state]).Where(state => stops[state])
+        return outcomes[(rest, mask)] = graph.Reachable(Rests[rest].States.Select(state => state ^ mask), state => stops[state])
+            .Where(state => stops[state])
             .GroupBy(state => restOf[state]).ToDictionary(same => same.Key, same => same.Sum(state => met[state]));
     }
 
@@ -74,13 +76,16 @@ internal sealed class Game
             size = sure.Count;
             masks = [.. All.Select(rest => Array.FindAll(masks[rest], mask => sure.Contains(rest) && sure.IsSupersetOf(Outcomes(rest, mask).Keys)))];
             sure = [.. All.Where(isGoal)];
-            for (int round = 0; round < size; round++) sure.UnionWith(All.Where(rest => masks[rest].Any(mask => sure.Overlaps(Outcomes(rest, mask).Keys))).ToArray());
+            for (int round = 0; round < size; round++)
+                sure.UnionWith(All.Where(rest => masks[rest].Any(mask => sure.Overlaps(Outcomes(rest, mask).Keys))).ToArray());
         }
         double[] cost = Iterate(new double[Rests.Count], masks, (_, mask) => CostOf(mask), Enumerable.Min);
         return [.. All.Select(rest => (chance[rest], sure.Contains(rest) ? cost[rest] : (double?)null))];
     }
 
-    /// <summary>What a table of interventions achieves from a rest drawn among <paramref name="starts"/>; length and cost are means over the successes.</summary>
+    /// <summary>
+    /// What a table of interventions achieves from a rest drawn among <paramref name="starts"/>; length and cost are means over the successes.
+    /// </summary>
     public (double Chance, double Length, double Cost) Follow(IReadOnlyDictionary<int, int> table, int[] starts, Func<int, bool> isGoal, int horizon)
     {
         var now = starts.ToDictionary(rest => rest, _ => (Mass: 1.0 / starts.Length, Spent: 0.0));
@@ -93,7 +98,8 @@ internal sealed class Game
                 if (isGoal(rest)) (chance, length, cost) = (chance + mass, length + made * mass, cost + spent);
                 if (isGoal(rest) || !table.TryGetValue(rest, out int mask)) continue;
                 foreach (var (to, share) in Outcomes(rest, mask))
-                    next[to] = (next.GetValueOrDefault(to).Mass + share * mass, next.GetValueOrDefault(to).Spent + share * (spent + mass * CostOf(mask)));
+                    next[to] = (next.GetValueOrDefault(to).Mass + share * mass,
+                        next.GetValueOrDefault(to).Spent + share * (spent + mass * CostOf(mask)));
             }
             now = next;
         }

@@ -19,7 +19,8 @@ internal static class PlainKernel
     public static double[] FlipChances(BooleanNetwork network, string state)
     {
         var parsed = NetworkState.Parse(state);
-        return [.. network.Genes.Select((gene, g) => gene.Rules.Where(rule => rule.Function.Evaluate(parsed) != (state[g] == '1')).Sum(rule => rule.Probability))];
+        return [.. network.Genes.Select((gene, g) =>
+            gene.Rules.Where(rule => rule.Function.Evaluate(parsed) != (state[g] == '1')).Sum(rule => rule.Probability))];
     }
 
     public static string With(string state, int gene, bool on) => state[..gene] + (on ? '1' : '0') + state[(gene + 1)..];

@@ -19,7 +19,8 @@ internal static class AttractorsCommand
 
     private static readonly Option<long> Starts = Common.Count<long>("--starts", "The random starts that measure the basins.", 0, 1L << 40, 10_000);
 
-    public static Command Create() => Invocation.Define("attractors", "Lists a model's cell types.", [.. ModelOptions.Reading, Starts, ModelOptions.MaxAttractors, .. Common.Computing], Run);
+    public static Command Create() => Invocation.Define("attractors", "Lists a model's cell types.",
+        [.. ModelOptions.Reading, Starts, ModelOptions.MaxAttractors, .. Common.Computing], Run);
 
     private static int Run(Invocation call)
     {
@@ -29,7 +30,8 @@ internal static class AttractorsCommand
         if (list.IsCutShort)
         {
             Invocation.Warn([list.Attractors.Length == options.MaxAttractors
-                ? $"The list is incomplete: there are more than {options.MaxAttractors:N0} attractors. Choose a condition with --inputs off or --set GENE=0, or raise --max-attractors."
+                ? $"The list is incomplete: there are more than {options.MaxAttractors:N0} attractors. "
+                    + "Choose a condition with --inputs off or --set GENE=0, or raise --max-attractors."
                 : "The list is incomplete: time ran out."]);
         }
         call.Print(() => JsonOf(network, list), () => Lines(network, list));
@@ -49,7 +51,8 @@ internal static class AttractorsCommand
             ["attractors"] = Json.List(list.Attractors.Select(entry =>
             {
                 Attractor attractor = entry.Attractor;
-                bool listsStates = attractor.IsFixedPoint || (attractor.Size is int size and <= MostStatesEach && (room -= (long)size * network.Size) >= 0);
+                bool listsStates = attractor.IsFixedPoint
+                    || (attractor.Size is int size and <= MostStatesEach && (room -= (long)size * network.Size) >= 0);
                 return new JsonObject
                 {
                     ["id"] = entry.Id,
@@ -67,7 +70,8 @@ internal static class AttractorsCommand
     private static IEnumerable<string> Lines(BooleanNetwork network, AttractorList list)
     {
         int fixedPoints = list.Attractors.Count(entry => entry.Attractor.IsFixedPoint);
-        yield return $"{Words.Count(list.Attractors.Length, "attractor")}: {Words.Count(fixedPoints, "fixed point")} and {Words.Count(list.Attractors.Length - fixedPoints, "oscillation")}. "
+        yield return $"{Words.Count(list.Attractors.Length, "attractor")}: {Words.Count(fixedPoints, "fixed point")} "
+            + $"and {Words.Count(list.Attractors.Length - fixedPoints, "oscillation")}. "
             + (list.IsComplete ? "There are proved to be no others."
                 : list.IsCutShort ? "The list is incomplete."
                 : list.HasAllFixedPoints ? "The fixed points are proved complete; a rare oscillation may be missing."
@@ -76,24 +80,31 @@ internal static class AttractorsCommand
 
         HashSet<ListedAttractor> largest = [.. list.Attractors.OrderByDescending(entry => entry.Basin).Take(MostRows)];
         ListedAttractor[] shown = [.. list.Attractors.Where(largest.Contains)];
-        int[] genes = [.. Enumerable.Range(0, network.Size).Where(g => shown.Length == 1 || shown.Any(entry => entry.Attractor.Pattern[g] != shown[0].Attractor.Pattern[g]))];
-        if (genes.Length > MostGenesShown && shown.Length > 1) genes = TellingGenes.For([.. shown.Select(entry => entry.Attractor.Pattern)], (_, _) => true);
+        int[] genes = [.. Enumerable.Range(0, network.Size)
+            .Where(g => shown.Length == 1 || shown.Any(entry => entry.Attractor.Pattern[g] != shown[0].Attractor.Pattern[g]))];
+        if (genes.Length > MostGenesShown && shown.Length > 1)
+            genes = TellingGenes.For([.. shown.Select(entry => entry.Attractor.Pattern)], (_, _) => true);
         if (shown.Length > 1) yield return $"Genes that tell them apart: {Text.Names(network, genes, int.MaxValue)}";
         yield return "";
 
-        IEnumerable<string[]> rows = shown.Select(entry => new[] { entry.Id, Kind(entry.Attractor), list.Starts > 0 ? Words.Percent(entry.Basin) : "-", Active(network, entry.Attractor.Pattern, genes) });
-        foreach (string line in Text.Table(rows.Prepend(["id", "kind", "basin", shown.Length > 1 ? "of those genes, on" : "genes on"]))) yield return line;
+        IEnumerable<string[]> rows = shown.Select(entry => new[] { entry.Id, Kind(entry.Attractor), list.Starts > 0
+            ? Words.Percent(entry.Basin)
+            : "-", Active(network, entry.Attractor.Pattern, genes) });
+        foreach (string line in Text.Table(rows.Prepend(["id", "kind", "basin", shown.Length > 1 ? "of those genes, on" : "genes on"])))
+            yield return line;
         if (shown.Length < list.Attractors.Length) yield return $"These are the {shown.Length} with the largest basins; --json has them all.";
         if (list.Starts > 0) yield return $"Basins are estimated from {Words.Count(list.Starts, "random start")}.";
         if (list is { Starts: > 0, IsCutShort: false } && 1 - list.Attractors.Sum(entry => entry.Basin) is > 1e-9 and double restless)
             yield return $"{Words.Percent(restless)} of those had not come to rest when their simulation ended, so the basins are larger than shown.";
     }
 
-    private static string Kind(Attractor attractor) => attractor.IsFixedPoint ? "fixed point" : attractor.Size is int size ? $"oscillation of {size:N0} states" : "oscillation (estimated)";
+    private static string Kind(Attractor attractor) =>
+        attractor.IsFixedPoint ? "fixed point" : attractor.Size is int size ? $"oscillation of {size:N0} states" : "oscillation (estimated)";
 
     private static string Active(BooleanNetwork network, Pattern pattern, int[] genes)
     {
-        string on = Text.Names(network, genes.Where(g => pattern[g] == true), MostGenesShown), varying = Text.Names(network, genes.Where(g => pattern[g] is null), MostGenesShown);
+        string on = Text.Names(network, genes.Where(g => pattern[g] == true), MostGenesShown),
+            varying = Text.Names(network, genes.Where(g => pattern[g] is null), MostGenesShown);
         return (on.Length > 0 ? on : "none") + (varying.Length > 0 ? $"; oscillating: {varying}" : "");
     }
 }

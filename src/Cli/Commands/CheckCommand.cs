@@ -35,10 +35,12 @@ internal static class CheckCommand
     private static IEnumerable<string> Lines(string path, LoadedModel model)
     {
         BooleanNetwork network = model.Network;
-        yield return $"{path}: {model.Format}, a {(network.IsProbabilistic ? "probabilistic " : "")}Boolean network of {Words.Count(network.Size, "gene")}.";
+        yield return $"{path}: {model.Format}, a {(network.IsProbabilistic ? "probabilistic " : "")}Boolean "
+            + $"network of {Words.Count(network.Size, "gene")}.";
         yield return $"Genes: {Text.Names(network, Enumerable.Range(0, network.Size), MostNamed)}";
         yield return $"Inputs: {(network.Inputs.Any() ? Text.Names(network, network.Inputs.Select(gene => gene.Index), MostNamed) : "none")}";
         if (network.Held.HeldGenes() is { Length: > 0 } held) yield return $"Held: {Text.Values(network, network.Held, held)}";
-        if (model.InitialStates?.HeldGenes() is { Length: > 0 } pinned) yield return $"Initial states: {Text.Values(network, model.InitialStates, pinned)}";
+        if (model.InitialStates?.HeldGenes() is { Length: > 0 } pinned)
+            yield return $"Initial states: {Text.Values(network, model.InitialStates, pinned)}";
     }
 }

@@ -25,12 +25,14 @@ internal static class CompletionCommand
         }
         """;
 
-    private static readonly Argument<string> Shell = new Argument<string>("SHELL") { Description = "The shell." }.AcceptOnlyFromAmong("bash", "zsh", "powershell");
+    private static readonly Argument<string> Shell = new Argument<string>("SHELL") { Description = "The shell." }
+        .AcceptOnlyFromAmong("bash", "zsh", "powershell");
 
-    public static Command Create() => Invocation.Define("completion", "Prints a script for tab completion. In bash: source <(pbnstac completion bash)", [Shell], call =>
-    {
-        string script = call.Get(Shell) switch { "bash" => Bash, "zsh" => "autoload -U +X bashcompinit && bashcompinit\n" + Bash, _ => PowerShell };
-        call.Print(() => new() { ["script"] = script }, () => script.Split('\n'));
-        return ExitCode.Done;
-    });
+    public static Command Create() => Invocation.Define("completion",
+        "Prints a script for tab completion. In bash: source <(pbnstac completion bash)", [Shell], call =>
+        {
+            string script = call.Get(Shell) switch { "bash" => Bash, "zsh" => "autoload -U +X bashcompinit && bashcompinit\n" + Bash, _ => PowerShell };
+            call.Print(() => new() { ["script"] = script }, () => script.Split('\n'));
+            return ExitCode.Done;
+        });
 }

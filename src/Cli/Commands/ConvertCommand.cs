@@ -8,7 +8,8 @@ namespace PbnStac.Cli.Commands;
 
 internal static class ConvertCommand
 {
-    private static readonly Argument<string> Out = new("OUT") { Description = "The file to write; its extension names the format: .bnet, .sbml or .ispl." };
+    private static readonly Argument<string> Out =
+        new("OUT") { Description = "The file to write; its extension names the format: .bnet, .sbml or .ispl." };
 
     public static Command Create() => Invocation.Define("convert", "Writes a model in another format.", [.. ModelOptions.Reading, Out], Run);
 
@@ -18,7 +19,8 @@ internal static class ConvertCommand
         string path = call.Get(Out);
         OutputPath.Check(call, path);
         Invocation.Warn(ModelFile.Save(model, path));
-        call.Print(() => new() { ["out"] = path, ["genes"] = Json.Genes(model.Network) }, () => [$"Wrote {Words.Count(model.Network.Size, "gene")} to {path}."]);
+        call.Print(() => new() { ["out"] = path, ["genes"] = Json.Genes(model.Network) },
+            () => [$"Wrote {Words.Count(model.Network.Size, "gene")} to {path}."]);
         return ExitCode.Done;
     }
 }

@@ -9,7 +9,8 @@ namespace PbnStac.Cli.Commands;
 internal static class DeleteCommand
 {
     public static Command Create() => Invocation.Define(
-        "delete", "Deletes a run that is not under way. In a run folder, files of your own are kept.", [ClusterOptions.Run, ClusterOptions.Cluster], RunAsync);
+        "delete", "Deletes a run that is not under way. In a run folder, files of your own are kept.",
+        [ClusterOptions.Run, ClusterOptions.Cluster], RunAsync);
 
     private static async Task<int> RunAsync(Invocation call)
     {
@@ -29,7 +30,8 @@ internal static class DeleteCommand
         }
         call.Print(
             () => new JsonObject { ["run"] = run, ["deleted"] = true },
-            () => [$"Deleted the run {run}.{(!isCluster && Directory.Exists(run) ? " Its folder is kept, with the files that were no part of it." : "")}"]);
+            () => ["Deleted the run "
+                + $"{run}.{(!isCluster && Directory.Exists(run) ? " Its folder is kept, with the files that were no part of it." : "")}"]);
         return ExitCode.Done;
     }
 }

@@ -12,11 +12,15 @@ namespace PbnStac.Cli.Commands;
 internal static class EvaluateCommand
 {
     private static readonly Argument<string> Folder = new("RUN") { Description = "A run folder." };
-    private static readonly Option<string> Agent = Common.Choice("--agent", "Who plays: the refined strategy, or the network alone.", "refined", "network");
-    private static readonly Option<int> Runs = Common.Count<int>("--runs", "The runs of each pair; at least 10 by default, and more where pairs are few.", 1, 1_000_000);
-    private static readonly Option<string> Policy = new("--policy") { Description = "Writes the agent's table as state,target,flips.", HelpName = "F.csv" };
+    private static readonly Option<string> Agent =
+        Common.Choice("--agent", "Who plays: the refined strategy, or the network alone.", "refined", "network");
+    private static readonly Option<int> Runs =
+        Common.Count<int>("--runs", "The runs of each pair; at least 10 by default, and more where pairs are few.", 1, 1_000_000);
+    private static readonly Option<string> Policy =
+        new("--policy") { Description = "Writes the agent's table as state,target,flips.", HelpName = "F.csv" };
 
-    public static Command Create() => Invocation.Define("evaluate", "Plays every pair of a run afresh.", [Folder, Agent, Runs, Policy, .. Common.Computing], Run);
+    public static Command Create() =>
+        Invocation.Define("evaluate", "Plays every pair of a run afresh.", [Folder, Agent, Runs, Policy, .. Common.Computing], Run);
 
     private static int Run(Invocation call)
     {
@@ -29,7 +33,8 @@ internal static class EvaluateCommand
         using var owned = agent as IDisposable;
 
         Evaluation evaluation = Activity.Run("Playing every pair", () =>
-            Evaluation.Of(problem, agent, refined, call.Has(Runs) ? call.Get(Runs) : null, Rng.Stream(call.Seed, long.MaxValue), call.Threads, call.Stop));
+            Evaluation.Of(problem, agent, refined, call.Has(Runs) ? call.Get(Runs) : null,
+                Rng.Stream(call.Seed, long.MaxValue), call.Threads, call.Stop));
         if (call.Get(Policy) is { } path) CsvFile.Write(path, Table(problem, agent, refined).Prepend(["state", "target", "flips"]));
         call.Print(() => Json.Of(evaluation), () => EvaluationText.Lines((isNetwork ? "network alone" : "refined strategy", evaluation)));
         return ExitCode.Done;
@@ -38,7 +43,8 @@ internal static class EvaluateCommand
     private static IEnumerable<string[]> Table(Problem problem, IAgent agent, Strategy refined)
     {
         var arena = new Arena(problem);
-        foreach (var witness in refined.Places.Select(place => place.Witness).Concat(problem.Attractors.Select(known => known.Witness))) arena.Catalog.Locate(witness);
+        foreach (var witness in refined.Places.Select(place => place.Witness).Concat(problem.Attractors.Select(known => known.Witness)))
+            arena.Catalog.Locate(witness);
         foreach (Goal goal in arena.Goals())
         {
             Rest[] rests = [.. arena.Rests.Where(rest => !goal.IsMetBy(rest.Attractor))];

@@ -12,17 +12,24 @@ internal static class InferCommand
 {
     private static readonly Argument<string> Data = new("DATA") { Description = "Expression levels as CSV, TSV, .xls or .xlsx." };
     private static readonly Option<string> Out = new("--out") { Description = "The model file to write.", HelpName = "MODEL", Required = true };
-    private static readonly Option<string[]> Genes = new("--genes") { Description = "The genes' ids; by default all, if there are at most 100.", HelpName = "ID,ID" };
-    private static readonly Option<int> Rules = Common.Count<int>("--rules", "The predictors kept for each gene; more than one gives a PBN.", 1, 1000, 1);
-    private static readonly Option<string> Preset = Common.Choice("--preset", "Applies predictors as fitted, or as the paper's simulator does.", "default", "paper");
+    private static readonly Option<string[]> Genes =
+        new("--genes") { Description = "The genes' ids; by default all, if there are at most 100.", HelpName = "ID,ID" };
+    private static readonly Option<int> Rules =
+        Common.Count<int>("--rules", "The predictors kept for each gene; more than one gives a PBN.", 1, 1000, 1);
+    private static readonly Option<string> Preset =
+        Common.Choice("--preset", "Applies predictors as fitted, or as the paper's simulator does.", "default", "paper");
     private static readonly Option<string> Sheet = new("--sheet") { Description = "The workbook's sheet.", HelpName = "NAME" };
     private static readonly Option<string> Columns = new("--columns") { Description = "The columns that hold values.", HelpName = "F:AJ" };
     private static readonly Option<string> Rows = new("--rows") { Description = "The rows that hold values.", HelpName = "3:40" };
-    private static readonly Option<string> Orientation = new Option<string>("--genes-in") { Description = "Which way the table lies." }.AcceptOnlyFromAmong("rows", "columns");
+    private static readonly Option<string> Orientation = new Option<string>("--genes-in") { Description = "Which way the table lies." }
+        .AcceptOnlyFromAmong("rows", "columns");
     private static readonly Option<int> HeaderRow = Common.Count<int>("--header-row", "The row of headings; 0 for none.", 0, int.MaxValue);
-    private static readonly Option<string> IdColumn = new("--id-column") { Description = "The column of gene ids, by heading or letter.", HelpName = "COLUMN" };
-    private static readonly Option<string> NameColumn = new("--name-column") { Description = "The column that gene names are made from.", HelpName = "COLUMN" };
-    private static readonly Option<string> Mark = new Option<string>("--decimal") { Description = "Settles numbers such as 1,234." }.AcceptOnlyFromAmong("point", "comma");
+    private static readonly Option<string> IdColumn =
+        new("--id-column") { Description = "The column of gene ids, by heading or letter.", HelpName = "COLUMN" };
+    private static readonly Option<string> NameColumn =
+        new("--name-column") { Description = "The column that gene names are made from.", HelpName = "COLUMN" };
+    private static readonly Option<string> Mark = new Option<string>("--decimal") { Description = "Settles numbers such as 1,234." }
+        .AcceptOnlyFromAmong("point", "comma");
     private static readonly Option<string[]> Names = new("--names") { Description = "Names for the model's genes.", HelpName = "ID=NAME,..." };
 
     public static Command Create() => Invocation.Define(
@@ -45,7 +52,8 @@ internal static class InferCommand
             NameColumn = call.Get(NameColumn),
             DecimalMark = call.Get(Mark) is { } mark ? Enum.Parse<DecimalMark>(mark, ignoreCase: true) : null,
         });
-        var options = new InferenceOptions { Rules = call.Get(Rules), AsInPaper = call.Get(Preset) == "paper", Names = NamesOf(call), Threads = call.Threads };
+        var options =
+            new InferenceOptions { Rules = call.Get(Rules), AsInPaper = call.Get(Preset) == "paper", Names = NamesOf(call), Threads = call.Threads };
         InferredNetwork result = Activity.Run("Fitting predictors", () => NetworkInference.Infer(table, options, call.Stop));
         Invocation.Warn([.. result.Warnings, .. ModelFile.Save(result.Model, path)]);
         call.Print(() => JsonOf(table.Source, result, path), () => Lines(table.Source, result, path));
@@ -89,7 +97,8 @@ internal static class InferCommand
         var nameOf = result.Genes.ToDictionary(gene => gene.Id, gene => gene.Name);
         IEnumerable<string[]> rows = result.Genes.SelectMany(gene => gene.Rules.Select(rule => new[]
         {
-            gene.Name, gene.Id, string.Join(", ", rule.Parents.Select(parent => nameOf[parent])), $"{rule.Cod:0.000}", Text.Length(rule.CrossValidatedCod), $"{rule.Probability:0.000}",
+            gene.Name, gene.Id, string.Join(", ", rule.Parents.Select(parent => nameOf[parent])), $"{rule.Cod:0.000}",
+            Text.Length(rule.CrossValidatedCod), $"{rule.Probability:0.000}",
         }));
         return
         [

@@ -11,7 +11,8 @@ namespace PbnStac.Cli.Commands;
 
 internal static class OptimumCommand
 {
-    private static readonly Option<int> Samples = Common.Count<int>("--samples", "The runs of each intervention, where the model is too large to solve exactly; at least 64 by default.", 1, 8192);
+    private static readonly Option<int> Samples = Common.Count<int>(
+        "--samples", "The runs of each intervention, where the model is too large to solve exactly; at least 64 by default.", 1, 8192);
 
     public static Command Create() => Invocation.Define(
         "optimum", "Finds the best possible mean length over all pairs, by trying every intervention.",
@@ -20,16 +21,26 @@ internal static class OptimumCommand
     private static int Run(Invocation call)
     {
         BooleanNetwork network = ModelOptions.Load(call).Network;
-        var builder = new ProblemBuilder(network, LimitOptions.Read(call, network, new Limits()), ModelOptions.Listing(call) with { Starts = 0 }, call.Stop);
+        var builder =
+            new ProblemBuilder(network, LimitOptions.Read(call, network, new Limits()), ModelOptions.Listing(call) with { Starts = 0 }, call.Stop);
         Optimum best = Activity.Run("Trying every intervention", () =>
-            Optimum.Of(QuestionOptions.NeedsTwoAttractors(call, builder.AllPairs()), call.Has(Samples) ? call.Get(Samples) : null, call.Seed, call.Threads, call.Stop));
+            Optimum.Of(QuestionOptions.NeedsTwoAttractors(call, builder.AllPairs()),
+                call.Has(Samples) ? call.Get(Samples) : null, call.Seed, call.Threads, call.Stop));
         if (!best.IsFinished) Invocation.Warn(["Time ran out: these figures are only the best found so far, not the optimum."]);
         call.Print(
-            () => new() { ["pairs"] = best.Pairs, ["reachable"] = best.Reachable, ["mean_length"] = best.MeanLength, ["exact"] = best.IsExact, ["finished"] = best.IsFinished },
+            () => new()
+            {
+                ["pairs"] = best.Pairs,
+                ["reachable"] = best.Reachable,
+                ["mean_length"] = best.MeanLength,
+                ["exact"] = best.IsExact,
+                ["finished"] = best.IsFinished
+            },
             () =>
             [
                 $"{best.Reachable:N0} of {Words.Count(best.Pairs, "pair")} can be reached.",
-                $"{(best.IsFinished ? "Least" : "Best found")} mean length over those: {best.MeanLength?.ToString("0.0000", null) ?? "-"} interventions "
+                $"{(best.IsFinished ? "Least" : "Best found")} mean length over those: "
+                    + $"{best.MeanLength?.ToString("0.0000", null) ?? "-"} interventions "
                     + $"({(best.IsExact ? "exact" : "estimated by sampling")}).",
             ]);
         return best.Reachable > 0 ? ExitCode.Done : ExitCode.NoStrategy;

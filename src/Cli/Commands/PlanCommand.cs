@@ -15,13 +15,16 @@ namespace PbnStac.Cli.Commands;
 
 internal static class PlanCommand
 {
-    private static readonly Argument<string> Source = new("RUN|MODEL") { Description = "A run folder, or a model file, which is then solved for this question." };
+    private static readonly Argument<string> Source =
+        new("RUN|MODEL") { Description = "A run folder, or a model file, which is then solved for this question." };
     private static readonly Option<string> Steps = new("--steps") { Description = "Writes the protocol as state,flips.", HelpName = "F.csv" };
-    private static readonly Option<string> Method = Common.Choice("--method", "For a model: search alone, or search with a network that is trained beside it.", "search", "both");
+    private static readonly Option<string> Method =
+        Common.Choice("--method", "For a model: search alone, or search with a network that is trained beside it.", "search", "both");
 
     public static Command Create() => Invocation.Define(
         "plan", "Gives the protocol that turns one cell type into another, and its chance of success.",
-        [Source, .. QuestionOptions.All, Steps, Method, ModelOptions.Set, ModelOptions.Inputs, .. TrainingOptions.All, ClusterOptions.Cluster, .. Common.Computing], RunAsync);
+        [Source, .. QuestionOptions.All, Steps, Method, ModelOptions.Set, ModelOptions.Inputs,
+            .. TrainingOptions.All, ClusterOptions.Cluster, .. Common.Computing], RunAsync);
 
     /// <summary>Done if any source that needs a protocol has one. Otherwise the first reason goes to standard error.</summary>
     public static int ExitCodeOf(IReadOnlyList<Plan> plans)
@@ -29,7 +32,8 @@ internal static class PlanCommand
         Plan[] lacking = [.. plans.Where(plan => plan.Advice is not null)];
         if (lacking.Length == 0) return ExitCode.Done;
         bool hasSome = plans.Any(plan => plan.Verdict == Verdict.Found);
-        Invocation.Note($"{(hasSome ? "warning: " : "")}No strategy{(plans.Count > 1 ? $" for {lacking.Length} of {plans.Count} sources" : "")}. {lacking.MinBy(plan => plan.Verdict)!.Advice}");
+        Invocation.Note($"{(hasSome ? "warning: " : "")}No strategy{(plans.Count > 1 ? $" for {lacking.Length} of {plans.Count} sources" : "")}. "
+            + $"{lacking.MinBy(plan => plan.Verdict)!.Advice}");
         return hasSome ? ExitCode.Done : ExitCode.NoStrategy;
     }
 
@@ -38,13 +42,16 @@ internal static class PlanCommand
         string path = call.Get(Source);
         OutputPath.Check(call, call.Get(Steps));
         bool isRun = Directory.Exists(path);
-        if (isRun && ClusterOptions.AreUsed(call)) throw new InputException("A run folder is read on this machine. Leave out --cluster, or give plan the model file.");
+        if (isRun && ClusterOptions.AreUsed(call))
+            throw new InputException("A run folder is read on this machine. Leave out --cluster, or give plan the model file.");
         var (problem, strategy, wasExact) = isRun ? FromRun(call, path) : await FromModelAsync(call, path);
-        Plan[] plans = [.. Activity.Run("Checking the plan", () => new PlanWriter(QuestionOptions.Planning(call)).Write(problem, strategy, wasExact, call.Stop))];
+        Plan[] plans = [.. Activity.Run("Checking the plan", () => new PlanWriter(QuestionOptions.Planning(call))
+            .Write(problem, strategy, wasExact, call.Stop))];
         if (call.Get(Steps) is { } file)
         {
             CsvFile.Write(file, plans.SelectMany(plan => plan.Steps).DistinctBy(step => step.State)
-                .Select(step => new[] { step.State.ToString(), CsvFile.Flips(problem.Network, step.Flips.Select(flip => flip.Gene.Index)) }).Prepend(["state", "flips"]));
+                .Select(step => new[] { step.State.ToString(), CsvFile.Flips(problem.Network, step.Flips.Select(flip => flip.Gene.Index)) })
+                .Prepend(["state", "flips"]));
         }
         call.Print(() => PlanJson.AddTo([], problem, plans), () => new PlanText(problem, plans).Lines().Append(isRun
             ? $"For a report with figures: pbnstac report {Words.Quoted(path)}"
@@ -58,7 +65,9 @@ internal static class PlanCommand
         if (!call.Has(QuestionOptions.To)) throw new InputException("plan needs a target: give --to.");
         bool isCluster = ClusterOptions.AreUsed(call), trains = call.Get(Method) == "both" || TrainingOptions.All.OfType<Option>().Any(call.Has);
         if (!isCluster && !trains) return Search(call, Ask(call, model));
-        RunData run = await (isCluster ? OnClusterAsync(call, path, model, trains) : RunFollower.TrainLocallyAsync(call, RequestFor(call, path, model), earlier: null, folder: null));
+        RunData run = await (isCluster
+            ? OnClusterAsync(call, path, model, trains)
+            : RunFollower.TrainLocallyAsync(call, RequestFor(call, path, model), earlier: null, folder: null));
         return (run.Request.Problem, run.Checkpoint.Strategy, run.Checkpoint.IsSearchExact);
     }
 
@@ -68,16 +77,17 @@ internal static class PlanCommand
         new(Path.GetFileName(path), call.Arguments, Ask(call, model), TrainingOptions.Read(call), model.InitialStates);
 
     // The run is there for this answer only, so it is not kept.
-    private static Task<RunData> OnClusterAsync(Invocation call, string path, LoadedModel model, bool trains) => ClusterOptions.UseAsync(call, async cluster =>
-    {
-        ClusterLimits.CheckGenes(Path.GetFileName(path), model.Network);
-        RunRequest request = RequestFor(call, path, model);
-        if (!trains) request = request with { Settings = request.Settings with { MaxUpdates = 0, Proposes = false } };
-        string name = await TrainCommand.SubmitAsync(call, cluster, request, earlier: null, $"plan-{Path.GetFileNameWithoutExtension(path)}");
-        RunData run = await RunFollower.FollowAsync(call, cluster, name, folder: null);
-        await cluster.Roster.DeleteAsync(name).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return run;
-    });
+    private static Task<RunData> OnClusterAsync(Invocation call, string path, LoadedModel model, bool trains) =>
+        ClusterOptions.UseAsync(call, async cluster =>
+        {
+            ClusterLimits.CheckGenes(Path.GetFileName(path), model.Network);
+            RunRequest request = RequestFor(call, path, model);
+            if (!trains) request = request with { Settings = request.Settings with { MaxUpdates = 0, Proposes = false } };
+            string name = await TrainCommand.SubmitAsync(call, cluster, request, earlier: null, $"plan-{Path.GetFileNameWithoutExtension(path)}");
+            RunData run = await RunFollower.FollowAsync(call, cluster, name, folder: null);
+            await cluster.Roster.DeleteAsync(name).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            return run;
+        });
 
     private static (Problem, Strategy, bool) FromRun(Invocation call, string folder)
     {
@@ -92,9 +102,11 @@ internal static class PlanCommand
 
         Problem asked = to is null && !call.Has(QuestionOptions.From)
             ? trained with { Limits = limits }
-            : QuestionOptions.Builder(call, network, limits).Ask(trained, QuestionOptions.Source(call, network, run.Request.InitialStates), to ?? Selector.Of(trained.Question!.Goal));
+            : QuestionOptions.Builder(call, network, limits)
+                .Ask(trained, QuestionOptions.Source(call, network, run.Request.InitialStates), to ?? Selector.Of(trained.Question!.Goal));
         if (!limits.IsSameAs(trained.Limits)) Invocation.Note("These limits differ from the run's, so the search is made again.");
-        else if (run.Checkpoint.IsSearchDone && run.Checkpoint.Strategy.Answering(asked, trained) is { } stored) return (asked, stored, run.Checkpoint.IsSearchExact);
+        else if (run.Checkpoint.IsSearchDone && run.Checkpoint.Strategy.Answering(asked, trained) is { } stored)
+            return (asked, stored, run.Checkpoint.IsSearchExact);
         else Invocation.Note("The run holds no finished strategy for this question, so it is searched for now.");
         return Search(call, asked);
     }

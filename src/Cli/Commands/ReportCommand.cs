@@ -12,16 +12,21 @@ namespace PbnStac.Cli.Commands;
 internal static class ReportCommand
 {
     private static readonly Argument<string> Folder = new("RUN") { Description = "A run folder." };
-    private static readonly Option<string> Out = new("--out") { Description = $"The file to write; by default RUN/{RunFolder.ReportName}.", HelpName = "F.html" };
-    private static readonly Option<int> Runs = Common.Count<int>("--runs", "The fresh runs behind each chance of success; by default up to 10,000, and fewer where pairs are many.", 1, 1_000_000);
+    private static readonly Option<string> Out =
+        new("--out") { Description = $"The file to write; by default RUN/{RunFolder.ReportName}.", HelpName = "F.html" };
+    private static readonly Option<int> Runs = Common.Count<int>(
+        "--runs", "The fresh runs behind each chance of success; by default up to 10,000, and fewer where pairs are many.", 1, 1_000_000);
 
-    public static Command Create() => Invocation.Define("report", "Writes a run's protocols and figures as one web page that needs no network.", [Folder, Out, Runs, .. Common.Computing], Run);
+    public static Command Create() => Invocation.Define(
+        "report", "Writes a run's protocols and figures as one web page that needs no network.", [Folder, Out, Runs, .. Common.Computing], Run);
 
     private static int Run(Invocation call)
     {
         string folder = call.Get(Folder), path = call.Get(Out) ?? Path.Combine(folder, RunFolder.ReportName);
-        if (File.Exists(folder)) throw new InputException($"{folder} is a file, and report needs a run folder. Make one from a model with pbnstac train.");
-        if (!Path.GetExtension(path).StartsWith(".htm", StringComparison.OrdinalIgnoreCase)) throw new InputException($"--out needs a name that ends in .html, not '{path}'.");
+        if (File.Exists(folder))
+            throw new InputException($"{folder} is a file, and report needs a run folder. Make one from a model with pbnstac train.");
+        if (!Path.GetExtension(path).StartsWith(".htm", StringComparison.OrdinalIgnoreCase))
+            throw new InputException($"--out needs a name that ends in .html, not '{path}'.");
         RunData run = RunFolder.Load(folder);
         var options = new PlanOptions { Runs = call.Has(Runs) ? call.Get(Runs) : null, Seed = call.Seed, Threads = call.Threads };
         Report report = Activity.Run("Checking every protocol", () => Report.Of(run, folder, options, call.Stop));

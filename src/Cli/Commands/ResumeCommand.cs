@@ -30,12 +30,15 @@ internal static class ResumeCommand
         await StatusCommand.EntryAsync(cluster, name);
         using RunLock? folder = call.Get(ClusterOptions.Detach) ? null : FolderOptions.TakeFor(call, name, await cluster.Run(name).FetchAsync());
         await cluster.Roster.ResumeAsync(name, call.Get(Common.Time)?.TotalSeconds);
-        return folder is null ? await TrainCommand.DetachAsync(call, cluster, name) : Conclude(call, await RunFollower.FollowAsync(call, cluster, name, folder), folder, name);
+        return folder is null
+            ? await TrainCommand.DetachAsync(call, cluster, name)
+            : Conclude(call, await RunFollower.FollowAsync(call, cluster, name, folder), folder, name);
     }
 
     private static async Task<int> FromFolderAsync(Invocation call, string path, ClusterClient? cluster)
     {
-        if (call.Has(FolderOptions.Out)) throw new InputException("A run folder is resumed in place. To keep it as it is, first copy it with 'pbnstac fetch RUN --out COPY'.");
+        if (call.Has(FolderOptions.Out))
+            throw new InputException("A run folder is resumed in place. To keep it as it is, first copy it with 'pbnstac fetch RUN --out COPY'.");
         using RunLock folder = RunLock.Take(path, () => RunFolder.CheckIsRun(path));
         RunData run = RunFolder.Load(path);
         if (run.Result is { IsFinished: true })
@@ -48,7 +51,9 @@ internal static class ResumeCommand
         request.Settings.Validate();
         if (cluster is null) return Conclude(call, await RunFollower.TrainLocallyAsync(call, request, run.Checkpoint, folder), folder);
         string name = await TrainCommand.SubmitAsync(call, cluster, request, run.Checkpoint, path);
-        return call.Get(ClusterOptions.Detach) ? await TrainCommand.DetachAsync(call, cluster, name) : Conclude(call, await RunFollower.FollowAsync(call, cluster, name, folder), folder, name);
+        return call.Get(ClusterOptions.Detach)
+            ? await TrainCommand.DetachAsync(call, cluster, name)
+            : Conclude(call, await RunFollower.FollowAsync(call, cluster, name, folder), folder, name);
     }
 
     private static int Conclude(Invocation call, RunData run, RunLock folder, string? name = null) =>

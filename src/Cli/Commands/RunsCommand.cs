@@ -10,15 +10,18 @@ namespace PbnStac.Cli.Commands;
 
 internal static class RunsCommand
 {
-    private static readonly Argument<string?> Folder = new("FOLDER") { Description = "The folder that holds the run folders; runs/ by default.", Arity = ArgumentArity.ZeroOrOne };
+    private static readonly Argument<string?> Folder =
+        new("FOLDER") { Description = "The folder that holds the run folders; runs/ by default.", Arity = ArgumentArity.ZeroOrOne };
 
-    public static Command Create() => Invocation.Define("runs", "Lists the runs in a folder or on a cluster.", [Folder, ClusterOptions.Cluster], RunAsync);
+    public static Command Create() =>
+        Invocation.Define("runs", "Lists the runs in a folder or on a cluster.", [Folder, ClusterOptions.Cluster], RunAsync);
 
     private static async Task<int> RunAsync(Invocation call)
     {
         string? folder = call.Get(Folder);
         bool isCluster = ClusterOptions.AreUsed(call);
-        if (folder is not null && (isCluster || !Directory.Exists(folder))) throw new InputException(isCluster ? "Give runs a folder or --cluster, not both." : $"There is no folder {folder}.");
+        if (folder is not null && (isCluster || !Directory.Exists(folder)))
+            throw new InputException(isCluster ? "Give runs a folder or --cluster, not both." : $"There is no folder {folder}.");
         folder ??= FolderOptions.Home;
         RunEntry[] runs = isCluster ? await ClusterOptions.UseAsync(call, cluster => cluster.Roster.ListAsync()) : In(folder);
         call.Print(
@@ -28,7 +31,10 @@ internal static class RunsCommand
     }
 
     private static RunEntry[] In(string folder) =>
-        Directory.Exists(folder) ? [.. Directory.GetDirectories(folder).Where(run => RunFolder.IsRun(run) || RunLock.IsHeld(run)).Order(StringComparer.Ordinal).Select(EntryOf)] : [];
+        Directory.Exists(folder)
+            ? [.. Directory.GetDirectories(folder).Where(run => RunFolder.IsRun(run) || RunLock.IsHeld(run))
+                .Order(StringComparer.Ordinal).Select(EntryOf)]
+            : [];
 
     private static RunEntry EntryOf(string folder)
     {

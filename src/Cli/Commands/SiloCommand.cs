@@ -10,24 +10,36 @@ namespace PbnStac.Cli.Commands;
 
 internal static class SiloCommand
 {
-    private static readonly Option<string> Redis = new("--redis") { Description = "The cluster's Redis. Its password is read from PBNSTAC_REDIS_PASSWORD.", HelpName = "HOST:PORT", Required = true };
-    private static readonly Option<string> RoleOption = Common.Choice("--role", "A learner drives runs and trains their networks; a simulator plays and searches.", "all", "learner", "simulator");
-    private static readonly Option<string> Listen = new("--listen") { Description = "The address to listen on; 127.0.0.1 by default. Any but loopback needs PBNSTAC_TOKEN.", HelpName = "IP" };
-    private static readonly Option<string> Advertise = new("--advertise") { Description = "The address that other silos and clients call, if it is not that of --listen.", HelpName = "IP" };
+    private static readonly Option<string> Redis =
+        new("--redis")
+        {
+            Description = "The cluster's Redis. Its password is read from PBNSTAC_REDIS_PASSWORD.",
+            HelpName = "HOST:PORT",
+            Required = true
+        };
+    private static readonly Option<string> RoleOption =
+        Common.Choice("--role", "A learner drives runs and trains their networks; a simulator plays and searches.", "all", "learner", "simulator");
+    private static readonly Option<string> Listen =
+        new("--listen") { Description = "The address to listen on; 127.0.0.1 by default. Any but loopback needs PBNSTAC_TOKEN.", HelpName = "IP" };
+    private static readonly Option<string> Advertise =
+        new("--advertise") { Description = "The address that other silos and clients call, if it is not that of --listen.", HelpName = "IP" };
     private static readonly Option<int> SiloPort = Port("--silo-port", "for other silos");
     private static readonly Option<int> GatewayPort = Port("--gateway-port", "for clients");
     private static readonly Option<int> MetricsPort = Port("--metrics-port", "of /metrics, /health/live and /health/ready");
 
     public static Command Create() => Invocation.Define(
-        "silo", "Joins a cluster and serves until stopped.", [Redis, RoleOption, Listen, Advertise, SiloPort, GatewayPort, MetricsPort, Common.Threads], RunAsync);
+        "silo", "Joins a cluster and serves until stopped.",
+        [Redis, RoleOption, Listen, Advertise, SiloPort, GatewayPort, MetricsPort, Common.Threads], RunAsync);
 
-    private static Option<int> Port(string name, string use) => Common.Count<int>(name, $"The port {use}; by default a free one.", 0, ushort.MaxValue);
+    private static Option<int> Port(string name, string use) =>
+        Common.Count<int>(name, $"The port {use}; by default a free one.", 0, ushort.MaxValue);
 
     private static async Task<int> RunAsync(Invocation call)
     {
         var duty = new SiloDuty(Enum.Parse<Role>(call.Get(RoleOption)!, ignoreCase: true), call.Threads);
         var settings = new SiloSettings(
-            call.Get(Redis)!, duty, AddressOf(call, Listen) ?? IPAddress.Loopback, AddressOf(call, Advertise), call.Get(SiloPort), call.Get(GatewayPort), call.Get(MetricsPort));
+            call.Get(Redis)!, duty, AddressOf(call, Listen) ?? IPAddress.Loopback, AddressOf(call, Advertise),
+            call.Get(SiloPort), call.Get(GatewayPort), call.Get(MetricsPort));
         try
         {
             await SiloHost.RunAsync(settings, joined => Print(call, joined), call.Stop);
@@ -52,5 +64,6 @@ internal static class SiloCommand
             ["gateway_port"] = silo.GatewayPort,
             ["metrics_port"] = silo.MetricsPort,
         },
-        () => [$"Serving as {silo.Duty.RoleName()} in the cluster at {silo.Redis}. Metrics: http://{new IPEndPoint(silo.Advertise!, silo.MetricsPort)}{Monitoring.MetricsPath}"]);
+        () => [$"Serving as {silo.Duty.RoleName()} in the cluster at {silo.Redis}. "
+            + $"Metrics: http://{new IPEndPoint(silo.Advertise!, silo.MetricsPort)}{Monitoring.MetricsPath}"]);
 }

@@ -25,6 +25,7 @@ internal static class StatusCommand
     private static async Task<int> RunAsync(Invocation call)
     {
         string run = call.Get(ClusterOptions.Run);
-        return Print(call, ClusterOptions.AreUsed(call) ? await ClusterOptions.UseAsync(call, cluster => EntryAsync(cluster, run)) : LocalRun.Entry(run));
+        return Print(
+            call, ClusterOptions.AreUsed(call) ? await ClusterOptions.UseAsync(call, cluster => EntryAsync(cluster, run)) : LocalRun.Entry(run));
     }
 }

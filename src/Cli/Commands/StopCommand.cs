@@ -9,14 +9,16 @@ namespace PbnStac.Cli.Commands;
 internal static class StopCommand
 {
     public static Command Create() => Invocation.Define(
-        "stop", "Ends a run with its best so far, and waits until that is saved. It can be resumed.", [ClusterOptions.Run, ClusterOptions.Cluster], RunAsync);
+        "stop", "Ends a run with its best so far, and waits until that is saved. It can be resumed.",
+        [ClusterOptions.Run, ClusterOptions.Cluster], RunAsync);
 
     private static async Task<int> RunAsync(Invocation call)
     {
         string name = call.Get(ClusterOptions.Run);
         RunEntry run = await Activity.RunAsync("Stopping", _ =>
             ClusterOptions.AreUsed(call) ? ClusterOptions.UseAsync(call, cluster => OnClusterAsync(call, cluster, name)) : InFolderAsync(call, name));
-        return StatusCommand.Print(call, run, run.Status.Phase == RunPhase.Stopped ? [$"To go on: pbnstac resume {ClusterOptions.Naming(call, name)}"] : []);
+        return StatusCommand.Print(
+            call, run, run.Status.Phase == RunPhase.Stopped ? [$"To go on: pbnstac resume {ClusterOptions.Naming(call, name)}"] : []);
     }
 
     private static async Task<RunEntry> OnClusterAsync(Invocation call, ClusterClient cluster, string name)

@@ -21,7 +21,8 @@ internal static class TrainCommand
 
     public static Command Create() => Invocation.Define(
         "train", "Trains a strategy for all pairs of cell types, or for one target, and saves it as a run.",
-        [.. ModelOptions.Reading, .. FolderOptions.All, .. QuestionOptions.All, .. TrainingOptions.All, ClusterOptions.Cluster, ClusterOptions.Name, ClusterOptions.Detach, .. Common.Computing],
+        [.. ModelOptions.Reading, .. FolderOptions.All, .. QuestionOptions.All, .. TrainingOptions.All,
+            ClusterOptions.Cluster, ClusterOptions.Name, ClusterOptions.Detach, .. Common.Computing],
         RunAsync);
 
     /// <summary>Prints how a run ended, with its plans if it was asked one question, and gives the exit code.</summary>
@@ -31,12 +32,14 @@ internal static class TrainCommand
         Problem problem = run.Problem();
         Plan[] plans = problem.Question is null
             ? []
-            : [.. Activity.Run("Checking the plan", () => new PlanWriter(planning).Write(problem, run.Checkpoint.Strategy, run.Checkpoint.IsSearchExact, call.Stop))];
+            : [.. Activity.Run("Checking the plan", () => new PlanWriter(planning)
+                .Write(problem, run.Checkpoint.Strategy, run.Checkpoint.IsSearchExact, call.Stop))];
         JsonObject json = JsonOf(call, run, folder);
         if (nameOnCluster is not null) json["name"] = nameOnCluster;
         call.Print(() => plans.Length == 0 ? json : PlanJson.AddTo(json, problem, plans), () =>
         [
-            $"Trained on {run.Request.ModelName} for {call.Elapsed.TotalSeconds:0.0} s ({run.Checkpoint.Trainer.Updates:N0} updates on {result.Device}); {result.Reason}.",
+            $"Trained on {run.Request.ModelName} for {call.Elapsed.TotalSeconds:0.0} s ({run.Checkpoint.Trainer.Updates:N0} "
+                + $"updates on {result.Device}); {result.Reason}.",
             .. EvaluationText.Lines(("refined strategy", result.Refined), ("network alone", result.Network)),
             "",
             .. plans.Length == 0 ? [] : new PlanText(problem, plans).Lines().Append(""),
@@ -45,7 +48,8 @@ internal static class TrainCommand
             $"  The report:  pbnstac report {Words.Quoted(folder)}",
             .. result.IsFinished ? [] : new[] { $"  To go on:    pbnstac resume {ClusterOptions.Naming(call, nameOnCluster ?? folder)}" },
         ]);
-        return plans.Length > 0 ? PlanCommand.ExitCodeOf(plans) : result.Refined.ReachablePairs > 0 || result.Network.All.Successes() > 0 ? ExitCode.Done : ExitCode.NoStrategy;
+        return plans.Length > 0 ? PlanCommand.ExitCodeOf(plans)
+            : result.Refined.ReachablePairs > 0 || result.Network.All.Successes() > 0 ? ExitCode.Done : ExitCode.NoStrategy;
     }
 
     /// <summary>Starts a run on a cluster and returns its name: --name, or one made from the last part of <paramref name="path"/>.</summary>
@@ -56,7 +60,8 @@ internal static class TrainCommand
             request = request with { Settings = request.Settings with { Simulators = Math.Min(cluster.SimulatorThreads, MostDefaultSimulators) } };
         ClusterLimits.Check(request);
         string? chosen = call.Get(ClusterOptions.Name);
-        return cluster.Roster.SubmitAsync(chosen ?? RunName.From(Path.GetFileName(Path.TrimEndingDirectorySeparator(path))), mayRename: chosen is null, request, earlier);
+        return cluster.Roster.SubmitAsync(chosen ?? RunName.From(Path.GetFileName(Path.TrimEndingDirectorySeparator(path))),
+            mayRename: chosen is null, request, earlier);
     }
 
     /// <summary>Says how to come back to a run that is left to the cluster.</summary>
@@ -64,7 +69,8 @@ internal static class TrainCommand
     {
         string naming = ClusterOptions.Naming(call, name), folder = call.Get(FolderOptions.Out) is { } chosen ? $" --out {Words.Quoted(chosen)}" : "";
         return StatusCommand.Print(
-            call, await StatusCommand.EntryAsync(cluster, name), $"To look:    pbnstac status {naming}", $"To follow:  pbnstac resume {naming}{folder}", $"To copy:    pbnstac fetch {naming}{folder}");
+            call, await StatusCommand.EntryAsync(cluster, name), $"To look:    pbnstac status {naming}",
+            $"To follow:  pbnstac resume {naming}{folder}", $"To copy:    pbnstac fetch {naming}{folder}");
     }
 
     // The cluster is called first, so that one that cannot be reached is reported before any long work.
@@ -72,18 +78,23 @@ internal static class TrainCommand
     {
         TrainingSettings settings = TrainingOptions.Read(call);
         LoadedModel model = ModelOptions.Load(call);
-        return ClusterOptions.AreUsed(call) ? ClusterOptions.UseAsync(call, cluster => TrainAsync(call, settings, model, cluster)) : TrainAsync(call, settings, model, cluster: null);
+        return ClusterOptions.AreUsed(call)
+            ? ClusterOptions.UseAsync(call, cluster => TrainAsync(call, settings, model, cluster))
+            : TrainAsync(call, settings, model, cluster: null);
     }
 
     private static async Task<int> TrainAsync(Invocation call, TrainingSettings settings, LoadedModel model, ClusterClient? cluster)
     {
         string modelName = Path.GetFileName(call.Get(ModelOptions.Model));
         if (cluster is not null) ClusterLimits.CheckGenes(modelName, model.Network);
-        string stem = call.Get(ClusterOptions.Name) ?? (Path.GetFileNameWithoutExtension(modelName).Trim('.') is { Length: > 0 } trimmed ? trimmed : "run");
+        string stem = call.Get(ClusterOptions.Name)
+            ?? (Path.GetFileNameWithoutExtension(modelName).Trim('.') is { Length: > 0 } trimmed ? trimmed : "run");
         using RunLock? folder = call.Get(ClusterOptions.Detach) ? null : FolderOptions.TakeNew(call, stem);
         Problem problem = Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model));
         var request = new RunRequest(modelName, call.Arguments, problem, settings, model.InitialStates);
-        if (cluster is null) return Conclude(call, await RunFollower.TrainLocallyAsync(call, request, earlier: null, folder), folder!.Folder, QuestionOptions.Planning(call));
+        if (cluster is null)
+            return Conclude(call, await RunFollower.TrainLocallyAsync(call, request, earlier: null, folder),
+                folder!.Folder, QuestionOptions.Planning(call));
 
         string name = await SubmitAsync(call, cluster, request, earlier: null, folder?.Folder ?? call.Get(FolderOptions.Out) ?? stem);
         return folder is null

@@ -10,11 +10,13 @@ namespace PbnStac.Cli.Options;
 /// <summary>Naming a cluster and its runs.</summary>
 internal static class ClusterOptions
 {
-    public static Option<string> Cluster { get; } = new("--cluster") { Description = "The Redis of the cluster to use. Its secret is read from PBNSTAC_TOKEN.", HelpName = "HOST:PORT" };
+    public static Option<string> Cluster { get; } =
+        new("--cluster") { Description = "The Redis of the cluster to use. Its secret is read from PBNSTAC_TOKEN.", HelpName = "HOST:PORT" };
 
     public static Option<bool> Detach { get; } = new("--detach") { Description = "Leaves the run to the cluster and returns at once." };
 
-    public static Option<string> Name { get; } = new("--name") { Description = "The run's name on the cluster; by default that of its folder or model.", HelpName = "NAME" };
+    public static Option<string> Name { get; } =
+        new("--name") { Description = "The run's name on the cluster; by default that of its folder or model.", HelpName = "NAME" };
 
     public static Argument<string> Run { get; } = new("RUN") { Description = "A run folder, or with --cluster the name of a run there." };
 
@@ -23,7 +25,9 @@ internal static class ClusterOptions
     public static bool AreUsed(Invocation call)
     {
         if (call.Get(Name) is { } name) RunName.Checked(name);
-        return call.Has(Cluster) || (new Option[] { Detach, Name }.FirstOrDefault(call.Has) is { } stray ? throw new InputException($"{stray.Name} needs --cluster.") : false);
+        return call.Has(Cluster) || (new Option[] { Detach, Name }.FirstOrDefault(call.Has) is { } stray
+            ? throw new InputException($"{stray.Name} needs --cluster.")
+            : false);
     }
 
     /// <summary>Does some work with a connection to the cluster, and turns its failures into messages.</summary>
@@ -31,7 +35,8 @@ internal static class ClusterOptions
     {
         try
         {
-            await using ClusterClient cluster = await ClusterClient.ConnectAsync(call.Get(Cluster)!, new Credentials(isSilo: false, Environment.GetEnvironmentVariable));
+            await using ClusterClient cluster =
+                await ClusterClient.ConnectAsync(call.Get(Cluster)!, new Credentials(isSilo: false, Environment.GetEnvironmentVariable));
             return await work(cluster);
         }
         catch (ClusterException failure)
@@ -40,7 +45,8 @@ internal static class ClusterOptions
         }
         catch (Exception failure) when (ClusterClient.IsOutage(failure))
         {
-            throw new CommandException(ExitCode.Failed, $"The cluster did not answer; if a silo has just died, try again shortly. The cause: {failure.GetBaseException().Message.Split('\n')[0]}");
+            throw new CommandException(ExitCode.Failed, "The cluster did not answer; if a silo has just died, try again shortly. "
+                + $"The cause: {failure.GetBaseException().Message.Split('\n')[0]}");
         }
     }
 

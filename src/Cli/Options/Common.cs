@@ -16,7 +16,9 @@ internal static class Common
         Description = "Seeds all random numbers.",
         HelpName = "N",
         DefaultValueFactory = _ => DefaultSeed,
-        CustomParser = result => ulong.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out ulong seed) ? seed : Refuse<ulong>(result, "--seed", "a whole number of 0 or more"),
+        CustomParser = result => ulong.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out ulong seed)
+            ? seed
+            : Refuse<ulong>(result, "--seed", "a whole number of 0 or more"),
     };
 
     public static Option<int> Threads { get; } = Count<int>("--threads", "The cores to use; by default all.", 1, 1024);
@@ -25,7 +27,8 @@ internal static class Common
     {
         Description = "Bounds the whole command (90s, 5m, 2h), which then gives its best so far.",
         HelpName = "T",
-        CustomParser = result => ParseTime(result.Tokens[0].Value) ?? Refuse<TimeSpan?>(result, "--time", "a time of up to 1000h, such as 90s, 5m or 2h"),
+        CustomParser = result => ParseTime(result.Tokens[0].Value)
+            ?? Refuse<TimeSpan?>(result, "--time", "a time of up to 1000h, such as 90s, 5m or 2h"),
     };
 
     public static Symbol[] Computing => [Seed, Threads, Time];
@@ -37,7 +40,8 @@ internal static class Common
             Description = description,
             HelpName = "N",
             DefaultValueFactory = byDefault is T value ? _ => value : null,
-            CustomParser = result => T.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out T number) && number >= least && number <= most
+            CustomParser = result => T.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out T number)
+                && number >= least && number <= most
                 ? number
                 : Refuse<T>(result, name, $"a whole number from {least} to {most}"),
         };
@@ -47,7 +51,8 @@ internal static class Common
         new Option<string>(name) { Description = description, DefaultValueFactory = _ => words[0] }.AcceptOnlyFromAmong(words);
 
     /// <summary>The items of an option that takes comma-separated lists and may be repeated.</summary>
-    public static IEnumerable<string> Items(string[]? lists) => (lists ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+    public static IEnumerable<string> Items(string[]? lists) =>
+        (lists ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
 
     private static T? Refuse<T>(ArgumentResult result, string name, string wanted)
     {
@@ -58,7 +63,8 @@ internal static class Common
     private static TimeSpan? ParseTime(string text)
     {
         int unit = text.EndsWith('h') ? 3600 : text.EndsWith('m') ? 60 : 1;
-        return double.TryParse(unit > 1 || text.EndsWith('s') ? text[..^1] : text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double count) && count * unit is > 0 and <= 3.6e6
+        return double.TryParse(unit > 1 || text.EndsWith('s') ? text[..^1] : text, NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture, out double count) && count * unit is > 0 and <= 3.6e6
             ? TimeSpan.FromSeconds(count * unit)
             : null;
     }

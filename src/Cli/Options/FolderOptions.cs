@@ -8,7 +8,8 @@ internal static class FolderOptions
 {
     public const string Home = "runs";
 
-    public static Option<string> Out { get; } = new("--out") { Description = "The run folder to write; by default one under runs/.", HelpName = "RUN" };
+    public static Option<string> Out { get; } =
+        new("--out") { Description = "The run folder to write; by default one under runs/.", HelpName = "RUN" };
 
     public static Option<bool> Force { get; } = new("--force") { Description = "Replace the run that --out already holds." };
 
@@ -27,10 +28,12 @@ internal static class FolderOptions
     public static RunLock TakeFor(Invocation call, string name, RunData? run)
     {
         string folder = call.Get(Out) ?? (RunFolder.IsRun(name) ? name : Path.Combine(Home, name));
-        return RunLock.Take(folder, () => RunFolder.CheckFree(folder, call.Get(Force) || (run is not null && RunFolder.IsRun(folder) && IsEarlier(RunFolder.Load(folder), run))));
+        return RunLock.Take(folder, () =>
+            RunFolder.CheckFree(folder, call.Get(Force) || (run is not null && RunFolder.IsRun(folder) && IsEarlier(RunFolder.Load(folder), run))));
     }
 
-    private static bool IsEarlier(RunData held, RunData run) => held.Checkpoint.Round <= run.Checkpoint.Round && Untimed(held).SequenceEqual(Untimed(run));
+    private static bool IsEarlier(RunData held, RunData run) =>
+        held.Checkpoint.Round <= run.Checkpoint.Round && Untimed(held).SequenceEqual(Untimed(run));
 
     private static byte[] Untimed(RunData run) => Wire.Write(run.Request with { Settings = run.Request.Settings with { Seconds = null } });
 }

@@ -8,11 +8,14 @@ namespace PbnStac.Cli.Options;
 /// <summary>Reading a model, under a condition, and listing its attractors.</summary>
 internal static class ModelOptions
 {
-    public static Argument<string> Model { get; } = new("MODEL") { Description = "A model file: BoolNet text, SBML-qual, AEON, BooleanNet, ISPL, ASSA-PBN or MaBoSS." };
+    public static Argument<string> Model { get; } =
+        new("MODEL") { Description = "A model file: BoolNet text, SBML-qual, AEON, BooleanNet, ISPL, ASSA-PBN or MaBoSS." };
 
-    public static Option<string[]> Set { get; } = new("--set") { Description = "Holds genes for the whole run: a condition or a mutant.", HelpName = "G=0,H=1" };
+    public static Option<string[]> Set { get; } =
+        new("--set") { Description = "Holds genes for the whole run: a condition or a mutant.", HelpName = "G=0,H=1" };
 
-    public static Option<string> Inputs { get; } = Common.Choice("--inputs", "Holds all other inputs off or on; free ones can be flipped.", "free", "off", "on");
+    public static Option<string> Inputs { get; } =
+        Common.Choice("--inputs", "Holds all other inputs off or on; free ones can be flipped.", "free", "off", "on");
 
     public static Option<int> MaxAttractors { get; } = Common.Count<int>("--max-attractors", "The most attractors to list.", 1, 10_000_000, 10_000);
 
@@ -27,7 +30,8 @@ internal static class ModelOptions
         return call.Has(Set) || call.Has(Inputs) ? UnderCondition(call, model) : model;
     }
 
-    public static AttractorOptions Listing(Invocation call) => new() { MaxAttractors = call.Get(MaxAttractors), Seed = call.Seed, Threads = call.Threads };
+    public static AttractorOptions Listing(Invocation call) =>
+        new() { MaxAttractors = call.Get(MaxAttractors), Seed = call.Seed, Threads = call.Threads };
 
     private static LoadedModel UnderCondition(Invocation call, LoadedModel model)
     {
@@ -37,7 +41,9 @@ internal static class ModelOptions
         var held = Pattern.Create(network.Size, g => set[g] ?? (network.IsInput(g) ? inputs : null));
 
         // What the user holds overrides the file's initial values.
-        Pattern? initial = model.InitialStates is { } pinned ? new Pattern(pinned.Values, pinned.Free.Or(Pattern.Any(network.Size).Free.Without(held.Free))) : null;
+        Pattern? initial = model.InitialStates is { } pinned
+            ? new Pattern(pinned.Values, pinned.Free.Or(Pattern.Any(network.Size).Free.Without(held.Free)))
+            : null;
         return model with { Network = network.Hold(held), InitialStates = initial };
     }
 }

@@ -8,12 +8,14 @@ namespace PbnStac.Cli.Options;
 /// <summary>From which cell types, to which.</summary>
 internal static class QuestionOptions
 {
-    private static readonly Option<int> MaxSources = Common.Count<int>("--max-sources", "Of more sources than this, a sample is taken.", 1, 100_000, ProblemBuilder.DefaultMaxSources);
+    private static readonly Option<int> MaxSources =
+        Common.Count<int>("--max-sources", "Of more sources than this, a sample is taken.", 1, 100_000, ProblemBuilder.DefaultMaxSources);
     private static readonly Option<int> Alternatives = Common.Count<int>("--alternatives", "The most protocols with other genes to add.", 0, 3, 3);
 
     public static Option<string> From { get; } = new("--from")
     {
-        Description = "The source: an id (A3), a state, a pattern or markers (GATA1=1,PU1=0). By default the model's initial states, or every attractor.",
+        Description =
+            "The source: an id (A3), a state, a pattern or markers (GATA1=1,PU1=0). By default the model's initial states, or every attractor.",
         HelpName = "CELL",
     };
 
@@ -26,14 +28,17 @@ internal static class QuestionOptions
 
     public static Selector? Source(Invocation call, BooleanNetwork network, Pattern? initialStates) => call.Get(From) is { } from
         ? Selector.Parse(from, network)
-        : initialStates is null ? null : new Selector($"the model's initial states, {Selector.Markers(initialStates, initialStates.HeldGenes(), network)}", null, initialStates);
+        : initialStates is null ? null
+        : new Selector($"the model's initial states, {Selector.Markers(initialStates, initialStates.HeldGenes(), network)}", null, initialStates);
 
     /// <summary>The question that the user asks of a model, or all its pairs where there is no --to.</summary>
     public static Problem Read(Invocation call, LoadedModel model)
     {
         ProblemBuilder builder = Builder(call, model.Network, LimitOptions.Read(call, model.Network, new Limits()));
         if (call.Has(From) && !call.Has(To)) throw new InputException("--from needs --to.");
-        Problem problem = call.Get(To) is { } to ? builder.Ask(Source(call, model.Network, model.InitialStates), Selector.Parse(to, model.Network)) : builder.AllPairs();
+        Problem problem = call.Get(To) is { } to
+            ? builder.Ask(Source(call, model.Network, model.InitialStates), Selector.Parse(to, model.Network))
+            : builder.AllPairs();
         return NeedsTwoAttractors(call, problem);
     }
 
@@ -41,7 +46,8 @@ internal static class QuestionOptions
     {
         if (problem.Attractors.Length > 1 || (problem.Question is not null && problem.Attractors.Length == 0)) return problem;
         call.Stop.ThrowIfCancellationRequested();
-        throw new CommandException(ExitCode.NoStrategy, $"{(problem.IsComplete ? "The model has only one attractor" : "Only one attractor was found")}, so there is nothing to reprogram.");
+        throw new CommandException(ExitCode.NoStrategy,
+            $"{(problem.IsComplete ? "The model has only one attractor" : "Only one attractor was found")}, so there is nothing to reprogram.");
     }
 
     public static PlanOptions Planning(Invocation call) => new() { Alternatives = call.Get(Alternatives), Seed = call.Seed, Threads = call.Threads };

@@ -11,9 +11,13 @@ namespace PbnStac.Cli.Options;
 internal static class TrainingOptions
 {
     private static readonly Option<string> Preset = Common.Choice("--preset", "The method: ours, or the paper's exactly.", "default", "paper");
-    private static readonly Option<string> Reward = new Option<string>("--reward") { Description = "The paper's reward; mixed by default. Needs --preset paper." }.AcceptOnlyFromAmong("mixed", "shifted");
-    private static readonly Option<string> Device = Common.Choice("--device", "Where the learner runs; auto takes CUDA where there is one.", "auto", "cpu", "cuda");
-    private static readonly Option<string[]> Setting = new("--setting") { Description = "Changes one number of the method, such as max_updates=5000. May be repeated.", HelpName = "NAME=VALUE" };
+    private static readonly Option<string> Reward =
+        new Option<string>("--reward") { Description = "The paper's reward; mixed by default. Needs --preset paper." }
+            .AcceptOnlyFromAmong("mixed", "shifted");
+    private static readonly Option<string> Device =
+        Common.Choice("--device", "Where the learner runs; auto takes CUDA where there is one.", "auto", "cpu", "cuda");
+    private static readonly Option<string[]> Setting =
+        new("--setting") { Description = "Changes one number of the method, such as max_updates=5000. May be repeated.", HelpName = "NAME=VALUE" };
 
     public static Option<int> Simulators { get; } = Common.Count<int>("--simulators", "The simulator grains; by default one a thread.", 1, 4096);
 
@@ -40,9 +44,13 @@ internal static class TrainingOptions
     private static TrainingSettings Changed(TrainingSettings settings, string change)
     {
         JsonObject all = JsonSerializer.SerializeToNode(settings, Wire.Options)!.AsObject();
-        var owners = all.SelectMany(pair => pair.Value is JsonObject group ? group.Select(inner => ($"{pair.Key}.{inner.Key}", group)) : [(pair.Key, all)]).ToDictionary();
-        if (change.Split('=', 2, StringSplitOptions.TrimEntries) is not [string name, string value]) throw new InputException($"--setting needs NAME=VALUE, not '{change}'.");
-        if (!owners.TryGetValue(name, out JsonObject? owner)) throw new InputException($"There is no setting '{name}'. The nearest name is '{Spelling.Nearest(name, owners.Keys)}'.");
+        var owners = all.SelectMany(pair => pair.Value is JsonObject group
+            ? group.Select(inner => ($"{pair.Key}.{inner.Key}", group))
+            : [(pair.Key, all)]).ToDictionary();
+        if (change.Split('=', 2, StringSplitOptions.TrimEntries) is not [string name, string value])
+            throw new InputException($"--setting needs NAME=VALUE, not '{change}'.");
+        if (!owners.TryGetValue(name, out JsonObject? owner))
+            throw new InputException($"There is no setting '{name}'. The nearest name is '{Spelling.Nearest(name, owners.Keys)}'.");
         try
         {
             string key = name.Split('.')[^1];

@@ -11,7 +11,8 @@ internal static class Activity
     /// <summary>Says what is being done and, where that is known, what share is done.</summary>
     public delegate void Report(string text, double? share);
 
-    public static T Run<T>(string text, Func<T> work) => Console.IsErrorRedirected ? work() : WithBarAsync(text, _ => Task.FromResult(work())).GetAwaiter().GetResult();
+    public static T Run<T>(string text, Func<T> work) =>
+        Console.IsErrorRedirected ? work() : WithBarAsync(text, _ => Task.FromResult(work())).GetAwaiter().GetResult();
 
     public static Task<T> RunAsync<T>(string text, Func<Report, Task<T>> work)
     {
@@ -26,12 +27,14 @@ internal static class Activity
         });
     }
 
-    private static Task<T> WithBarAsync<T>(string text, Func<Report, Task<T>> work) => AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
+    private static Task<T> WithBarAsync<T>(string text, Func<Report, Task<T>> work) =>
+        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
         .Progress().AutoClear(true)
         .Columns(new ProgressBarColumn { Width = 16 }, new ElapsedTimeColumn(), new TaskDescriptionColumn { Alignment = Justify.Left })
         .StartAsync(context =>
         {
             ProgressTask bar = context.AddTask(Markup.Escape(text), maxValue: 1).IsIndeterminate();
-            return work((now, share) => (bar.Description, bar.IsIndeterminate, bar.Value) = (Markup.Escape(Text.Printable(now)), share is null, Math.Min(0.999, share ?? 0)));
+            return work((now, share) =>
+                (bar.Description, bar.IsIndeterminate, bar.Value) = (Markup.Escape(Text.Printable(now)), share is null, Math.Min(0.999, share ?? 0)));
         });
 }

@@ -11,14 +11,18 @@ internal static class EvaluationText
         yield return $"Measured in fresh runs of {Words.Count(first.Pairs, "pair")}:";
         IEnumerable<string[]> rows = agents.Select(agent => new[]
         {
-            agent.Agent, Text.Length(agent.Evaluation.All.MeanLength()), Words.Percent(agent.Evaluation.All.FailureRate()), Text.Length(agent.Evaluation.All.MeanFlips()),
+            agent.Agent, Text.Length(agent.Evaluation.All.MeanLength()), Words.Percent(agent.Evaluation.All.FailureRate()),
+            Text.Length(agent.Evaluation.All.MeanFlips()),
             $"{agent.Evaluation.All.Runs:N0}",
         });
         foreach (string line in Text.Table(rows.Prepend(["", "interventions", "failures", "flips", "runs"]), "  ")) yield return line;
         if (first.ReachablePairs == first.Pairs) yield break;
         yield return $"No way was found for {Words.Count(first.Pairs - first.ReachablePairs, "unreachable pair")}; they count as failures.";
-        if (first.ReachablePairs > 0) yield return $"Failures on the others: {string.Join(", ", agents.Select(agent => $"{agent.Agent} {Words.Percent(FailuresOnReachable(agent.Evaluation))}"))}.";
+        if (first.ReachablePairs > 0)
+            yield return "Failures on the others: "
+                + $"{string.Join(", ", agents.Select(agent => $"{agent.Agent} {Words.Percent(FailuresOnReachable(agent.Evaluation))}"))}.";
 
-        double FailuresOnReachable(Evaluation evaluation) => 1 - evaluation.All.Successes() / ((double)evaluation.All.Runs / evaluation.Pairs * first.ReachablePairs);
+        double FailuresOnReachable(Evaluation evaluation) =>
+            1 - evaluation.All.Successes() / ((double)evaluation.All.Runs / evaluation.Pairs * first.ReachablePairs);
     }
 }

@@ -21,12 +21,26 @@ internal static class PlanJson
     {
         ["source"] = plan.Source.ToString(),
         ["source_id"] = plan.SourceId,
-        ["verdict"] = plan.Verdict switch { Verdict.Found => "found", Verdict.AlreadyThere => "already_there", Verdict.NotFound => "not_found", _ => "proved_impossible" },
+        ["verdict"] =
+            plan.Verdict switch
+            {
+                Verdict.Found => "found",
+                Verdict.AlreadyThere =>
+                "already_there",
+                Verdict.NotFound => "not_found",
+                _ => "proved_impossible"
+            },
         ["advice"] = plan.Advice,
         ["mean_length"] = plan.MeanLength,
         ["length_95"] = plan.Length95,
         ["mean_flips"] = plan.MeanFlips,
-        ["success"] = new JsonObject { ["estimate"] = plan.Success.Estimate, ["low"] = plan.Success.Low, ["high"] = plan.Success.High, ["runs"] = plan.Success.Runs },
+        ["success"] = new JsonObject
+        {
+            ["estimate"] = plan.Success.Estimate,
+            ["low"] = plan.Success.Low,
+            ["high"] = plan.Success.High,
+            ["runs"] = plan.Success.Runs
+        },
         ["uncovered"] = plan.Uncovered,
         ["avoided"] = plan.Avoided,
         ["starting_steps"] = plan.StartingSteps,

@@ -18,7 +18,8 @@ internal static class Text
 
     /// <summary>The values of some genes, in words.</summary>
     public static string Values(BooleanNetwork network, Pattern pattern, IEnumerable<int> genes) =>
-        string.Join(", ", genes.Select(gene => $"{network.Genes[gene].Name} {pattern[gene] switch { true => "on", false => "off", _ => "oscillating" }}"));
+        string.Join(", ",
+            genes.Select(gene => $"{network.Genes[gene].Name} {pattern[gene] switch { true => "on", false => "off", _ => "oscillating" }}"));
 
     public static IEnumerable<string> Table(IEnumerable<string[]> rows, string indent = "")
     {

@@ -22,7 +22,8 @@ internal sealed class Arena
         Problem = problem;
         Network = CompiledNetwork.Of(problem.Network);
         Catalog = new Catalog(Network);
-        flippable = problem.Network.Held.Free.Without(NetworkState.Zero(Network.Size).Flip([.. problem.Limits.Forbidden.Select(gene => gene.Index).Distinct()]));
+        flippable = problem.Network.Held.Free.Without(NetworkState.Zero(Network.Size)
+            .Flip([.. problem.Limits.Forbidden.Select(gene => gene.Index).Distinct()]));
         if (problem.Limits.Costs.Any(cost => cost > 0))
         {
             double unit = problem.Limits.Costs.Where(cost => cost > 0).Min();
@@ -80,7 +81,8 @@ internal sealed class Arena
     public bool Allows(Pattern view, Intervention flips) =>
         flips.Genes.Length > 0 && flips.Genes.Length <= MaxFlips && Array.TrueForAll(flips.Genes, gene => flippable[gene] && !view.Free[gene]);
 
-    public double CostOf(Intervention flips) => costs is null ? 1 + TieBreak * flips.Genes.Length : TieBreak * (1 + flips.Genes.Length) + flips.Genes.Sum(gene => costs[gene]);
+    public double CostOf(Intervention flips) =>
+        costs is null ? 1 + TieBreak * flips.Genes.Length : TieBreak * (1 + flips.Genes.Length) + flips.Genes.Sum(gene => costs[gene]);
 
     /// <summary>No strategy from the rest costs less: an input that differs from the goal changes only by being flipped.</summary>
     public double LeastCost(Pattern view, Goal goal)

@@ -37,4 +37,5 @@ internal sealed record Question(NetworkState[] Sources, bool HasAllSources, Goal
 /// <param name="HasAllFixedPoints">Whether <paramref name="Attractors"/> is proved to hold every fixed point.</param>
 /// <param name="IsComplete">Whether it is proved to hold every attractor.</param>
 /// <param name="Question">Null for every ordered pair of attractors.</param>
-internal sealed record Problem(BooleanNetwork Network, Limits Limits, KnownAttractor[] Attractors, bool HasAllFixedPoints, bool IsComplete, Question? Question);
+internal sealed record Problem(BooleanNetwork Network, Limits Limits, KnownAttractor[] Attractors,
+    bool HasAllFixedPoints, bool IsComplete, Question? Question);

@@ -43,7 +43,8 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
     {
         CheckLimits();
         bool needsIds = from?.Id is not null || to.Id is not null;
-        AttractorList list = AttractorFinder.Find(network, needsIds ? options : options with { MaxAttractors = Math.Min(options.MaxAttractors, MostListedUnasked), Starts = 0 }, stop);
+        AttractorList list = AttractorFinder.Find(
+            network, needsIds ? options : options with { MaxAttractors = Math.Min(options.MaxAttractors, MostListedUnasked), Starts = 0 }, stop);
         Problem listed = Listed(list);
         return Ask(list.IsCutShort && !needsIds ? listed with { Attractors = [], HasAllFixedPoints = false } : listed, from, to);
     }
@@ -70,7 +71,8 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
 
     private void CheckLimits()
     {
-        if (limits.MaxFlips is < 1 or > Limits.MostFlips) throw new InputException($"The most flips in an intervention must be from 1 to {Limits.MostFlips}.");
+        if (limits.MaxFlips is < 1 or > Limits.MostFlips)
+            throw new InputException($"The most flips in an intervention must be from 1 to {Limits.MostFlips}.");
         if (!limits.Costs.IsEmpty && (limits.Costs.Length != network.Size || limits.Costs.Any(cost => !double.IsFinite(cost) || cost < 0)))
             throw new InputException("There must be one cost of 0 or more for each gene.");
     }
@@ -93,14 +95,17 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
         }
         if (pattern.IsState) return [AttractorOf(listed, selector, pattern.Values)];
 
-        List<(Goal Identity, NetworkState Witness)> matches = [.. listed.Attractors.Where(known => pattern.Contains(known.Identity.Pattern)).Select(known => (known.Identity, known.Witness))];
+        List<(Goal Identity, NetworkState Witness)> matches =
+            [.. listed.Attractors.Where(known => pattern.Contains(known.Identity.Pattern)).Select(known => (known.Identity, known.Witness))];
         if (!listed.HasAllFixedPoints || (matches.Count == 0 && !listed.IsComplete))
         {
             AttractorList list = AttractorFinder.Find(network, options with { Within = within, MaxAttractors = most, Starts = 0 }, stop);
             hasAll = !list.IsCutShort;
 
             // The solver's first answers are much alike, so a sample comes from random starts as far as they reach.
-            IEnumerable<Attractor> drawn = hasAll ? [] : new RandomStarts(compiled).OneByOne(within, 2 * most, options.Seed, stop, out _).Select(end => end.Attractor);
+            IEnumerable<Attractor> drawn = hasAll
+                ? []
+                : new RandomStarts(compiled).OneByOne(within, 2 * most, options.Seed, stop, out _).Select(end => end.Attractor);
             matches = [.. drawn.Where(attractor => within.Contains(attractor.Pattern)).Concat(list.Attractors.Select(entry => entry.Attractor))
                 .DistinctBy(attractor => attractor.Key).Take(most).Select(attractor => (Goal.Of(attractor), attractor.Witness))];
         }
@@ -119,7 +124,8 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
         Attractor reached = new AttractorChecker(compiled).Follow(state);
         return reached.Contains(state)
             ? (Goal.Of(reached), reached.Witness)
-            : throw new InputException($"The state '{selector.Text}' is in no attractor: a cell does not stay there. {Nearest(listed, Pattern.Of(state))}");
+            : throw new InputException(
+                $"The state '{selector.Text}' is in no attractor: a cell does not stay there. {Nearest(listed, Pattern.Of(state))}");
     }
 
     private string Nearest(Problem listed, Pattern wish)
@@ -128,12 +134,14 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
         if (!listed.HasAllFixedPoints)
         {
             if (FixedPointSolver.Nearest(compiled, network.Held, wish) is { } state) candidates.Add(("a fixed point", Pattern.Of(state)));
-            candidates.AddRange(new RandomStarts(compiled).OneByOne(network.Held, MostBeacons, options.Seed, stop, out _).Select(end => ("an attractor", end.Attractor.Pattern)));
+            candidates.AddRange(new RandomStarts(compiled).OneByOne(network.Held, MostBeacons, options.Seed, stop, out _)
+                .Select(end => ("an attractor", end.Attractor.Pattern)));
         }
         IEnumerable<string> nearest = candidates.OrderBy(candidate => wish.Mismatches(candidate.Pattern)).Select(candidate =>
         {
             int[] differ = [.. wish.HeldGenes().Where(g => candidate.Pattern[g] != wish[g])];
-            return $"{candidate.Name} with {Selector.Markers(candidate.Pattern, differ.Take(8), network)}{(differ.Length > 8 ? $" and {differ.Length - 8} more differences" : "")}";
+            return $"{candidate.Name} with {Selector.Markers(candidate.Pattern, differ.Take(8), network)}"
+                + (differ.Length > 8 ? $" and {differ.Length - 8} more differences" : "");
         });
         string text = string.Join("; ", nearest.Distinct().Take(NearestShown));
         return text.Length == 0 ? "" : $"Nearest: {text}{(text.Contains("=~", StringComparison.Ordinal) ? " (~ oscillates)" : "")}.";

@@ -16,7 +16,8 @@ internal sealed record Selector(string Text, string? Id, Pattern? Pattern)
         if (text is ['A' or 'a', .. var digits] && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number))
             return new(text, $"A{number}", null);
         if (text.Length == 0 || text.AsSpan().ContainsAnyExcept('0', '1', '*'))
-            throw new InputException($"'{text}' is neither an attractor's id (A3), a state or pattern of 0, 1 and *, nor markers ({network.Genes[0].Name}=1).");
+            throw new InputException(
+                $"'{text}' is neither an attractor's id (A3), a state or pattern of 0, 1 and *, nor markers ({network.Genes[0].Name}=1).");
         return text.Length == network.Size
             ? new(text, null, Pattern.Parse(text))
             : throw new InputException($"'{text}' has {text.Length} characters, but the model has {network.Size} genes.");

@@ -33,13 +33,16 @@ internal static class Advisor
         if (limits.MaxFlips < Math.Min(Limits.MostFlips, arena.Flippable.CountOn())) looser.Add($"--max-flips {limits.MaxFlips + 1}");
         if (isHopeless || Impossibility.IsProvedByEnumeration(arena, source, goal, mostStates, stop))
         {
-            return (Verdict.ProvedImpossible, "Proved impossible: every intervention within the limits was followed to every outcome, and none leads to the target"
+            return (Verdict.ProvedImpossible,
+                "Proved impossible: every intervention within the limits was followed to every outcome, and none leads to the target"
                 + (limits.Avoid.IsEmpty ? "." : " without a risk of resting in an avoided cell type.")
                 + (looser.Count > 0 ? $" Try {string.Join(", or ", looser)}." : ""));
         }
-        return (Verdict.NotFound, $"Not found in the time, which does not prove it impossible. Try {string.Join(", or ", looser.Append("a longer --time"))}.");
+        return (Verdict.NotFound,
+            $"Not found in the time, which does not prove it impossible. Try {string.Join(", or ", looser.Append("a longer --time"))}.");
     }
 
     private static string Names(BooleanNetwork network, int[] genes) =>
-        string.Join(", ", genes.Take(MostNamed).Select(gene => network.Genes[gene].Name)) + (genes.Length > MostNamed ? $" and {genes.Length - MostNamed} more" : "");
+        string.Join(", ", genes.Take(MostNamed).Select(gene => network.Genes[gene].Name))
+            + (genes.Length > MostNamed ? $" and {genes.Length - MostNamed} more" : "");
 }

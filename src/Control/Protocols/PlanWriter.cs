@@ -47,13 +47,15 @@ internal sealed class PlanWriter(PlanOptions options)
     {
         Goal goal = problem.Question!.Goal;
         int runs = options.Runs ?? Math.Clamp(100_000 / sources.Length, 400, 10_000);
-        Tally[] tallies = Evaluator.Play(problem, new StrategyAgent(strategy), [.. sources.Select(source => new Pair(source.Witness, goal))], runs, judgingSeed, options.Threads);
+        Tally[] tallies = Evaluator.Play(problem, new StrategyAgent(strategy),
+            [.. sources.Select(source => new Pair(source.Witness, goal))], runs, judgingSeed, options.Threads);
         var writer = new ProtocolWriter(problem, strategy);
         int target = Array.IndexOf(strategy.Goals, goal);
         return [.. sources.Zip(tallies, (source, tally) =>
         {
             int[] starts = [.. strategy.PlacesOf(Goal.Of(source)).Where(place => strategy.MoveAt(place, target) is not null)];
-            return new Plan(source.Pattern, goal.IsMetBy(source) ? Verdict.AlreadyThere : starts.Length > 0 ? Verdict.Found : Verdict.NotFound, Chance.Of(tally.Successes(), runs))
+            return new Plan(source.Pattern, goal.IsMetBy(source) ? Verdict.AlreadyThere
+                : starts.Length > 0 ? Verdict.Found : Verdict.NotFound, Chance.Of(tally.Successes(), runs))
             {
                 SourceId = writer.IdOf(Goal.Of(source)),
                 Steps = writer.Steps(starts, target),
@@ -72,20 +74,23 @@ internal sealed class PlanWriter(PlanOptions options)
     {
         using var all = CancellationTokenSource.CreateLinkedTokenSource(stop);
         all.CancelAfter(options.TimeForAlternatives / sharing);
-        Problem Without(IEnumerable<GeneId> genes) => problem with { Limits = problem.Limits with { Forbidden = [.. problem.Limits.Forbidden.Union(genes)] } };
+        Problem Without(IEnumerable<GeneId> genes) =>
+            problem with { Limits = problem.Limits with { Forbidden = [.. problem.Limits.Forbidden.Union(genes)] } };
         bool IsDispensable(GeneId gene) => Impossibility.StuckGenes(new Arena(Without([gene])), source, problem.Question!.Goal).Length == 0;
 
         GeneId[] own = [.. GenesOf(main).Where(IsDispensable)];
         List<Plan> found = [main];
         var singles = new Queue<GeneId>(own);
         bool triesAll = own.Length > 0;
-        for (int attempt = 0; attempt < MostAttempts && found.Count <= Math.Min(MostAlternatives, options.Alternatives) && !all.IsCancellationRequested; attempt++)
+        for (int attempt = 0; attempt < MostAttempts && found.Count <= Math.Min(MostAlternatives, options.Alternatives)
+            && !all.IsCancellationRequested; attempt++)
         {
             if (!triesAll && singles.Count == 0) break;
             Problem narrower = Without(triesAll ? found.SelectMany(GenesOf).Distinct().Where(IsDispensable) : [singles.Dequeue()]);
             using var one = CancellationTokenSource.CreateLinkedTokenSource(all.Token);
             one.CancelAfter(options.TimeForAlternatives / sharing / MostAlternatives);
-            Planner planner = LocalSearch.Run(narrower, new SearchSettings { Patience = 50, ConfirmedSamples = 2048 }, Rng.Stream(options.Seed, attempt), options.Threads, one.Token);
+            Planner planner = LocalSearch.Run(narrower, new SearchSettings { Patience = 50, ConfirmedSamples = 2048 },
+                Rng.Stream(options.Seed, attempt), options.Threads, one.Token);
             Plan other = Measure(narrower, planner.Strategy(), [source])[0];
 
             bool isNew = other.Verdict == Verdict.Found && other.Success.Estimate >= LeastUseful * main.Success.Estimate

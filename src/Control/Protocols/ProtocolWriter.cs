@@ -42,7 +42,8 @@ internal sealed class ProtocolWriter(Problem problem, Strategy strategy)
         return steps.ToImmutable();
     }
 
-    public static IEnumerable<Outcome> Likeliest(Move move) => move.Outcomes.OrderByDescending(outcome => outcome.Probability).ThenBy(outcome => outcome.Rest);
+    public static IEnumerable<Outcome> Likeliest(Move move) =>
+        move.Outcomes.OrderByDescending(outcome => outcome.Probability).ThenBy(outcome => outcome.Rest);
 
     // Two outcomes that both finish the protocol need not be told apart.
     private static int[] Measure(ImmutableArray<StepOutcome> outcomes)

@@ -21,7 +21,8 @@ internal sealed class ExactOutcomes
         this.arena = arena;
         Pattern space = arena.Problem.Network.Held;
         genes = space.Free.GenesOn();
-        NetworkState[] states = [.. Enumerable.Range(0, 1 << genes.Length).Select(x => space.Values.Flip([.. genes.Where((_, i) => (x >> i & 1) != 0)]))];
+        NetworkState[] states =
+            [.. Enumerable.Range(0, 1 << genes.Length).Select(x => space.Values.Flip([.. genes.Where((_, i) => (x >> i & 1) != 0)]))];
         var components = new BottomComponents(new Trajectory(arena.Network, new Rng(0)), space.Free, int.MaxValue);
         foreach (StateSet attractor in states.SelectMany(components.From)) arena.Catalog.Locate(attractor.StateAt(0));
 
@@ -59,9 +60,11 @@ internal sealed class ExactOutcomes
         Rest rest = arena.Rests[trial.Rest];
         double[] mixed = rest.View.IsState ? ends[NumberOf(rest.Witness.Flip(trial.Flips.Genes))] : new double[ends[0].Length];
         if (!rest.View.IsState)
-            Average(mixed, [.. rest.Attractor.Stationary!.Select((share, i) => (NumberOf(rest.Attractor.StateAt(i).Flip(trial.Flips.Genes)), share))]);
+            Average(mixed,
+                [.. rest.Attractor.Stationary!.Select((share, i) => (NumberOf(rest.Attractor.StateAt(i).Flip(trial.Flips.Genes)), share))]);
         double total = mixed.Sum();
-        return new(trial.Rest, trial.Flips, Move.Exact, [.. mixed.Select((chance, end) => new Outcome(end, chance / total)).Where(outcome => outcome.Probability > 0)]);
+        return new(trial.Rest, trial.Flips, Move.Exact,
+            [.. mixed.Select((chance, end) => new Outcome(end, chance / total)).Where(outcome => outcome.Probability > 0)]);
     }
 
     private int NumberOf(NetworkState state)

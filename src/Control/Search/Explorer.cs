@@ -49,10 +49,12 @@ internal sealed class Explorer
 
         // Sixteen runs cannot tell 90% from 99%, so the front runners race on.
         Score[] hitting = [.. elite.Where(score => score.Hits > 0).OrderByDescending(score => score.Hits).Take(Survivors / 2)];
-        IEnumerable<Score> direct = Run([.. hitting.Select(score => score.Flips)], 4 * CloserRuns).OrderByDescending(score => score.Hits).ThenBy(score => arena.CostOf(score.Flips));
+        IEnumerable<Score> direct = Run([.. hitting.Select(score => score.Flips)], 4 * CloserRuns)
+            .OrderByDescending(score => score.Hits).ThenBy(score => arena.CostOf(score.Flips));
         IEnumerable<Score> steady = elite.Where(score => score is { Hits: 0, Agreement: >= 0.5 }).DistinctBy(score => score.End);
         return [.. direct.Take(KeptDirect).Concat(Bargains())
-            .Concat(steady.Take(KeptSteppingStones / 2)).Concat(rng.Sample([.. steady.Skip(KeptSteppingStones / 2).Take(KeptSteppingStones * effort)], KeptSteppingStones / 2))
+            .Concat(steady.Take(KeptSteppingStones / 2))
+            .Concat(rng.Sample([.. steady.Skip(KeptSteppingStones / 2).Take(KeptSteppingStones * effort)], KeptSteppingStones / 2))
             .Concat(elite.Where(score => score.Agreement < 0.5).Take(KeptGambles))
             .Select(score => new Trial(rest, score.Flips)).Distinct()];
     }
@@ -60,7 +62,8 @@ internal sealed class Explorer
     // A cheap gamble, repeated, can cost less than the sure hits that crowd it out of the elite.
     private Score[] Bargains()
     {
-        IEnumerable<Score> Cheapest(IEnumerable<Score> scores) => scores.Where(score => score.Hits > 0).OrderBy(score => arena.CostOf(score.Flips) / score.Hits);
+        IEnumerable<Score> Cheapest(IEnumerable<Score> scores) =>
+            scores.Where(score => score.Hits > 0).OrderBy(score => arena.CostOf(score.Flips) / score.Hits);
         Intervention[] contenders = [.. Cheapest(everHit).Select(score => score.Flips).Distinct().Take(Survivors)];
         return [.. Cheapest(Run(contenders, 4 * CloserRuns)).Take(KeptDirect)];
     }
@@ -73,7 +76,8 @@ internal sealed class Explorer
         double[][] mixtures =
         [
             RunningTotal(parts.Select(part => (lasting.Contains(part.Flips) ? 1 : 1e-6) * Mending(part) / Math.Pow(4, part.Flips.Genes.Length))),
-            RunningTotal(parts.Select(part => (lasting.Contains(part.Flips) ? 1 : 0.1) * (1e-3 + Math.Max(0, 2 - part.Loss)) / part.Flips.Genes.Length)),
+            RunningTotal(
+                parts.Select(part => (lasting.Contains(part.Flips) ? 1 : 0.1) * (1e-3 + Math.Max(0, 2 - part.Loss)) / part.Flips.Genes.Length)),
             RunningTotal(parts.Select(part => part.Flips.Genes.Length == 1 ? Mending(part) : 1e-6)),
         ];
         return () => parts[rng.Weighted(mixtures[rng.Below(mixtures.Length)])].Flips;
@@ -92,7 +96,8 @@ internal sealed class Explorer
         {
             // The square favours the best without shutting out the others.
             child = elite[(int)(Math.Pow(rng.Unit(), 2) * elite.Count)].Flips;
-            for (int drops = rng.Below(3); child.Genes.Length > 1 && (drops > 0 || child.Genes.Length == arena.MaxFlips); drops--) child = child.Without(rng.Pick(child.Genes));
+            for (int drops = rng.Below(3); child.Genes.Length > 1 && (drops > 0 || child.Genes.Length == arena.MaxFlips); drops--)
+                child = child.Without(rng.Pick(child.Genes));
         }
         for (int tries = 0; tries < 2 * arena.MaxFlips && child.Genes.Length < arena.MaxFlips && rng.Below(8) > 0; tries++)
         {
@@ -149,7 +154,8 @@ internal sealed class Explorer
                 Tally tally = tallies[lane];
                 double hits = tally.Hits / (double)runs, agreement = tally.Agreeing / (double)runs;
                 double price = arena.CostOf(chunk[lane]) / arena.TypicalStep * (arena.HasCosts ? 0.3 : 1) - (arena.HasCosts ? 0 : 1);
-                scores.Add(new Score(chunk[lane], tally.Loss / runs + 0.3 * (1 - Math.Max(agreement, hits)) + price, hits, agreement, tally.End, tally.Moves));
+                scores.Add(new Score(chunk[lane], tally.Loss / runs + 0.3 * (1 - Math.Max(agreement, hits)) + price,
+                    hits, agreement, tally.End, tally.Moves));
             }
         }
         if (arena.HasCosts) everHit.AddRange(scores.Where(score => score.Hits > 0));

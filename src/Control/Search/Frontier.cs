@@ -56,7 +56,8 @@ internal sealed class Frontier(Arena arena, OutcomeTable table, int[] sources)
                 int effort = ++prospects[rest].Tries;
                 Work += effort * effort;
                 IEnumerable<Trial> own = table.In(rest).Select(entry => new Trial(0, entry.Move.Flips));
-                jobs.Add(new SearchJob(JobKind.Explore, rng.Next(), [arena.Rests[rest].Witness], [.. rng.Sample(proven, MostProposals), .. own], samples, effort, BeaconFor(rest, rng.Below(effort))));
+                jobs.Add(new SearchJob(JobKind.Explore, rng.Next(), [arena.Rests[rest].Witness],
+                    [.. rng.Sample(proven, MostProposals), .. own], samples, effort, BeaconFor(rest, rng.Below(effort))));
             }
         }
         return jobs;
@@ -71,7 +72,8 @@ internal sealed class Frontier(Arena arena, OutcomeTable table, int[] sources)
         {
             var rest = arena.Rests[prospects.Count];
             prospects.Add(new Prospect(arena.LeastCost(rest.View, goal)));
-            if (goal.First is null && goal.IsMetBy(rest.Attractor) && beacons.Count < 4096 && !arena.IsAvoided(rest.Attractor)) beacons.Add(rest.Attractor.Pattern);
+            if (goal.First is null && goal.IsMetBy(rest.Attractor) && beacons.Count < 4096 && !arena.IsAvoided(rest.Attractor))
+                beacons.Add(rest.Attractor.Pattern);
         }
     }
 

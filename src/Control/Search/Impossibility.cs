@@ -16,7 +16,9 @@ internal static class Impossibility
         return reach.Values.Xor(goal.Pattern.Values).Without(reach.Free).Without(goal.Pattern.Free).GenesOn();
     }
 
-    /// <summary>The attractors from which no safe intervention has any chance, however small; none where the network cannot be solved exactly.</summary>
+    /// <summary>
+    /// The attractors from which no safe intervention has any chance, however small; none where the network cannot be solved exactly.
+    /// </summary>
     /// <remarks>An empty search is no such proof, since it gives up on ways that would take very many interventions.</remarks>
     public static HashSet<Goal> Hopeless(Problem problem)
     {
@@ -26,10 +28,12 @@ internal static class Impossibility
         int[] rests = [.. Enumerable.Range(0, arena.Rests.Count)];
 
         // In a whole oscillation only steady genes are tried, which proves nothing about the others.
-        HashSet<int> hopeful = [.. rests.Where(rest => !arena.Rests[rest].View.IsState || problem.Question!.Goal.IsMetBy(arena.Rests[rest].Attractor))];
+        HashSet<int> hopeful =
+            [.. rests.Where(rest => !arena.Rests[rest].View.IsState || problem.Question!.Goal.IsMetBy(arena.Rests[rest].Attractor))];
         var before = rests.Except(hopeful).SelectMany(rest => all.Select(flips => exact.Measure(new Trial(rest, flips)).Outcomes)
             .Where(outcomes => !outcomes.Any(outcome => arena.IsAvoided(arena.Rests[outcome.Rest].Attractor)))
-            .SelectMany(outcomes => outcomes.Select(outcome => (From: rest, To: outcome.Rest))).Distinct()).ToLookup(move => move.To, move => move.From);
+            .SelectMany(outcomes => outcomes.Select(outcome => (From: rest, To: outcome.Rest))).Distinct())
+                .ToLookup(move => move.To, move => move.From);
         var open = new Queue<int>(hopeful);
         while (open.TryDequeue(out int rest))
             foreach (int earlier in before[rest].Where(hopeful.Add)) open.Enqueue(earlier);

@@ -34,7 +34,8 @@ internal static class LastingFlips
                 if (shaky < 0) lasting.Add(flips);
                 if (shaky < 0 || flips.Genes.Length == most) continue;
                 foreach (int parent in network.Parents[flips.Genes[shaky]])
-                    if (open.Count < TriesPerGene && usable[parent] && !flips.Genes.Contains(parent)) open.Enqueue(Intervention.Of([parent, .. flips.Genes]));
+                    if (open.Count < TriesPerGene && usable[parent] && !flips.Genes.Contains(parent))
+                        open.Enqueue(Intervention.Of([parent, .. flips.Genes]));
             }
         }
         return lasting;

@@ -11,7 +11,8 @@ internal static class LocalSearch
         var planner = new Planner(problem, settings with { Width = Math.Max(settings.Width, 2 * threads) }, seed);
         Searcher[] searchers = Workers.Create(threads, () => new Searcher(new Player(new Arena(problem))));
         while (!stop.IsCancellationRequested && planner.NextJobs() is { Count: > 0 } jobs)
-            foreach (Findings findings in Workers.Map(searchers, jobs.Count, (searcher, job) => searcher.Do(jobs[job], stop))) planner.Absorb(findings);
+            foreach (Findings findings in Workers.Map(searchers, jobs.Count, (searcher, job) => searcher.Do(jobs[job], stop)))
+                planner.Absorb(findings);
         return planner;
     }
 }

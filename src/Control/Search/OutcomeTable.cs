@@ -57,6 +57,10 @@ internal sealed class OutcomeTable(Arena arena)
         int total = a.Samples + b.Samples;
         var counts = a.Outcomes.Select(outcome => (To: outcome.Rest, Runs: outcome.Probability * a.Samples))
             .Concat(b.Outcomes.Select(outcome => (To: outcome.Rest, Runs: outcome.Probability * b.Samples)));
-        return a with { Samples = total, Outcomes = [.. counts.GroupBy(count => count.To).Select(same => new Outcome(same.Key, same.Sum(count => count.Runs) / total))] };
+        return a with
+        {
+            Samples = total,
+            Outcomes = [.. counts.GroupBy(count => count.To).Select(same => new Outcome(same.Key, same.Sum(count => count.Runs) / total))]
+        };
     }
 }

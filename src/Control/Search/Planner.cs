@@ -39,7 +39,8 @@ internal sealed class Planner
         {
             // No search is spent on a source that the structure alone rules out.
             sourceRests = [.. sourceRests.Where(rest => Impossibility.StuckGenes(arena, arena.Rests[rest].Attractor, question.Goal).Length == 0)];
-            bool canSweep = problem is { HasAllFixedPoints: true, Attractors.Length: <= ProblemBuilder.MostForAllPairs } && interventions <= Sweeper.MostSampledInFull;
+            bool canSweep = problem is { HasAllFixedPoints: true, Attractors.Length: <= ProblemBuilder.MostForAllPairs }
+                && interventions <= Sweeper.MostSampledInFull;
             if (!canSweep && !settings.IsExhaustive) frontier = new Frontier(arena, table, sourceRests);
         }
         budget = SampleBudget.For(problem, settings, sourceRests.Length, frontier is null ? interventions : double.PositiveInfinity);
@@ -50,7 +51,8 @@ internal sealed class Planner
     public bool IsDone { get; private set; }
 
     /// <summary>Whether every intervention in every rest was solved exactly, so that what the strategy lacks cannot be had.</summary>
-    public bool IsExact => IsDone && frontier is null && ExactOutcomes.For(arena) is not null && Intervention.Count(arena.Flippable.CountOn(), arena.MaxFlips) <= Sweeper.MostSampledInFull;
+    public bool IsExact => IsDone && frontier is null && ExactOutcomes.For(arena) is not null
+        && Intervention.Count(arena.Flippable.CountOn(), arena.MaxFlips) <= Sweeper.MostSampledInFull;
 
     private Policy Policy
     {
@@ -111,7 +113,8 @@ internal sealed class Planner
             .Where(rest => !arena.IsAvoided(arena.Rests[rest].Attractor) || (goal is not null && sourceRests.Contains(rest)))
             .OrderBy(rest => sweeps[rest]).Take(4 * settings.Width)];
         foreach (int rest in due) sweeps[rest]++;
-        return [.. due.Select(rest => new SearchJob(JobKind.Sweep, rng.Next(), [arena.Rests[rest].Witness], [], budget.First, settings.IsExhaustive ? int.MaxValue : MostTriedInSweep))];
+        return [.. due.Select(rest => new SearchJob(JobKind.Sweep, rng.Next(), [arena.Rests[rest].Witness], [],
+            budget.First, settings.IsExhaustive ? int.MaxValue : MostTriedInSweep))];
     }
 
     /// <summary>The choices that the strategy makes: all of them for all pairs, otherwise those that a source can come to.</summary>
@@ -185,7 +188,8 @@ internal sealed class Planner
         double value = sourceRests.Average(rest => Math.Min(worst, Policy.Value(rest, 0)));
         if (value < record.Value * 0.995) record = (value, explored.Work);
         if (value >= worst) return true;
-        double room = (value - sourceRests.Average(rest => Policy.Value(rest, 0) > 0 ? Math.Min(worst, explored.Least(rest)) : 0)) / arena.TypicalStep;
+        double room =
+            (value - sourceRests.Average(rest => Policy.Value(rest, 0) > 0 ? Math.Min(worst, explored.Least(rest)) : 0)) / arena.TypicalStep;
         return explored.Work - record.Work < settings.Patience * Math.Clamp(room, 0.1, 8) + 30L * sourceRests.Length;
     }
 }

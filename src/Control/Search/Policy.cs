@@ -69,7 +69,8 @@ internal sealed class Policy
 
         // One question has more samples than all pairs, so a wider margin costs little length and lets almost no needless flip through.
         double deviations = width == 1 ? 3.5 : 2;
-        bool IsAsGood(Entry? other) => other is { IsFresh: true, Leaves: > 0 } && (other.Move.Samples >= best.Move.Samples || other.Move.Outcomes.Length == 1)
+        bool IsAsGood(Entry? other) => other is { IsFresh: true, Leaves: > 0 }
+            && (other.Move.Samples >= best.Move.Samples || other.Move.Outcomes.Length == 1)
             && ValueOf(other, goal) - value <= Math.Min(MostLost(other), deviations * Math.Sqrt(Variance(best, goal) + Variance(other, goal)));
 
         // Only a part of the progress that it makes may be given up. In a loop that never arrives, the best rest makes none.
@@ -77,7 +78,8 @@ internal sealed class Policy
         double Progress(Outcome outcome) => outcome.Probability * Math.Max(0, Value(rest, goal) - Value(outcome.Rest, goal));
 
         Entry kept = best;
-        while (kept.Move.Flips.Smaller().Select(flips => table.Find(new Trial(rest, flips))).Where(IsAsGood).MinBy(other => ValueOf(other!, goal)) is { } smaller) kept = smaller;
+        while (kept.Move.Flips.Smaller().Select(flips => table.Find(new Trial(rest, flips))).Where(IsAsGood)
+            .MinBy(other => ValueOf(other!, goal)) is { } smaller) kept = smaller;
         return kept;
     }
 
@@ -85,7 +87,8 @@ internal sealed class Policy
     {
         if (entry.Move.Samples == Move.Exact) return 0;
         double mean = entry.Move.Outcomes.Sum(outcome => outcome.Probability * Value(outcome.Rest, goal));
-        return entry.Move.Outcomes.Sum(outcome => outcome.Probability * Math.Pow(Value(outcome.Rest, goal) - mean, 2)) / entry.Move.Samples / (entry.Leaves * entry.Leaves);
+        return entry.Move.Outcomes.Sum(outcome =>
+            outcome.Probability * Math.Pow(Value(outcome.Rest, goal) - mean, 2)) / entry.Move.Samples / (entry.Leaves * entry.Leaves);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -24,7 +24,8 @@ internal sealed class Searcher
         batch = new LaneBatch(player);
         sampler = new Sampler(player, batch);
         sweeper = new Sweeper(player, sampler);
-        relevant = new(() => Arena.Network.Upstream(Arena.Problem.Limits.Avoid.Append(Arena.Problem.Question!.Goal.Pattern).SelectMany(pattern => pattern.HeldGenes())));
+        relevant = new(() => Arena.Network.Upstream(Arena.Problem.Limits.Avoid.Append(Arena.Problem.Question!.Goal.Pattern)
+            .SelectMany(pattern => pattern.HeldGenes())));
     }
 
     private Arena Arena => player.Arena;
@@ -33,15 +34,18 @@ internal sealed class Searcher
     {
         player.Reseed(job.Seed);
         int[] rests = Array.ConvertAll(job.Rests, Arena.Catalog.Locate);
-        Trial[] trials = [.. job.Trials.Select(trial => trial with { Rest = rests[trial.Rest] }).Where(trial => Arena.Allows(Arena.Rests[trial.Rest].View, trial.Flips))];
+        Trial[] trials = [.. job.Trials.Select(trial => trial with { Rest = rests[trial.Rest] })
+            .Where(trial => Arena.Allows(Arena.Rests[trial.Rest].View, trial.Flips))];
         IEnumerable<Intervention> proposals = trials.Select(trial => trial.Flips);
-        if (job.Kind == JobKind.Confirm) return Report(job, [.. sampler.Measure(trials, job.Samples, isScreening: false, stop).Select(WithRareDangers)], _ => 0);
+        if (job.Kind == JobKind.Confirm)
+            return Report(job, [.. sampler.Measure(trials, job.Samples, isScreening: false, stop).Select(WithRareDangers)], _ => 0);
         if (job.Kind == JobKind.Sweep) return Report(job, sweeper.Sweep(rests[0], proposals, job.Samples, job.Effort, stop), _ => 0);
 
         var compass = new Compass(player, Arena.Problem.Question!.Goal.Pattern, job.Beacon!, relevant.Value);
         List<Trial> shortlist = new Explorer(player, batch, compass, rests[0], relevant.Value).Shortlist(proposals, job.Effort, stop);
         List<Move> moves = sampler.Measure(shortlist, job.Samples, isScreening: true, stop);
-        HashSet<int> likely = [rests[0], .. moves.SelectMany(move => move.Outcomes).Where(outcome => outcome.Probability >= LeastGuessed).Select(outcome => outcome.Rest)];
+        HashSet<int> likely = [rests[0],
+            .. moves.SelectMany(move => move.Outcomes).Where(outcome => outcome.Probability >= LeastGuessed).Select(outcome => outcome.Rest)];
         return Report(job, moves, rest => likely.Contains(rest) && !stop.IsCancellationRequested ? compass.StepsLeft(Arena.Rests[rest].Witness) : 0);
     }
 

@@ -9,7 +9,9 @@ internal static class StrategyWriter
     public static Strategy Write(Arena arena, Policy policy, List<(int Goal, Entry Entry)> used)
     {
         var places = new Numbering();
-        IEnumerable<int> starts = arena.Problem.Question is null ? Enumerable.Range(0, policy.RestCount) : arena.Sources().SelectMany(arena.Catalog.RestsOf);
+        IEnumerable<int> starts = arena.Problem.Question is null
+            ? Enumerable.Range(0, policy.RestCount)
+            : arena.Sources().SelectMany(arena.Catalog.RestsOf);
         foreach (int rest in starts) places.Of(rest);
         var numberOf = used.Select(choice => choice.Entry).Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         Move[] moves = [.. numberOf.OrderBy(entry => entry.Value).Select(entry => entry.Key.Move.Renumber(places.Of))];

@@ -28,7 +28,8 @@ internal sealed class Sweeper(Player player, Sampler sampler)
             trials = [.. sampler.Measure(trials, QuickSamples, isScreening: true, stop).Where(IsOfUse)
                 .SelectMany(move => move.Outcomes.Where(outcome => outcome.Rest != rest).Select(outcome => (move.Flips, outcome)))
                 .GroupBy(pair => pair.outcome.Rest)
-                .SelectMany(group => group.OrderByDescending(pair => pair.outcome.Probability).Take(4 * PromisingPerOutcome).Select(pair => pair.Flips)
+                .SelectMany(group => group.OrderByDescending(pair => pair.outcome.Probability)
+                    .Take(4 * PromisingPerOutcome).Select(pair => pair.Flips)
                     .Concat(group.OrderBy(pair => Arena.CostOf(pair.Flips)).Take(PromisingPerOutcome).Select(pair => pair.Flips)))
                 .Distinct().Select(flips => new Trial(rest, flips))];
         }
@@ -43,7 +44,8 @@ internal sealed class Sweeper(Player player, Sampler sampler)
     {
         var sure = moves.Where(move => move.Outcomes.Length == 1).GroupBy(move => move.Outcomes[0].Rest)
             .ToDictionary(group => group.Key, group => group.OrderBy(move => Arena.CostOf(move.Flips)).Take(SurePerOutcome).ToArray());
-        return [.. sure.Values.SelectMany(kept => kept), .. moves.Where(move => move.Outcomes.Length > 1 && !Array.TrueForAll(move.Outcomes, outcome =>
+        return [.. sure.Values.SelectMany(kept => kept),
+            .. moves.Where(move => move.Outcomes.Length > 1 && !Array.TrueForAll(move.Outcomes, outcome =>
             outcome.Rest == move.Rest || (sure.TryGetValue(outcome.Rest, out Move[]? direct)
                 && (direct.Length == SurePerOutcome || move.Samples == Move.Exact)
                 && Arena.CostOf(direct[0].Flips) <= Arena.CostOf(move.Flips))))];
@@ -62,14 +64,16 @@ internal sealed class Sweeper(Player player, Sampler sampler)
 
         // Those likeliest to be sure come first, because the quick look breaks ties by order.
         List<Intervention> lasting = LastingFlips.In(Arena.Network, rest.Witness, usable, Arena.MaxFlips);
-        int[][] differing = [.. Arena.Rests.Select(other => other.View.Values.Xor(rest.View.Values).And(usable).GenesOn()).Where(some => some.Length > 0)];
+        int[][] differing =
+            [.. Arena.Rests.Select(other => other.View.Values.Xor(rest.View.Values).And(usable).GenesOn()).Where(some => some.Length > 0)];
         Rng rng = player.Rng;
         IEnumerable<Intervention> Drawn(int number, Func<IEnumerable<int>> genesOfOne) =>
             Enumerable.Range(0, number).Select(_ => Intervention.Of([.. genesOfOne()])).Where(flips => flips.Genes.Length <= Arena.MaxFlips);
         IEnumerable<int> Some(int[] among) => Enumerable.Range(0, Arena.MaxFlips).Select(_ => rng.Pick(among));
 
         return lasting.Concat(proposals)
-            .Concat(Drawn(Math.Min(most / 8, 64 * lasting.Count), () => Enumerable.Range(0, 2 + rng.Below(Arena.MaxFlips)).SelectMany(_ => rng.Pick(lasting).Genes)))
+            .Concat(Drawn(Math.Min(most / 8, 64 * lasting.Count), () => Enumerable.Range(0, 2 + rng.Below(Arena.MaxFlips))
+                .SelectMany(_ => rng.Pick(lasting).Genes)))
             .Concat(count <= most
                 ? Intervention.All(genes, Arena.MaxFlips)
                 : Intervention.All(genes, Math.Min(2, Arena.MaxFlips)).Take(most / 2)

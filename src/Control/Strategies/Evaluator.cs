@@ -29,7 +29,8 @@ internal static class Evaluator
     {
         Pair[][] chunks = [.. pairs.Chunk(Math.Clamp(pairs.Count / 16, 1, 2048))];
         Player[] players = Workers.Create(Math.Min(threads, chunks.Length), () => new Player(new Arena(problem)));
-        return [.. Workers.Map(players, chunks.Length, (player, chunk) => Play(player, agent, chunks[chunk], runs, Horizon, Rng.Stream(seed, chunk))).SelectMany(tallies => tallies)];
+        return [.. Workers.Map(players, chunks.Length, (player, chunk) => Play(player, agent, chunks[chunk], runs, Horizon, Rng.Stream(seed, chunk)))
+            .SelectMany(tallies => tallies)];
     }
 
     /// <summary>One tally a pair.</summary>

@@ -14,10 +14,13 @@ internal interface IAgent
 /// <summary>Looks interventions up in a strategy.</summary>
 internal sealed class StrategyAgent(Strategy strategy) : IAgent
 {
-    private readonly Dictionary<(Pattern, Goal), int> places = strategy.Places.Index().ToDictionary(place => (place.Item.View, place.Item.Attractor), place => place.Index);
+    private readonly Dictionary<(Pattern, Goal), int> places = strategy.Places.Index()
+        .ToDictionary(place => (place.Item.View, place.Item.Attractor), place => place.Index);
     private readonly Dictionary<Goal, int> goals = strategy.Goals.Index().ToDictionary(goal => goal.Item, goal => goal.Index);
 
     public Intervention?[] Choose(IReadOnlyList<Rest> rests, Goal goal) => goals.TryGetValue(goal, out int target)
-        ? [.. rests.Select(rest => places.TryGetValue((rest.View, Goal.Of(rest.Attractor)), out int place) ? strategy.MoveAt(place, target)?.Flips : null)]
+        ? [.. rests.Select(rest => places.TryGetValue((rest.View, Goal.Of(rest.Attractor)), out int place)
+            ? strategy.MoveAt(place, target)?.Flips
+            : null)]
         : new Intervention?[rests.Count];
 }

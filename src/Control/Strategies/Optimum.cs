@@ -19,7 +19,8 @@ internal sealed record Optimum(int Pairs, int Reachable, double? MeanLength, boo
         var arena = new Arena(problem);
         double count = Intervention.Count(arena.Flippable.CountOn(), arena.MaxFlips);
         if (count > MostInterventions)
-            throw new InputException($"There are {count:N0} interventions in each state, too many to try them all. Lower --max-flips, use --allow, or ask one question with plan.");
+            throw new InputException($"There are {count:N0} interventions in each state, too many to try them all. "
+                + "Lower --max-flips, use --allow, or ask one question with plan.");
 
         // Chosen interventions are sampled afresh and far more often, so that luck does not flatter the figure.
         var settings = new SearchSettings { Samples = samples, ConfirmedSamples = 32 * samples, IsExhaustive = true };
@@ -32,7 +33,8 @@ internal sealed record Optimum(int Pairs, int Reachable, double? MeanLength, boo
         {
             (double Chance, double Length)[] forecast = strategy.Forecast(goal);
             lengths.AddRange(usable.Where(source => source != goal).Select(source => starts[source].Select(place => forecast[place]))
-                .Where(ways => ways.Any(way => way.Chance > 0)).Select(ways => ways.Sum(way => way.Chance * way.Length) / ways.Sum(way => way.Chance)));
+                .Where(ways => ways.Any(way => way.Chance > 0))
+                .Select(ways => ways.Sum(way => way.Chance * way.Length) / ways.Sum(way => way.Chance)));
         }
         return new(usable.Length * (usable.Length - 1), lengths.Count, lengths.Count > 0 ? lengths.Average() : null, planner.IsExact, planner.IsDone);
     }

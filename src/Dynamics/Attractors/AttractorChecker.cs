@@ -137,7 +137,8 @@ internal sealed class AttractorChecker
         if (module is [int only])
         {
             NetworkState free = space.Free.Without(genes);
-            NetworkState? lasting = new[] { space.Values, space.Values.Or(genes) }.FirstOrDefault(values => !network.CanLeave(only, values.Words, free.Words));
+            NetworkState? lasting = new[] { space.Values, space.Values.Or(genes) }.FirstOrDefault(values =>
+                !network.CanLeave(only, values.Words, free.Words));
             return lasting is null ? null : new Pattern(lasting, Pattern.Any(network.Size).Free.Without(genes));
         }
 

@@ -5,7 +5,9 @@ using PbnStac.Models;
 
 namespace PbnStac.Dynamics.Attractors;
 
-/// <summary>Where a cell can be found at rest: a fixed point, a pseudo-attractor state, or a whole oscillation with too many of those to list.</summary>
+/// <summary>
+/// Where a cell can be found at rest: a fixed point, a pseudo-attractor state, or a whole oscillation with too many of those to list.
+/// </summary>
 /// <param name="Owner">The attractor's number in the catalog.</param>
 /// <param name="Attractor">The attractor.</param>
 /// <param name="View">What can be known of the cell: its state, or the oscillation's pattern.</param>
@@ -88,7 +90,9 @@ internal sealed class Catalog(CompiledNetwork network, int mostPseudoStates = Ca
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(ReadOnlySpan<ulong> state) => FindState(state) is >= 0 and int rest ? rest : FindOscillation(state);
 
-    /// <summary>For the first lanes of a batch, the rest at which each has stopped, or at which <paramref name="cell"/> stops when it carries on from there.</summary>
+    /// <summary>
+    /// For the first lanes of a batch, the rest at which each has stopped, or at which <paramref name="cell"/> stops when it carries on from there.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Finish(Lanes lanes, Span<int> ends, Trajectory cell)
     {

@@ -32,7 +32,10 @@ internal sealed class Coaxer(CompiledNetwork network, Trajectory cell, Rng rng)
         if (Bits.Get(cell.Restless, gene)) cell.Flip(gene);
     }
 
-    /// <summary>Values of regulators under which a rule changes the gene: a path through its circuit by way of a random gate, so that narrow paths get their turn.</summary>
+    /// <summary>
+    /// Values of regulators under which a rule changes the gene: a path through its circuit by way of
+    /// a random gate, so that narrow paths get their turn.
+    /// </summary>
     private List<(int Gene, bool Value)> Condition(int gene, NetworkState free)
     {
         Circuit circuit = rng.Pick(network.Rules[gene]).Exact;

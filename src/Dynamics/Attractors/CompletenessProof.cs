@@ -50,7 +50,9 @@ internal sealed class CompletenessProof
             ulong[] changes = canChange[i];
             for (int w = 0; w < reaches.Length; w++)
             {
-                ulong after = i >= 6 ? reaches[w ^ (1 << (i - 6))] : ((reaches[w] & OnInWord[i]) >> (1 << i)) | ((reaches[w] & ~OnInWord[i]) << (1 << i));
+                ulong after = i >= 6
+                    ? reaches[w ^ (1 << (i - 6))]
+                    : ((reaches[w] & OnInWord[i]) >> (1 << i)) | ((reaches[w] & ~OnInWord[i]) << (1 << i));
                 ulong added = changes[w] & after & ~reaches[w];
                 reaches[w] |= added;
                 grown |= added;
@@ -71,7 +73,8 @@ internal sealed class CompletenessProof
             for (int w = 0; w < changes.Length; w++)
             {
                 int next = Circuit.FirstParent;
-                for (int p = 0; p < places.Length; p++) nodes[next++] = places[p] >= 0 ? On(places[p], w) : space.Values[circuit.Parents[p]] ? ~0UL : 0;
+                for (int p = 0; p < places.Length; p++)
+                    nodes[next++] = places[p] >= 0 ? On(places[p], w) : space.Values[circuit.Parents[p]] ? ~0UL : 0;
                 foreach (Gate gate in circuit.Gates) nodes[next++] = (nodes[gate.If] & nodes[gate.Then]) | (~nodes[gate.If] & nodes[gate.Else]);
                 changes[w] |= nodes[circuit.Output] ^ On(own, w);
             }

@@ -25,7 +25,8 @@ internal sealed class EscapeWalk(CompiledNetwork network, Trajectory cell, Rng r
         {
             if (round > 0 && toward?.Values.Xor(cell.State).Without(toward.Free).GenesOn() is { Length: > 0 } wrong)
                 coaxer.Coax(rng.Pick(wrong), free ??= network.TrapSpaceAround(Pattern.Of(cell.State)).Free);
-            for (int w = 0; w < slow.Length; w++) slow[w] = (round % 4) switch { 0 => 0, 1 => rng.Next(), 2 => rng.Next() & rng.Next(), _ => rng.Next() & rng.Next() & rng.Next() };
+            for (int w = 0; w < slow.Length; w++)
+                slow[w] = (round % 4) switch { 0 => 0, 1 => rng.Next(), 2 => rng.Next() & rng.Next(), _ => rng.Next() & rng.Next() & rng.Next() };
             for (int jump = 0; jump < jumps; jump++)
             {
                 if (cell.IsFixed || toward?.Contains(cell.Words) == true) return;

@@ -12,7 +12,9 @@ internal static class StationaryDistribution
         return [.. weights.Select(weight => weight / total)];
     }
 
-    /// <summary>Gauss-Seidel on the balance equations, damped because it may otherwise circle for ever. Null where the chain mixes too slowly for it.</summary>
+    /// <summary>
+    /// Gauss-Seidel on the balance equations, damped because it may otherwise circle for ever. Null where the chain mixes too slowly for it.
+    /// </summary>
     private static double[]? ByIteration(List<(int From, double Rate)>[] inflow)
     {
         int count = inflow.Length;

@@ -54,7 +54,8 @@ internal sealed class Circuit(int[] parents, Gate[] gates, int output, bool isDi
         var known = new Dictionary<Gate, int>();
 
         // Negation is carried beside the node, since a gate absorbs it for free.
-        var result = expression.Fold<(int Node, bool Negated)>(g => (nodeOf[g], false), value => (value ? True : False, false), Not, (op, a, b) => op switch
+        var result = expression.Fold<(int Node, bool Negated)>(g => (nodeOf[g], false),
+            value => (value ? True : False, false), Not, (op, a, b) => op switch
         {
             Expression.And => And(a, b),
             Expression.Or => Not(And(Not(a), Not(b))),

@@ -27,7 +27,8 @@ internal sealed class DiagramBuilder
 
         // Long rules are mostly the paths of a diagram written out, whose root is mentioned most often.
         var mentions = expression.Code.Where(op => op >= 0).CountBy(gene => gene).ToDictionary();
-        return Build(expression, [.. asWritten.Reverse().OrderBy(gene => mentions[gene])]) is { } byMentions && byMentions.Gates.Length <= expression.Code.Length
+        return Build(expression, [.. asWritten.Reverse().OrderBy(gene => mentions[gene])]) is { } byMentions
+            && byMentions.Gates.Length <= expression.Code.Length
             ? byMentions
             : Build(expression, asWritten) ?? Build(expression, [.. asWritten.Order()]);
     }

@@ -50,6 +50,8 @@ internal sealed class LaneProgram
     /// <summary>A range of <see cref="Gates"/>, of which the last gives the result, and the gene's probability up to this rule.</summary>
     internal readonly record struct RuleCode(int FirstGate, int EndGate, double RunningTotal);
 
-    /// <summary>Ranges of <see cref="Gates"/> for the first rule, which saves a look-up, and of <see cref="Rules"/> and <see cref="Wakes"/>.</summary>
+    /// <summary>
+    /// Ranges of <see cref="Gates"/> for the first rule, which saves a look-up, and of <see cref="Rules"/> and <see cref="Wakes"/>.
+    /// </summary>
     internal readonly record struct GeneCode(int FirstGate, int EndGate, int FirstRule, int EndRule, int FirstWake, int EndWake);
 }

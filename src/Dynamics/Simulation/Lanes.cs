@@ -97,7 +97,9 @@ internal sealed class Lanes
             draw = (uint)rng.Next();
             ref LaneProgram.GeneCode code = ref Unsafe.Add(ref codes, gene);
             bool hasOneRule = code.EndRule - code.FirstRule == 1, agreed = hasOneRule || ApplyOneOfSeveral(code);
-            Vector512<ulong> before = Unsafe.Add(ref vectors, gene), after = hasOneRule ? Evaluate(ref gates, code.FirstGate, code.EndGate, ref vectors, ref scratch) : scratch;
+            Vector512<ulong> before = Unsafe.Add(ref vectors, gene), after = hasOneRule
+                ? Evaluate(ref gates, code.FirstGate, code.EndGate, ref vectors, ref scratch)
+                : scratch;
             if (agreed)
             {
                 Unsafe.Add(ref list, place) = Unsafe.Add(ref list, --count);
@@ -163,13 +165,16 @@ internal sealed class Lanes
         for (int left = end - first; ; gate = ref Unsafe.Add(ref gate, 1), scratch = ref Unsafe.Add(ref scratch, 1))
         {
             Vector512<ulong> result = Vector512.ConditionalSelect(
-                Unsafe.AddByteOffset(ref vectors, (uint)gate.If), Unsafe.AddByteOffset(ref vectors, (uint)gate.Then), Unsafe.AddByteOffset(ref vectors, (uint)gate.Else));
+                Unsafe.AddByteOffset(ref vectors, (uint)gate.If), Unsafe.AddByteOffset(ref vectors, (uint)gate.Then),
+                Unsafe.AddByteOffset(ref vectors, (uint)gate.Else));
             if (--left == 0) return result;
             scratch = result;
         }
     }
 
-    /// <summary>Draws a rule and leaves its result in the first scratch vector. True if all rules give that result, so that the gene need not stay stale.</summary>
+    /// <summary>
+    /// Draws a rule and leaves its result in the first scratch vector. True if all rules give that result, so that the gene need not stay stale.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ApplyOneOfSeveral(in LaneProgram.GeneCode code)
     {

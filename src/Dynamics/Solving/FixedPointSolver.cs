@@ -34,7 +34,8 @@ internal static class FixedPointSolver
     private static (Formula, int[]) Encode(CompiledNetwork network, Pattern within)
     {
         var formula = new Formula();
-        int[] genes = [.. Enumerable.Range(0, network.Size).Select(g => within[g] switch { true => Formula.True, false => Formula.False, _ => formula.NewVariable() })];
+        int[] genes = [.. Enumerable.Range(0, network.Size)
+            .Select(g => within[g] switch { true => Formula.True, false => Formula.False, _ => formula.NewVariable() })];
         for (int g = 0; g < network.Size; g++)
         {
             foreach (Circuit circuit in network.Rules[g].Select(rule => rule.Smallest))

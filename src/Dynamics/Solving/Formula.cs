@@ -21,7 +21,8 @@ internal sealed class Formula
     public void Add(params int[] literals)
     {
         if (literals.Contains(True)) return;
-        model.Model.Constraints.Add(new ConstraintProto { BoolOr = new BoolArgumentProto { Literals = { literals.Where(literal => literal != False) } } });
+        model.Model.Constraints.Add(
+            new ConstraintProto { BoolOr = new BoolArgumentProto { Literals = { literals.Where(literal => literal != False) } } });
     }
 
     /// <summary>Asks for the solution in which the most of these literals hold.</summary>
@@ -49,7 +50,11 @@ internal sealed class Formula
     /// <summary>Hands solutions to <paramref name="accept"/> until it returns false. True when there are proved to be no more.</summary>
     public bool Enumerate(double effort, Func<Func<int, bool>, bool> accept, CancellationToken stop)
     {
-        using var solver = new CpSolver { StringParameters = Parameters(FormattableString.Invariant($"max_deterministic_time:{effort} enumerate_all_solutions:true")) };
+        using var solver = new CpSolver
+        {
+            StringParameters = Parameters(
+            FormattableString.Invariant($"max_deterministic_time:{effort} enumerate_all_solutions:true"))
+        };
         using var collector = new Collector(accept, stop);
         using CancellationTokenRegistration registration = stop.Register(solver.StopSearch);
         CpSolverStatus status = solver.Solve(model, collector);

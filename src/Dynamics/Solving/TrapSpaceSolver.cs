@@ -14,7 +14,8 @@ internal sealed class TrapSpaceSolver
     /// <summary>Leaves open which values <paramref name="open"/> genes can take; the others are as in <paramref name="space"/>.</summary>
     private TrapSpaceSolver(CompiledNetwork network, Pattern space, int[] open)
     {
-        can = [.. Enumerable.Range(0, network.Size).Select(g => (space[g] == true ? Formula.False : Formula.True, space[g] == false ? Formula.False : Formula.True))];
+        can = [.. Enumerable.Range(0, network.Size)
+            .Select(g => (space[g] == true ? Formula.False : Formula.True, space[g] == false ? Formula.False : Formula.True))];
         foreach (int g in open)
         {
             can[g] = (formula.NewVariable(), formula.NewVariable());
@@ -32,7 +33,9 @@ internal sealed class TrapSpaceSolver
         return solver.Solve() is { } found ? new Pattern(found.Values, found.Free.Or(Pattern.Any(network.Size).Free.Without(space.Free))) : null;
     }
 
-    /// <summary>Trap spaces within <paramref name="within"/>, each free of the states that <paramref name="exclude"/> gives just before it is sought.</summary>
+    /// <summary>
+    /// Trap spaces within <paramref name="within"/>, each free of the states that <paramref name="exclude"/> gives just before it is sought.
+    /// </summary>
     public static IEnumerable<Pattern> Avoiding(CompiledNetwork network, Pattern within, Func<IEnumerable<NetworkState>> exclude)
     {
         int[] genes = [.. Enumerable.Range(0, network.Size)];
@@ -55,11 +58,13 @@ internal sealed class TrapSpaceSolver
     {
         var possible = new byte[circuit.NodeCount];
         circuit.Possible(space.Values.Words, space.Free.Words, possible);
-        List<(int Off, int On)> nodes = [(Formula.True, Formula.False), (Formula.False, Formula.True), .. circuit.Parents.Select(parent => can[parent])];
+        List<(int Off, int On)> nodes =
+            [(Formula.True, Formula.False), (Formula.False, Formula.True), .. circuit.Parents.Select(parent => can[parent])];
         foreach (Gate gate in circuit.Gates)
         {
             var (condition, then, otherwise) = (nodes[gate.If], nodes[gate.Then], nodes[gate.Else]);
-            if (possible[nodes.Count] != Circuit.CanBeEither) nodes.Add(nodes[possible[nodes.Count] == Circuit.CanBeOn ? Circuit.True : Circuit.False]);
+            if (possible[nodes.Count] != Circuit.CanBeEither)
+                nodes.Add(nodes[possible[nodes.Count] == Circuit.CanBeOn ? Circuit.True : Circuit.False]);
             else if (possible[gate.If] != Circuit.CanBeEither) nodes.Add(possible[gate.If] == Circuit.CanBeOn ? then : otherwise);
             else
             {

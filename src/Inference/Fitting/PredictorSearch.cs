@@ -113,7 +113,9 @@ internal sealed class PredictorSearch
             Span<int> counts = countsByFold.AsSpan(word / target.WordsPerFold * Cells, Cells);
             for (int pattern = 0; pattern < Patterns; pattern++)
             {
-                ulong samples = ((pattern & 1) == 0 ? a.Off : a.On)[word] & ((pattern & 2) == 0 ? b.Off : b.On)[word] & ((pattern & 4) == 0 ? c.Off : c.On)[word];
+                ulong samples = ((pattern & 1) == 0
+                    ? a.Off
+                    : a.On)[word] & ((pattern & 2) == 0 ? b.Off : b.On)[word] & ((pattern & 4) == 0 ? c.Off : c.On)[word];
                 counts[pattern] += BitOperations.PopCount(samples & target.Off[word]);
                 counts[Patterns + pattern] += BitOperations.PopCount(samples & target.On[word]);
             }
@@ -143,7 +145,8 @@ internal sealed class PredictorSearch
         ranking.Add(fold == NoFold
             ? new([.. parents], predictor, cod, tieBreak, 0, 0)
             : new([.. parents], predictor, cod, tieBreak,
-                (constant ? heldOff : heldOn) + ExtraErrors(predictor, countsByFold.AsSpan(fold * Cells, Cells), constant), target.ConstantErrors(fold)));
+                (constant ? heldOff : heldOn) + ExtraErrors(predictor, countsByFold.AsSpan(fold * Cells, Cells), constant),
+                target.ConstantErrors(fold)));
     }
 
     private static int Wrong(ReadOnlySpan<int> counts, int pattern, bool answer) => counts[answer ? pattern : Patterns + pattern];

@@ -15,7 +15,8 @@ internal static class ThresholdFormula
         var primes = new List<(int Held, int Values)>();
         foreach (int held in all.OrderBy(held => BitOperations.PopCount((uint)held)))
             foreach (int values in all.Where(values => (values & ~held) == 0))
-                if (all.Where(state => (state & held) == values).All(isOn) && !primes.Any(p => (p.Held & ~held) == 0 && (values & p.Held) == p.Values))
+                if (all.Where(state => (state & held) == values).All(isOn)
+                    && !primes.Any(p => (p.Held & ~held) == 0 && (values & p.Held) == p.Values))
                     primes.Add((held, values));
         if (primes is [] or [(0, _)]) return Expression.Constant(primes.Count > 0);
 

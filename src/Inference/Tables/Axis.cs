@@ -38,7 +38,8 @@ internal sealed class Axis
 
     public static Axis Rows(Sheet sheet, int[] body, int? labelColumn, string? chosen) => new(sheet, true, body, labelColumn, Ranges.OfRows(chosen));
 
-    public static Axis Columns(Sheet sheet, int? header, string? chosen) => new(sheet, false, Enumerable.Range(0, sheet.Width), header, Ranges.OfColumns(chosen));
+    public static Axis Columns(Sheet sheet, int? header, string? chosen) =>
+        new(sheet, false, Enumerable.Range(0, sheet.Width), header, Ranges.OfColumns(chosen));
 
     public string Heading(int line) => headings is int across ? this[line, across] : "";
 

@@ -25,7 +25,8 @@ internal static partial class Cell
         // The logarithm of a count of 0 is -Inf, which still has its place in the order.
         if (Infinity().IsMatch(cell)) return cell[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
         (char own, char other) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
-        if (Grouped().Match(cell) is { Success: true } grouped && grouped.Groups["gap"].Value is [char gap] && gap != own) cell = cell.Replace(gap.ToString(), "");
+        if (Grouped().Match(cell) is { Success: true } grouped && grouped.Groups["gap"].Value is [char gap] && gap != own)
+            cell = cell.Replace(gap.ToString(), "");
         return !cell.Contains(other) && DelimitedText.TryNumber(cell.Replace(own, '.'), ',', out double value) ? value : null;
     }
 

@@ -6,7 +6,8 @@ namespace PbnStac.Inference.Tables;
 internal static partial class Headings
 {
     /// <summary>Whether it can stand over a column of gene ids or of sample names.</summary>
-    public static bool IsCorner(string heading) => !heading.Any(char.IsAsciiDigit) && (OfGenes(heading) || OfSamples(heading) || Words(heading) is "id" or "name");
+    public static bool IsCorner(string heading) =>
+        !heading.Any(char.IsAsciiDigit) && (OfGenes(heading) || OfSamples(heading) || Words(heading) is "id" or "name");
 
     public static bool OfGenes(string heading) => GeneWord().IsMatch(Words(heading));
 
@@ -44,7 +45,9 @@ internal static partial class Headings
     private static partial Regex SampleWord();
 
     [GeneratedRegex("^(((gene|entrez|entrez gene|ncbi|clone|probe|sample|patient|cell) ?)?(id|no|nr|number)|entrez|index|row|unnamed [0-9]+"
-        + "|chr|chrom|chromosome|start|end|stop|strand|position|(gene |transcript )?length|weight|score|flag|age|sex|batch|group|class|condition|replicate|time|day|dose|year"
-        + "|(grand |row |base ?)?(total|sum|mean|average|avg|median)|aveexpr|sd|stdev|std|variance|cv|[pq] ?val(ue)?|padj|adj p val|fdr|(log2? ?)?(fc|fold ?change))$")]
+        + "|chr|chrom|chromosome|start|end|stop|strand|position|(gene |transcript "
+        + ")?length|weight|score|flag|age|sex|batch|group|class|condition|replicate|time|day|dose|year"
+        + "|(grand |row |base ?)?(total|sum|mean|average|avg|median)|aveexpr|sd|stdev|std|variance|cv|[pq] "
+        + "?val(ue)?|padj|adj p val|fdr|(log2? ?)?(fc|fold ?change))$")]
     private static partial Regex AnnotationWords();
 }

@@ -26,10 +26,12 @@ internal sealed class Layout
 
         GenesIn? lie = options.GenesIn ?? ((options.IdColumn ?? options.NameColumn) is null ? null : GenesIn.Rows);
         if (lie == GenesIn.Columns && (options.IdColumn ?? options.NameColumn) is not null)
-            throw new InputException("--id-column and --name-column are for genes in rows. With genes in columns, --header-row says where the ids are.");
+            throw new InputException(
+                "--id-column and --name-column are for genes in rows. With genes in columns, --header-row says where the ids are.");
         (GenesIn, Ids) = options.IdColumn is string named ? (GenesIn.Rows, FindColumn(named, "--id-column"))
             : options.Genes.Count > 0 ? LocateWanted(lie)
-            : (lie ?? Guess()) == GenesIn.Rows ? (GenesIn.Rows, labelColumn ?? throw Sheet.Error("no column looks like gene ids. Name it with --id-column."))
+            : (lie ?? Guess()) == GenesIn.Rows
+                ? (GenesIn.Rows, labelColumn ?? throw Sheet.Error("no column looks like gene ids. Name it with --id-column."))
             : (GenesIn.Columns, HeaderRow ?? throw Sheet.Error("no row looks like gene ids. Name it with --header-row."));
         Labels = options.NameColumn is string labels ? FindColumn(labels, "--name-column")
             : Samples.All.Where(line => line != Ids && Headings.RankAsNames(Samples.Heading(line)) is not null)
@@ -56,7 +58,8 @@ internal sealed class Layout
     public IEnumerable<int> GeneLines => Genes.Allowed.Where(line => GenesIn == GenesIn.Rows || HoldsValues(line) || options.Genes.Count > 0);
 
     /// <summary>The lines that may hold a sample's values.</summary>
-    public IEnumerable<int> SampleLines => Samples.All.Where(line => line != Ids && line != Labels && (GenesIn == GenesIn.Columns || HoldsValues(line)));
+    public IEnumerable<int> SampleLines =>
+        Samples.All.Where(line => line != Ids && line != Labels && (GenesIn == GenesIn.Columns || HoldsValues(line)));
 
     public string IdAt(int geneLine) => WantedGenes.IdIn(Genes[geneLine, Ids]);
 
@@ -82,9 +85,11 @@ internal sealed class Layout
     }
 
     private int FindColumn(string name, string flag) =>
-        Array.FindIndex(columns.All, column => columns.Heading(column).Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and int headed ? headed
+        Array.FindIndex(columns.All, column => columns.Heading(column).Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and int headed
+            ? headed
         : Ranges.ColumnNumber(name.Trim()) is int number && number <= Sheet.Width ? number - 1
-        : throw Sheet.Error($"{flag} {Wording.Quote(name)} is neither a heading nor a column's letter. The table has {columns.Describe(columns.All)}.");
+        : throw Sheet.Error(
+            $"{flag} {Wording.Quote(name)} is neither a heading nor a column's letter. The table has {columns.Describe(columns.All)}.");
 
     /// <summary>The column or row that holds most of the wanted ids.</summary>
     private (GenesIn, int) LocateWanted(GenesIn? lie)
@@ -98,13 +103,16 @@ internal sealed class Layout
         places.RemoveAll(place => place.Found == 0 || place.Lie != (lie ?? place.Lie));
         if (places.Count == 0)
         {
-            string[] ids = [.. lie == GenesIn.Columns ? [] : rows.All.Select(rows.Heading), .. lie == GenesIn.Rows ? [] : columns.All.Select(columns.Heading)];
+            string[] ids =
+                [.. lie == GenesIn.Columns ? [] : rows.All.Select(rows.Heading), .. lie == GenesIn.Rows ? [] : columns.All.Select(columns.Heading)];
             throw Sheet.Error($"none of the genes is in the table{(lie is null ? "" : $"'s {(lie == GenesIn.Rows ? "rows" : "columns")}")}. "
-                + $"The nearest id to {Wording.Quote(options.Genes[0])} is {Wording.Quote(Spelling.Nearest(options.Genes[0], ids.Where(id => id != "")))}.");
+                + $"The nearest id to {Wording.Quote(options.Genes[0])} is "
+                + $"{Wording.Quote(Spelling.Nearest(options.Genes[0], ids.Where(id => id != "")))}.");
         }
 
         // Ids that are numbers also turn up among counts, so the usual places win where they do as well.
-        if (options.Genes.All(Cell.IsNumber) && places.Exists(place => IsUsual(place) && place.Found * 2 > options.Genes.Count)) places.RemoveAll(place => !IsUsual(place));
+        if (options.Genes.All(Cell.IsNumber) && places.Exists(place => IsUsual(place) && place.Found * 2 > options.Genes.Count))
+            places.RemoveAll(place => !IsUsual(place));
         int most = places.Max(place => place.Found);
         places.RemoveAll(place => place.Found < most);
         if (places.DistinctBy(place => place.Lie).Count() > 1)
@@ -112,7 +120,8 @@ internal sealed class Layout
         if (places[0].Lie == GenesIn.Columns) return (GenesIn.Columns, places[^1].Line);
         return places.TrueForAll(place => Holding(place.Line).SequenceEqual(Holding(places[0].Line)))
             ? (GenesIn.Rows, places[0].Line)
-            : throw Sheet.Error($"the ids occur on different rows in {columns.Describe(places.Select(place => place.Line))}. Choose one with --id-column.");
+            : throw Sheet.Error(
+                $"the ids occur on different rows in {columns.Describe(places.Select(place => place.Line))}. Choose one with --id-column.");
 
         bool IsUsual((GenesIn Lie, int Line, int Found) place) => place.Line == (place.Lie == GenesIn.Rows ? labelColumn : HeaderRow);
 
@@ -123,7 +132,8 @@ internal sealed class Layout
     private GenesIn Guess()
     {
         if (HeaderRow is null) return GenesIn.Rows;
-        string? along = Headings.SeriesStem([.. columns.All.Where(column => HoldsValues(column) && probe.Any(row => Cell.IsNumber(Sheet[row, column]))).Select(columns.Heading)]);
+        string? along = Headings.SeriesStem(
+            [.. columns.All.Where(column => HoldsValues(column) && probe.Any(row => Cell.IsNumber(Sheet[row, column]))).Select(columns.Heading)]);
         if (labelColumn is not int labels) return GeneLikeness(along) < 0 ? GenesIn.Rows : GenesIn.Columns;
         string? down = Headings.SeriesStem([.. probe.Select(rows.Heading)]);
 
@@ -135,7 +145,8 @@ internal sealed class Layout
             (true, false) => GenesIn.Rows,
             (false, true) => GenesIn.Columns,
             _ => throw Sheet.Error($"the headings do not say whether the genes are the rows, such as {Wording.Quote(rows.Heading(probe[0]))}, "
-                + $"or the columns, such as {Wording.Quote(columns.Heading(Sheet.Rows[HeaderRow.Value].Cells.Length - 1))}. Give --genes-in rows or --genes-in columns, or list them with --genes."),
+                + $"or the columns, such as {Wording.Quote(columns.Heading(Sheet.Rows[HeaderRow.Value].Cells.Length - 1))}. "
+                + "Give --genes-in rows or --genes-in columns, or list them with --genes."),
         };
 
         static int GeneLikeness(string? heading) => heading switch

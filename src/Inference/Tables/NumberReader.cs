@@ -31,14 +31,17 @@ internal sealed class NumberReader
                 _ => throw Refuse($"could be {Math.Min(point, comma)} or {Math.Max(point, comma)}. Give --decimal point or --decimal comma."),
             },
             (null, double) when isGiven && mark == DecimalMark.Point => throw Refuse("has a decimal comma, but --decimal says point."),
-            (double, null) when isGiven && mark == DecimalMark.Comma && sheet.Separator is not null => throw Refuse("has a decimal point, but --decimal says comma."),
-            var (point, comma) => point ?? comma ?? throw Refuse("is not a number. Write NA for a missing value, or leave the cell out with --columns or --rows."),
+            (double, null) when isGiven && mark == DecimalMark.Comma && sheet.Separator is not null =>
+                throw Refuse("has a decimal point, but --decimal says comma."),
+            var (point, comma) => point ?? comma
+                ?? throw Refuse("is not a number. Write NA for a missing value, or leave the cell out with --columns or --rows."),
         };
 
         InputException Refuse(string cause) => sheet.Error(row, $"{Wording.Quote(cell)} in column {Ranges.Letters(column + 1)} {cause}");
     }
 
-    private static (double? Point, double? Comma) Readings(string cell) => (Cell.Number(cell, DecimalMark.Point), Cell.Number(cell, DecimalMark.Comma));
+    private static (double? Point, double? Comma) Readings(string cell) =>
+        (Cell.Number(cell, DecimalMark.Point), Cell.Number(cell, DecimalMark.Comma));
 
     private DecimalMark? Detect(string[] cells)
     {
@@ -49,6 +52,8 @@ internal sealed class NumberReader
         if (!cells.Any(cell => cell.Contains(',')) && sheet.Separator != ';') return DecimalMark.Point;
         // If every number but 0 has the same two readings, either gives the same order, and only the order is used.
         if (readings.All(reading => reading.Point == 0 || Math.Abs(reading.Point!.Value) > Math.Abs(reading.Comma!.Value))) return DecimalMark.Comma;
-        return readings.All(reading => reading.Point == 0 || Math.Abs(reading.Point!.Value) < Math.Abs(reading.Comma!.Value)) ? DecimalMark.Point : null;
+        return readings.All(reading => reading.Point == 0 || Math.Abs(reading.Point!.Value) < Math.Abs(reading.Comma!.Value))
+            ? DecimalMark.Point
+            : null;
     }
 }

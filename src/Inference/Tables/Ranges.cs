@@ -12,7 +12,8 @@ internal sealed class Ranges
     private Ranges(string text, Func<string, int?> number, string flag, string example)
     {
         foreach (string part in text.Split(','))
-            spans.Add(part.Split([':', '-'], StringSplitOptions.TrimEntries) is { Length: <= 2 } ends && number(ends[0]) is int first && number(ends[^1]) is int last && first <= last
+            spans.Add(part.Split([':', '-'], StringSplitOptions.TrimEntries) is { Length: <= 2 } ends
+                && number(ends[0]) is int first && number(ends[^1]) is int last && first <= last
                 ? (first, last)
                 : throw new InputException($"{flag} takes rising ranges such as {example}, not {Wording.Quote(text)}."));
     }
@@ -22,7 +23,9 @@ internal sealed class Ranges
     public static Ranges? OfColumns(string? text) => text is null ? null : new(text, ColumnNumber, "--columns", "F:AJ or B:D,G");
 
     public static Ranges? OfRows(string? text) => text is null ? null : new(
-        text, end => int.TryParse(end, NumberStyles.None, CultureInfo.InvariantCulture, out int row) && row > 0 ? row : null, "--rows", "3:40 or 2:9,12");
+        text, end => int.TryParse(end, NumberStyles.None, CultureInfo.InvariantCulture, out int row) && row > 0
+            ? row
+            : null, "--rows", "3:40 or 2:9,12");
 
     public static int? ColumnNumber(string letters) => letters.Length is >= 1 and <= 4 && letters.All(char.IsAsciiLetter)
         ? letters.Aggregate(0, (number, letter) => number * 26 + char.ToUpperInvariant(letter) - 'A' + 1)

@@ -10,15 +10,20 @@ internal static class SampleLines
     {
         (Sheet sheet, Axis axis) = (layout.Sheet, layout.Samples);
         if (axis.IsChosen)
-            return axis.Allowed.Contains(layout.Ids) ? throw sheet.Error($"{axis.Flag} includes {axis.Describe(layout.Ids)}, which holds the gene ids.") : axis.Allowed;
+            return axis.Allowed.Contains(layout.Ids)
+                ? throw sheet.Error($"{axis.Flag} includes {axis.Describe(layout.Ids)}, which holds the gene ids.")
+                : axis.Allowed;
 
         int[] lines = [.. layout.SampleLines];
         int[] genes = [.. layout.GeneLines.Where(gene => lines.Where(line => Cell.IsNumber(axis[line, gene])).Skip(1).Any()).Take(GenesProbed)];
-        var counts = lines.ToDictionary(line => line, line => (Numbers: Count(line, Cell.IsNumber), Texts: Count(line, Cell.IsText), Whole: Count(line, Cell.IsWhole)));
+        var counts = lines.ToDictionary(
+            line => line, line => (Numbers: Count(line, Cell.IsNumber), Texts: Count(line, Cell.IsText), Whole: Count(line, Cell.IsWhole)));
 
-        int[] samples = [.. lines.Where(line => counts[line].Numbers >= counts[line].Texts && !Headings.IsAnnotation(axis.Heading(line)) && HoldsValues(line))];
+        int[] samples =
+            [.. lines.Where(line => counts[line].Numbers >= counts[line].Texts && !Headings.IsAnnotation(axis.Heading(line)) && HoldsValues(line))];
         if (lines.Except(samples).Where(line => counts[line].Numbers * 4 > counts[line].Texts).ToArray() is [_, ..] leftOut)
-            warnings.Add($"{sheet.Title}: these hold numbers but do not look like samples, and are left out: {axis.Describe(leftOut)}. {axis.Flag} overrides that.");
+            warnings.Add($"{sheet.Title}: these hold numbers but do not look like samples, and are left out: "
+                + $"{axis.Describe(leftOut)}. {axis.Flag} overrides that.");
         if (samples.Length == 0) return samples;
 
         if (lines.Where(line => line > samples[0] && line < samples[^1] && counts[line].Texts > counts[line].Numbers).ToArray() is [int text, ..])
@@ -32,7 +37,8 @@ internal static class SampleLines
         int[] inner = [.. samples.SkipWhile(IsAllWhole).Reverse().SkipWhile(IsAllWhole).Reverse()];
         int[] outer = [.. samples.Except(inner)];
         if (outer.Length > 0 && inner.Sum(line => counts[line].Whole) * 4 < inner.Sum(line => counts[line].Numbers))
-            throw sheet.Error($"there are only whole numbers in {axis.Describe(outer)}, unlike in the other {axis.Noun}s, so they may be annotations. "
+            throw sheet.Error($"there are only whole numbers in {axis.Describe(outer)}, "
+                + $"unlike in the other {axis.Noun}s, so they may be annotations. "
                 + $"Say which are samples, as in {axis.Flag} {axis.Format(inner)}.");
         return samples;
 

@@ -2,7 +2,9 @@ using PbnStac.Models;
 
 namespace PbnStac.Inference.Tables;
 
-/// <summary>The rows of a text file or worksheet that hold something. Rows and columns are indexed from 0; a row's line is its number for people.</summary>
+/// <summary>
+/// The rows of a text file or worksheet that hold something. Rows and columns are indexed from 0; a row's line is its number for people.
+/// </summary>
 /// <param name="Path">The file.</param>
 /// <param name="Name">The worksheet's; null for text.</param>
 /// <param name="Separator">The text's; null for a worksheet.</param>

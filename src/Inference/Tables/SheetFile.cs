@@ -25,7 +25,8 @@ internal static class SheetFile
         try
         {
             // A pipe has no length, and looking into it would use it up.
-            if (!File.Exists(path) || new FileInfo(path) is { Length: 0 } || File.ResolveLinkTarget(path, returnFinalTarget: true) is FileInfo { Exists: false } or FileInfo { Length: 0 }) return null;
+            if (!File.Exists(path) || new FileInfo(path) is { Length: 0 }
+                || File.ResolveLinkTarget(path, returnFinalTarget: true) is FileInfo { Exists: false } or FileInfo { Length: 0 }) return null;
             var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             Span<byte> start = stackalloc byte[4];
             stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
@@ -65,10 +66,12 @@ internal static class SheetFile
             throw new InputException($"{path}: the workbook has a password. Save a copy without one.", e);
         }
         // The library lets a damaged file surface as whatever its parsing ran into.
-        catch (Exception e) when (e is ExcelReaderException or IOException or InvalidDataException or XmlException or FormatException or ArgumentException
-            or InvalidOperationException or NotSupportedException or IndexOutOfRangeException or NullReferenceException or KeyNotFoundException or OverflowException)
+        catch (Exception e) when (e is ExcelReaderException or IOException or InvalidDataException or XmlException or FormatException
+            or ArgumentException or InvalidOperationException or NotSupportedException or IndexOutOfRangeException
+            or NullReferenceException or KeyNotFoundException or OverflowException)
         {
-            throw new InputException($"{path}: this is not an Excel workbook (.xls or .xlsx), or it is damaged. Save the table again as .xlsx or CSV.", e);
+            throw new InputException(
+                $"{path}: this is not an Excel workbook (.xls or .xlsx), or it is damaged. Save the table again as .xlsx or CSV.", e);
         }
         return sheets;
     }

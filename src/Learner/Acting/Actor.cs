@@ -21,7 +21,8 @@ internal sealed class Actor(IEnvironment environment, Arena arena, TrainingSetti
         int row = 0;
         while (row < count && !stop.IsCancellationRequested)
         {
-            while (episodes.Count < Math.Clamp(count / 16, 1, MostSideBySide) && environment.Begin() is var (place, goal)) episodes.Add(new Episode(place, goal));
+            while (episodes.Count < Math.Clamp(count / 16, 1, MostSideBySide) && environment.Begin() is var (place, goal))
+                episodes.Add(new Episode(place, goal));
             int live = Math.Min(episodes.Count, count - row);
             if (live == 0) break;
             var asked = Experience.Empty(Genes, arena.MaxFlips, live);
@@ -52,7 +53,8 @@ internal sealed class Actor(IEnvironment environment, Arena arena, TrainingSetti
         int next = flips.Genes.Length == 0 || arena.Allows(view, flips) ? environment.Apply(episode.Place, flips) : -1;
 
         // In hindsight the outcome is drawn afresh, or a lucky move would look sure.
-        if (next >= 0 && rng.Unit() < settings.HindsightShare && environment.GoalOf(next) is var reached && reached != environment.GoalOf(episode.Place))
+        if (next >= 0 && rng.Unit() < settings.HindsightShare && environment.GoalOf(next) is var reached
+            && reached != environment.GoalOf(episode.Place))
             Record(made, row, reached, flips, environment.Apply(episode.Place, flips));
         else
             Record(made, row, episode.Goal, flips, next);

@@ -83,7 +83,9 @@ internal sealed class Simulator(Problem problem, TrainingSettings settings) : ID
         {
             Player = new Player(new Arena(problem));
             Searcher = new Searcher(Player);
-            Environment = settings.Preset == Preset.Paper ? new PaperEnvironment(Player, settings.Pasip) : new CheckedEnvironment(Player, settings.Pasip);
+            Environment = settings.Preset == Preset.Paper
+                ? new PaperEnvironment(Player, settings.Pasip)
+                : new CheckedEnvironment(Player, settings.Pasip);
             Environment.Register(registered);
             Actor = new Actor(Environment, Player.Arena, settings, Player.Rng);
         }

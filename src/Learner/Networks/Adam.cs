@@ -9,7 +9,8 @@ internal sealed class Adam(IReadOnlyList<Tensor> parameters) : IDisposable
     private static readonly Scalar B1 = 0.9, B2 = 0.999, C1 = 1 - 0.9, C2 = 1 - 0.999;
 
     /// <summary>The first moment of every parameter, then the second.</summary>
-    public Tensor[] Moments { get; } = [.. parameters.Concat(parameters).Select(parameter => zeros_like(parameter, requires_grad: false).DetachFromDisposeScope())];
+    public Tensor[] Moments { get; } =
+        [.. parameters.Concat(parameters).Select(parameter => zeros_like(parameter, requires_grad: false).DetachFromDisposeScope())];
 
     /// <summary>Takes step 1, 2, ... along the parameters' gradients, and clears them. Call it inside a dispose scope.</summary>
     public void Step(long step, double learningRate)

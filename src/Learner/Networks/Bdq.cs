@@ -45,14 +45,17 @@ internal abstract class Bdq : IDisposable
             for (int g = 0; g < Genes; g++)
             {
                 int w = g >> 6;
-                int have = (int)(~here[words + w] >> g & 1) * (2 * (int)(here[w] >> g & 1) - 1), want = (int)(~goal[words + w] >> g & 1) * (2 * (int)(goal[w] >> g & 1) - 1);
+                int have = (int)(~here[words + w] >> g & 1) * (2 * (int)(here[w] >> g & 1) - 1),
+                    want = (int)(~goal[words + w] >> g & 1) * (2 * (int)(goal[w] >> g & 1) - 1);
                 (line[g], line[Genes + g], line[2 * Genes + g]) = (have, want, have * want & 2);
             }
         }
         return tensor(input, [count, 3 * Genes], device: Device);
     }
 
-    /// <summary>The value of every choice in every branch, [rows, branches, genes + 1], where the earlier branches chose as in <paramref name="actions"/>.</summary>
+    /// <summary>
+    /// The value of every choice in every branch, [rows, branches, genes + 1], where the earlier branches chose as in <paramref name="actions"/>.
+    /// </summary>
     public abstract Tensor Values(Tensor input, Tensor actions);
 
     /// <summary>True for the choices that are ruled out, in the shape of <see cref="Values"/> or one that broadcasts to it.</summary>
@@ -79,12 +82,14 @@ internal abstract class Bdq : IDisposable
     protected Tensor Unusable(Tensor input) => cat(
         [input.narrow(1, 0, Genes).logical_not().logical_or(barred), zeros(input.shape[0], 1, ScalarType.Bool, Device)], 1);
 
-    protected static Tensor Dueling(Tensor value, Tensor advantages) => advantages.Plus(value.unsqueeze(2).Minus(advantages.mean([2], keepdim: true)));
+    protected static Tensor Dueling(Tensor value, Tensor advantages) =>
+        advantages.Plus(value.unsqueeze(2).Minus(advantages.mean([2], keepdim: true)));
 
     /// <summary>A parameter drawn uniformly within 1 / sqrt(<paramref name="inputs"/>), from the run's own seed.</summary>
     protected Tensor Parameter(int inputs, params long[] shape)
     {
-        float[] values = [.. Enumerable.Range(0, (int)shape.Aggregate((a, b) => a * b)).Select(_ => (float)((2 * rng.Unit() - 1) / Math.Sqrt(inputs)))];
+        float[] values =
+            [.. Enumerable.Range(0, (int)shape.Aggregate((a, b) => a * b)).Select(_ => (float)((2 * rng.Unit() - 1) / Math.Sqrt(inputs)))];
         parameters.Add(tensor(values, shape, device: Device).detach().requires_grad_(true).DetachFromDisposeScope());
         return parameters[^1];
     }

@@ -17,8 +17,10 @@ internal sealed class BilinearBdq : Bdq
     {
         int width = settings.Hidden;
         if ((long)Genes * Genes * width > MostWeights)
-            throw new InputException($"The paper's bilinear network grows with the square of the genes, and {Genes} are too many. Use the default preset.");
-        trunk = [new Layer(Parameter(Genes, width, Genes * Genes), Parameter(Genes, width)), Dense(width, width / 2), Dense(width / 2, width / 4), Dense(width / 4, width / 8)];
+            throw new InputException(
+                $"The paper's bilinear network grows with the square of the genes, and {Genes} are too many. Use the default preset.");
+        trunk = [new Layer(Parameter(Genes, width, Genes * Genes), Parameter(Genes, width)), Dense(width, width / 2),
+            Dense(width / 2, width / 4), Dense(width / 4, width / 8)];
         (value, branches) = (Dense(width / 8, 1), Dense(width / 8, Branches * (Genes + 1)));
     }
 

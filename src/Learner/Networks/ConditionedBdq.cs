@@ -34,7 +34,8 @@ internal sealed class ConditionedBdq : Bdq
     public override Tensor RuledOut(Tensor input, Tensor actions)
     {
         Tensor unusable = Unusable(input);
-        return stack(Enumerable.Range(0, Branches).Select(branch => OutOfOrder(branch > 0 ? actions.select(1, branch - 1) : null).logical_or(unusable)), 1);
+        return stack(
+            Enumerable.Range(0, Branches).Select(branch => OutOfOrder(branch > 0 ? actions.select(1, branch - 1) : null).logical_or(unusable)), 1);
     }
 
     public override Tensor Greedy(Tensor input)

@@ -29,7 +29,8 @@ internal sealed class NetworkAgent : IAgent, IDisposable
             rows.Put(row, Experience.State, rests[row].View);
             rows.Put(row, Experience.Goal, goal.Pattern);
         }
-        return [.. Network.Act(rows).Chunk(Network.Branches).Select(action => FlipsOf(action, Network.Genes)).Select((flips, row) => arena.Allows(rests[row].View, flips) ? flips : null)];
+        return [.. Network.Act(rows).Chunk(Network.Branches).Select(action => FlipsOf(action, Network.Genes))
+            .Select((flips, row) => arena.Allows(rests[row].View, flips) ? flips : null)];
     }
 
     public static Intervention FlipsOf(ReadOnlySpan<int> action, int genes) => Intervention.Of(action).Without(genes);

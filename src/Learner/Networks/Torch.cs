@@ -43,7 +43,8 @@ internal static class Torch
     /// <exception cref="InputException">The numbers do not fit the tensors.</exception>
     public static void Fill(IReadOnlyList<Tensor> tensors, float[] values)
     {
-        if (tensors.Sum(tensor => tensor.numel()) != values.Length) throw new InputException("The stored weights do not fit the network of this run.");
+        if (tensors.Sum(tensor => tensor.numel()) != values.Length)
+            throw new InputException("The stored weights do not fit the network of this run.");
         using var scope = Scope();
         using var noGrad = no_grad();
         Tensor all = tensor(values);

@@ -17,7 +17,8 @@ internal static class Appraisal
         {
             // Someone who has stopped a run is waiting, and a half-trained agent's many failures are slow to play.
             using var hurry = new CancellationTokenSource(TimeSpan.FromSeconds(0.4));
-            return Evaluation.Of(problem, agent, checkpoint.Strategy, runs: null, Rng.Stream(request.Settings.Seed, long.MinValue), threads, isFinished ? default : hurry.Token);
+            return Evaluation.Of(problem, agent, checkpoint.Strategy, runs: null,
+                Rng.Stream(request.Settings.Seed, long.MinValue), threads, isFinished ? default : hurry.Token);
         }
 
         return new(reason, isFinished, device, problem.Attractors, Judge(network), Judge(new StrategyAgent(checkpoint.Strategy)));

@@ -13,7 +13,8 @@ namespace PbnStac.Learner.Runs;
 internal sealed record RunRequest(string ModelName, string[] Command, Problem Problem, TrainingSettings Settings, Pattern? InitialStates = null);
 
 /// <summary>One point of the training curves. Length and failure rate are the network's, where it was evaluated.</summary>
-internal sealed record HistoryPoint(long Updates, double Seconds, double? Loss, double Epsilon, int Attractors, int Boosts, double? MeanLength, double? FailureRate);
+internal sealed record HistoryPoint(long Updates, double Seconds, double? Loss, double Epsilon,
+    int Attractors, int Boosts, double? MeanLength, double? FailureRate);
 
 /// <summary>All that a run has learnt, from which it can go on. The replay buffer is left out, since it refills in seconds.</summary>
 /// <param name="Round">The rounds completed.</param>
@@ -26,7 +27,8 @@ internal sealed record HistoryPoint(long Updates, double Seconds, double? Loss, 
 /// <param name="IsSearchExact">Whether it solved every intervention exactly.</param>
 /// <param name="History">The training curves.</param>
 internal sealed record Checkpoint(
-    long Round, double Seconds, TrainerState Trainer, StoppingRule Stopping, NetworkState[] Registry, Strategy Strategy, bool IsSearchDone, bool IsSearchExact, HistoryPoint[] History)
+    long Round, double Seconds, TrainerState Trainer, StoppingRule Stopping, NetworkState[] Registry,
+    Strategy Strategy, bool IsSearchDone, bool IsSearchExact, HistoryPoint[] History)
 {
     public float[] BestWeights() => Stopping.BestWeights ?? Trainer.Weights;
 }

@@ -24,14 +24,17 @@ internal static partial class RunFolder
     public static bool IsRun(string folder) => File.Exists(Path.Combine(folder, ManifestName));
 
     /// <summary>Whether the file is one of those that make up a run.</summary>
-    public static bool Owns(string path) => File.Exists(path) && (Path.GetFileName(path) == ManifestName || PartName().IsMatch(Path.GetFileName(path)));
+    public static bool Owns(string path) =>
+        File.Exists(path) && (Path.GetFileName(path) == ManifestName || PartName().IsMatch(Path.GetFileName(path)));
 
     /// <summary>Makes sure that a run can be written here without destroying anything unasked.</summary>
     public static void CheckFree(string folder, bool overwrite) => Guarded(folder, "cannot be written", () =>
     {
         if (File.Exists(folder)) throw new InputException($"{folder} is a file. Choose a folder for the run with --out.");
-        if (IsRun(folder) && !overwrite) throw new InputException($"{folder} already holds a run. Choose another --out, or pass --force to replace it.");
-        if (!IsRun(folder) && Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any(entry => !IsLeftover(Path.GetFileName(entry))))
+        if (IsRun(folder) && !overwrite)
+            throw new InputException($"{folder} already holds a run. Choose another --out, or pass --force to replace it.");
+        if (!IsRun(folder) && Directory.Exists(folder)
+            && Directory.EnumerateFileSystemEntries(folder).Any(entry => !IsLeftover(Path.GetFileName(entry))))
             throw new InputException($"{folder} holds other files. Choose a new or empty folder with --out.");
         return Path.GetFullPath(folder);
     });
@@ -39,7 +42,8 @@ internal static partial class RunFolder
     public static void Save(string folder, RunData run) => Guarded(folder, "cannot be written", () =>
     {
         Directory.CreateDirectory(folder);
-        var manifest = new Manifest(Format, Version, Put(folder, "request", run.Request), Put(folder, "checkpoint", run.Checkpoint), run.Result is null ? null : Put(folder, "result", run.Result));
+        var manifest = new Manifest(Format, Version, Put(folder, "request", run.Request), Put(folder, "checkpoint", run.Checkpoint),
+            run.Result is null ? null : Put(folder, "result", run.Result));
         AtomicFile.Write(Path.Combine(folder, ManifestName), Wire.Write(manifest));
         foreach (string path in Directory.GetFiles(folder))
         {
@@ -67,7 +71,10 @@ internal static partial class RunFolder
     /// <exception cref="InputException">There is no run there.</exception>
     public static void CheckIsRun(string folder)
     {
-        if (!IsRun(folder)) throw new InputException(Directory.Exists(folder) ? $"{folder} is not a run folder: it has no {ManifestName}." : $"There is no run folder {folder}.");
+        if (!IsRun(folder))
+            throw new InputException(Directory.Exists(folder)
+                ? $"{folder} is not a run folder: it has no {ManifestName}."
+                : $"There is no run folder {folder}.");
     }
 
     /// <exception cref="InputException">There is no run there, it is damaged, or it is from a later release.</exception>
@@ -78,7 +85,8 @@ internal static partial class RunFolder
             Manifest manifest = ReadManifest(folder);
             try
             {
-                return new RunData(Get<RunRequest>(folder, manifest.Request), Get<Checkpoint>(folder, manifest.Checkpoint), manifest.Result is null ? null : Get<RunResult>(folder, manifest.Result));
+                return new RunData(Get<RunRequest>(folder, manifest.Request), Get<Checkpoint>(folder, manifest.Checkpoint),
+                    manifest.Result is null ? null : Get<RunResult>(folder, manifest.Result));
             }
             catch (Exception failure) when (failure is InputException or IOException && ReadManifest(folder) != manifest)
             {
@@ -94,7 +102,8 @@ internal static partial class RunFolder
         Header header = Parse<Header>(folder, ManifestName, bytes);
         if (header.Format != Format || header.Version < 1) throw Damaged(folder, ManifestName, "is not the manifest of a run");
         if (header.Version > Version)
-            throw new InputException($"{folder} is in a newer format (version {header.Version}; this release reads up to {Version}). Upgrade PbnStac to open it.");
+            throw new InputException(
+                $"{folder} is in a newer format (version {header.Version}; this release reads up to {Version}). Upgrade PbnStac to open it.");
         return Parse<Manifest>(folder, ManifestName, bytes);
     }
 
@@ -114,7 +123,9 @@ internal static partial class RunFolder
         if (!PartName().IsMatch(name)) throw Damaged(folder, ManifestName, $"lists '{name}', which is no part of a run");
         if (!File.Exists(Path.Combine(folder, name))) throw Damaged(folder, name, "is missing");
         byte[] bytes = File.ReadAllBytes(Path.Combine(folder, name));
-        return name.EndsWith($"-{Checksum(bytes)}.json", StringComparison.Ordinal) ? Parse<T>(folder, name, bytes) : throw Damaged(folder, name, "has been changed or cut short");
+        return name.EndsWith($"-{Checksum(bytes)}.json", StringComparison.Ordinal)
+            ? Parse<T>(folder, name, bytes)
+            : throw Damaged(folder, name, "has been changed or cut short");
     }
 
     private static T Parse<T>(string folder, string name, byte[] bytes)
@@ -141,7 +152,8 @@ internal static partial class RunFolder
         }
     }
 
-    private static InputException Damaged(string folder, string name, string cause) => new($"The run folder {folder} is damaged: {name} {cause}. Restore it from a copy, or train again.");
+    private static InputException Damaged(string folder, string name, string cause) =>
+        new($"The run folder {folder} is damaged: {name} {cause}. Restore it from a copy, or train again.");
 
     private static string Checksum(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes), 0, 8);
 

@@ -23,7 +23,8 @@ internal static class Wire
             new Via<GeneId, int>(gene => gene.Index, index => new GeneId(index)),
             new Via<Intervention, int[]>(flips => flips.Genes, genes => Intervention.Of(genes)),
             new Via<Expression, int[]>(expression => [.. expression.Code], code => new Expression([.. code])),
-            new Via<BooleanNetwork, StoredNetwork>(network => new([.. network.Genes], network.Held), stored => new BooleanNetwork([.. stored.Genes], stored.Held)),
+            new Via<BooleanNetwork, StoredNetwork>(network => new([.. network.Genes], network.Held),
+                stored => new BooleanNetwork([.. stored.Genes], stored.Held)),
             new Via<float[], byte[]>(Pack, Unpack<float>),
             new Via<ulong[], byte[]>(Pack, Unpack<ulong>),
         },
@@ -56,6 +57,7 @@ internal static class Wire
             }
         }
 
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => JsonSerializer.Serialize(writer, store(value), options);
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(writer, store(value), options);
     }
 }

@@ -27,7 +27,8 @@ internal static class AeonReader
         foreach ((int line, string content) in Line.Of(text))
         {
             if (content[0] == '#') continue;
-            if (content[0] == '$' && content.IndexOf(':') is > 0 and int colon) rules.Add((Mention(content[1..colon], line), content[(colon + 1)..], line));
+            if (content[0] == '$' && content.IndexOf(':') is > 0 and int colon)
+                rules.Add((Mention(content[1..colon], line), content[(colon + 1)..], line));
             else if (content.IndexOf('-') is > 0 and int dash && content.AsSpan(dash) is ['-', '>' or '|' or '?', .. var rest])
             {
                 Mention(content[..dash], line);
@@ -36,14 +37,16 @@ internal static class AeonReader
             else throw model.Error(line, $"expected a regulation such as 'A -> B' or a rule such as '$B: A', but found {Quote(content)}.");
         }
 
-        foreach (ModelBuilder.Draft gene in Enumerable.Range(0, mentioned.Count).Select(g => mentioned[g]).OrderBy(gene => gene.Name, StringComparer.Ordinal))
+        foreach (ModelBuilder.Draft gene in Enumerable.Range(0, mentioned.Count).Select(g => mentioned[g])
+            .OrderBy(gene => gene.Name, StringComparer.Ordinal))
             model.Declare(gene.Name, gene.Line);
         var parser = new RuleParser(model, Syntax);
         foreach ((string target, string rule, int line) in rules) model.SetRule(model.Find(target), parser.Parse(rule, target, line), line);
 
         regulated.ExceptWith(rules.Select(rule => rule.Target));
         if (regulated.Order(StringComparer.Ordinal).ToList() is [string first, ..] open)
-            throw model.Error(model[model.Find(first)].Line, $"{List(open)} {(open.Count == 1 ? "has" : "have")} regulators but no rule, so {Family}");
+            throw model.Error(
+                model[model.Find(first)].Line, $"{List(open)} {(open.Count == 1 ? "has" : "have")} regulators but no rule, so {Family}");
         model.WarnOfCaseSlips();
         return model.Build(Format);
 

@@ -26,7 +26,8 @@ internal static class BooleanNetReader
                 continue;
             }
             string target = Syntax.CheckName(statement[..star].Trim(), model, line);
-            if (statement.AsSpan(star + 1).TrimStart() is not ['=', .. var rule]) throw model.Error(line, $"in the rule of {Quote(target)}, expected '=' after '*'.");
+            if (statement.AsSpan(star + 1).TrimStart() is not ['=', .. var rule])
+                throw model.Error(line, $"in the rule of {Quote(target)}, expected '=' after '*'.");
             // Genes with rules come first, as in BoolNet text.
             model.Declare(target, line);
             ranks.Add(rank.Length == 0 ? "1" : rank.TrimStart('0'));
@@ -41,18 +42,22 @@ internal static class BooleanNetReader
         }
         model.WarnOfCaseSlips();
         if (ranks.Count > 1) model.Warn("the ranks of the rules are ignored; every gene is equally likely to update next.");
-        if (statements.Exists(statement => statement.Target is null)) model.Warn("the initial values are ignored; genes with no rule are inputs that may be on or off.");
+        if (statements.Exists(statement => statement.Target is null))
+            model.Warn("the initial values are ignored; genes with no rule are inputs that may be on or off.");
         return model.Build(Format);
     }
 
     private static (string Rank, string Statement) SplitRank(string line) =>
-        line.IndexOf(':') is > 0 and int colon && line[..colon].TrimEnd() is var rank && rank.All(char.IsAsciiDigit) ? (rank, line[(colon + 1)..].Trim()) : ("", line);
+        line.IndexOf(':') is > 0 and int colon && line[..colon].TrimEnd() is var rank && rank.All(char.IsAsciiDigit)
+            ? (rank, line[(colon + 1)..].Trim())
+            : ("", line);
 
     private static void DeclareInitialized(string statement, int line, ModelBuilder model)
     {
         string[] parts = statement.Split('=', StringSplitOptions.TrimEntries);
         if (parts.Length < 2 || !IsInitialValue(parts[^1]))
-            throw model.Error(line, $"{Quote(statement)} is neither a rule, which needs a * as in 'A* = B and not C', nor an initial value as in 'A = True'.");
+            throw model.Error(
+                line, $"{Quote(statement)} is neither a rule, which needs a * as in 'A* = B and not C', nor an initial value as in 'A = True'.");
         foreach (string name in parts[..^1]) model.Declare(Syntax.CheckName(name, model, line), line);
     }
 

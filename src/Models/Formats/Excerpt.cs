@@ -15,7 +15,8 @@ internal static class Excerpt
         foreach (char c in text[..Math.Min(text.Length, Longest)])
         {
             if (char.IsWhiteSpace(c)) shown.Append(' ');
-            else if (char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.Surrogate or UnicodeCategory.Format or UnicodeCategory.NonSpacingMark)
+            else if (char.GetUnicodeCategory(c) is UnicodeCategory.Control or UnicodeCategory.Surrogate
+                or UnicodeCategory.Format or UnicodeCategory.NonSpacingMark)
                 shown.Append(CultureInfo.InvariantCulture, $"\\u{(int)c:X4}");
             else shown.Append(c);
         }
@@ -24,5 +25,6 @@ internal static class Excerpt
 
     /// <summary>The first few names, quoted, and how many more there are.</summary>
     public static string List(IReadOnlyCollection<string> names) =>
-        string.Join(", ", names.Take(MostListed).Select(name => Quote(name))) + (names.Count > MostListed ? $" and {names.Count - MostListed:N0} more" : "");
+        string.Join(", ", names.Take(MostListed).Select(name => Quote(name)))
+            + (names.Count > MostListed ? $" and {names.Count - MostListed:N0} more" : "");
 }

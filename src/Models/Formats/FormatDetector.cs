@@ -4,7 +4,9 @@ namespace PbnStac.Models.Formats;
 internal enum ModelFormat { Unknown, BoolNet, Sbml, Aeon, BooleanNet, Ispl, Assa, AssaTables, MaBoss }
 
 /// <summary>Tells a model's format from its content, because extensions mislead.</summary>
-/// <remarks>A line that only one format has decides. Otherwise the lines vote, so that a slip in one of them is reported by the right reader.</remarks>
+/// <remarks>
+/// A line that only one format has decides. Otherwise the lines vote, so that a slip in one of them is reported by the right reader.
+/// </remarks>
 internal static class FormatDetector
 {
     private const int LinesExamined = 1000, LongestHeader = 1000;
@@ -20,7 +22,8 @@ internal static class FormatDetector
         {
             ReadOnlySpan<char> content = WithoutComments(line.Text, ref inComment);
             if (content.IsEmpty) continue;
-            if (content.Length < LongestHeader && named != ModelFormat.MaBoss && BoolNetRow.IsHeader(BoolNetRow.Cells(content.ToString()))) return ModelFormat.BoolNet;
+            if (content.Length < LongestHeader && named != ModelFormat.MaBoss && BoolNetRow.IsHeader(BoolNetRow.Cells(content.ToString())))
+                return ModelFormat.BoolNet;
 
             ReadOnlySpan<char> word = Word(content, out ReadOnlySpan<char> rest);
             bool isNode = word.Equals("node", StringComparison.OrdinalIgnoreCase) && !Word(rest, out _).IsEmpty;
@@ -37,11 +40,13 @@ internal static class FormatDetector
         for (int format = 1; format < votes.Length; format++)
             if (votes[format] > votes[(int)best]) best = (ModelFormat)format;
         // MaBoSS takes 'gene, rule' too.
-        bool isMaBoss = best == ModelFormat.BoolNet && named != ModelFormat.BoolNet && (votes[(int)ModelFormat.MaBoss] > 0 || (named == ModelFormat.MaBoss && !MayBeBoolNet(text)));
+        bool isMaBoss = best == ModelFormat.BoolNet && named != ModelFormat.BoolNet
+            && (votes[(int)ModelFormat.MaBoss] > 0 || (named == ModelFormat.MaBoss && !MayBeBoolNet(text)));
         return isMaBoss ? ModelFormat.MaBoss : best != ModelFormat.Unknown ? best : named;
     }
 
-    private static bool MayBeBoolNet(string text) => !text.AsSpan().ContainsAny("$^?/{") && !text.Contains(" xor ", StringComparison.OrdinalIgnoreCase);
+    private static bool MayBeBoolNet(string text) =>
+        !text.AsSpan().ContainsAny("$^?/{") && !text.Contains(" xor ", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>What an extension stands for, where that is one format.</summary>
     private static ModelFormat ByExtension(string file) => Path.GetExtension(file).ToLowerInvariant() switch

@@ -86,7 +86,8 @@ internal sealed class ModelBuilder(string file)
         foreach (Draft gene in genes)
         {
             if (gene.Rules.Count == 0 && ruled.TryGetValue(gene.Name, out Draft? twin))
-                Warn(gene.Line, $"{Quote(gene.Name)} has no rule and is read as an input, but differs only in case from {Quote(twin.Name)}, which has a rule on line {twin.RuleLine}.");
+                Warn(gene.Line, $"{Quote(gene.Name)} has no rule and is read as an input, but differs only in case from {Quote(twin.Name)}, "
+                    + $"which has a rule on line {twin.RuleLine}.");
         }
     }
 

@@ -22,18 +22,23 @@ internal sealed class ModelWriter(LoadedModel model, string file, string format)
     public InputException Refusal(string cause) => new($"{file}: nothing was written, because {cause}");
 
     /// <summary>The first few names of the genes that pass a test, or null when none does.</summary>
-    public string? Listed(Func<Gene, bool> test) => Genes.Where(test).Select(gene => gene.Name).ToList() is [_, ..] names ? Excerpt.List(names) : null;
+    public string? Listed(Func<Gene, bool> test) =>
+        Genes.Where(test).Select(gene => gene.Name).ToList() is [_, ..] names ? Excerpt.List(names) : null;
 
     public void RequireNames(Func<string, bool> isReserved)
     {
-        if (Listed(gene => gene.Name is [] or [>= '0' and <= '9', ..] || !gene.Name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')) is string misspelt)
-            throw Refusal($"{format} cannot spell {misspelt}. Its names hold only A-Z, a-z, digits and _, and do not start with a digit. Rename these genes.");
-        if (Listed(gene => isReserved(gene.Name)) is string reserved) throw Refusal($"{format} reserves {reserved} for its own use. Rename these genes.");
+        if (Listed(gene => gene.Name is [] or [>= '0' and <= '9', ..]
+            || !gene.Name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')) is string misspelt)
+            throw Refusal(
+                $"{format} cannot spell {misspelt}. Its names hold only A-Z, a-z, digits and _, and do not start with a digit. Rename these genes.");
+        if (Listed(gene => isReserved(gene.Name)) is string reserved)
+            throw Refusal($"{format} reserves {reserved} for its own use. Rename these genes.");
     }
 
     public void DropLabels()
     {
-        if (Genes.Any(gene => gene.Label is not null && gene.Label != gene.Name)) Warn("the genes' display names are left out; their ids are written.");
+        if (Genes.Any(gene => gene.Label is not null && gene.Label != gene.Name))
+            Warn("the genes' display names are left out; their ids are written.");
     }
 
     public void DropInitialStates()
@@ -91,7 +96,8 @@ internal sealed class ModelWriter(LoadedModel model, string file, string format)
     public byte[] ToBytes()
     {
         if (Genes.Length > ModelLimits.Genes) throw Refusal($"the model has more genes than the limit of {ModelLimits.Genes:N0}.");
-        if (Listed(gene => model.Network.Held[model.Network.Find(gene.Name)] is not null) is string held) Warn($"the held genes {held} are written with constant rules.");
+        if (Listed(gene => model.Network.Held[model.Network.Find(gene.Name)] is not null) is string held)
+            Warn($"the held genes {held} are written with constant rules.");
         return Encoding.UTF8.GetBytes(Text.ToString()) is { Length: <= ModelLimits.FileBytes } bytes ? bytes : throw TooLarge();
     }
 

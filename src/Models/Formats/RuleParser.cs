@@ -55,7 +55,8 @@ internal sealed class RuleParser(ModelBuilder model, RuleSyntax syntax)
         if (model.Find(word) is >= 0 and int known) return known;
         if (syntax.Constant(word) is bool value) return value ? Expression.True : Expression.False;
         if (IsKeyword(word, "and") || IsKeyword(word, "or")) throw Error($"expected a gene, a constant or '(', but found {Quote(word)}.");
-        if (word.Equals(syntax.RandomWord, StringComparison.OrdinalIgnoreCase)) throw Error($"{Quote(word)} is a random value, which a rule cannot hold.");
+        if (word.Equals(syntax.RandomWord, StringComparison.OrdinalIgnoreCase))
+            throw Error($"{Quote(word)} is a random value, which a rule cannot hold.");
         if (syntax.Undeclared is not null) throw Error($"{Quote(word)} {syntax.Undeclared}");
         return syntax.NameFault(word) is string fault ? throw Error(fault) : model.Declare(word, firstLine);
     }
@@ -202,7 +203,8 @@ internal sealed class RuleParser(ModelBuilder model, RuleSyntax syntax)
         : position == text.Length ? $"expected {expected}, but the rule ends."
         : $"expected {expected}, but found {Quote(text.AsSpan(position))}.");
 
-    private InputException Error(string cause) => model.Error(firstLine + TextFile.LineAt(text, position) - 1, $"in the rule of {Quote(gene)}, {cause}");
+    private InputException Error(string cause) =>
+        model.Error(firstLine + TextFile.LineAt(text, position) - 1, $"in the rule of {Quote(gene)}, {cause}");
 
     /// <summary>A function whose arguments are being read; each starts at a position in the code.</summary>
     private sealed class Call(string name, List<int> starts)

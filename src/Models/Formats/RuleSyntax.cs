@@ -50,7 +50,8 @@ internal sealed class RuleSyntax
         bool hasBody = false;
         foreach (char c in word)
         {
-            if (!IsNameCharacter(c)) return $"{Excerpt.Quote(word)} is not a gene name: it holds {(char.IsWhiteSpace(c) ? "a blank" : Excerpt.Quote([c]))}.";
+            if (!IsNameCharacter(c))
+                return $"{Excerpt.Quote(word)} is not a gene name: it holds {(char.IsWhiteSpace(c) ? "a blank" : Excerpt.Quote([c]))}.";
             hasBody |= NumberMayName || c == '_' || char.IsLetter(c);
         }
         if (Constant(word) is not null) return $"{Excerpt.Quote(word)} is a constant, not a gene name.";

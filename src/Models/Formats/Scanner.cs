@@ -65,7 +65,8 @@ internal sealed class Scanner
 
     public InputException Error(string cause) => InputException.At(file, Line, cause);
 
-    public InputException Unexpected(string expected) => Error($"expected {expected}, but {(AtEnd ? "the file ends" : $"found {Excerpt.Quote(Token)}")}.");
+    public InputException Unexpected(string expected) =>
+        Error($"expected {expected}, but {(AtEnd ? "the file ends" : $"found {Excerpt.Quote(Token)}")}.");
 
     private void MoveTo(int position)
     {
@@ -80,7 +81,10 @@ internal sealed class Scanner
             ReadOnlySpan<char> rest = text.AsSpan(start).TrimStart();
             MoveTo(text.Length - rest.Length);
             if (rest is ['#', ..] or ['/', '/', ..]) MoveTo(rest.IndexOf('\n') is >= 0 and int length ? start + length : text.Length);
-            else if (rest is ['/', '*', ..]) MoveTo(rest[2..].IndexOf("*/") is >= 0 and int length ? start + length + 4 : throw Error("a comment opens with /* and is never closed."));
+            else if (rest is ['/', '*', ..])
+                MoveTo(rest[2..].IndexOf("*/") is >= 0 and int length
+                    ? start + length + 4
+                    : throw Error("a comment opens with /* and is never closed."));
             else return;
         }
     }

@@ -29,7 +29,9 @@ internal static class AtomicFile
         }
     }
 
-    /// <summary>A rename would put a plain file in the place of a pipe or of /dev/null. Opening also fails for a read-only file, as it should.</summary>
+    /// <summary>
+    /// A rename would put a plain file in the place of a pipe or of /dev/null. Opening also fails for a read-only file, as it should.
+    /// </summary>
     private static bool TryWriteToDevice(string path, ReadOnlySpan<byte> bytes)
     {
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);

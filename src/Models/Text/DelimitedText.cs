@@ -11,7 +11,9 @@ internal static class DelimitedText
     private const int RowsSampled = 200;
     private const string Separators = "\t;,";
 
-    /// <summary>The rows that hold something, titles included, each with the line it starts on. Cells are trimmed, and rows may differ in length.</summary>
+    /// <summary>
+    /// The rows that hold something, titles included, each with the line it starts on. Cells are trimmed, and rows may differ in length.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be read, or a quote is left open.</exception>
     public static List<(int Line, string[] Cells)> Read(string path, out char separator)
     {
@@ -21,7 +23,9 @@ internal static class DelimitedText
         var rows = new List<(int, string[])>();
         foreach ((int line, string[] cells, bool quoteLeftOpen) in Rows(text, separator))
         {
-            if (quoteLeftOpen) throw InputException.At(path, line, "a cell opens with a quote (\") that does not close it, so the rows after it cannot be told apart.");
+            if (quoteLeftOpen)
+                throw InputException.At(
+                    path, line, "a cell opens with a quote (\") that does not close it, so the rows after it cannot be told apart.");
             if (declared is null || line > 1) rows.Add((line, cells));
         }
         return rows;
@@ -33,11 +37,14 @@ internal static class DelimitedText
         && separator is ',' or ';' or '\t' or '|' or ' ' && !rest.ContainsAnyExcept(separator, '"', ' ') ? separator : null;
 
     /// <summary>Reads a finite number, with a decimal point or a decimal comma.</summary>
-    /// <remarks><c>1,234</c> may be a thousand or so. It is read as 1.234 only where semicolons separate the cells, as they do where decimals take commas.</remarks>
+    /// <remarks>
+    /// <c>1,234</c> may be a thousand or so. It is read as 1.234 only where semicolons separate the cells, as they do where decimals take commas.
+    /// </remarks>
     public static bool TryNumber(string cell, char separator, out double value)
     {
         string number = cell.Trim().Replace('\u2212', '-');
-        bool mayBeThousands = number.AsSpan().TrimStart("+-") is [>= '1' and <= '9', .. { Length: <= 2 }, ',', >= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9'];
+        bool mayBeThousands = number.AsSpan()
+            .TrimStart("+-") is [>= '1' and <= '9', .. { Length: <= 2 }, ',', >= '0' and <= '9', >= '0' and <= '9', >= '0' and <= '9'];
         if (separator == ';' || !mayBeThousands) number = number.Replace(',', '.');
         if (double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value)) return true;
         value = 0;

@@ -91,7 +91,9 @@ internal static class TextFile
 
     private static string DecodeNarrow(ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeLegacy(bytes);
 
-    /// <summary>Windows-1252, unless the text is mainly UTF-8 and only stray bytes are not. A method of its own, so that code pages load only when needed.</summary>
+    /// <summary>
+    /// Windows-1252, unless the text is mainly UTF-8 and only stray bytes are not. A method of its own, so that code pages load only when needed.
+    /// </summary>
     private static string DecodeLegacy(ReadOnlySpan<byte> bytes)
     {
         string legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);

@@ -39,7 +39,8 @@ internal sealed class AllPairs
         Pair[] pairs = Evaluator.PairsOf(all.arena);
         Pair[] reachable = [.. Evaluation.ReachableBy(all.strategy, all.arena, pairs)];
         Dictionary<Pair, Tally> tallies = reachable.Zip(all.Play(reachable, options, stop)).ToDictionary();
-        Dictionary<Pair, Route> lacking = all.Explain([.. pairs.Except(reachable)], run.Checkpoint.IsSearchExact && run.Checkpoint.IsSearchDone, stop);
+        Dictionary<Pair, Route> lacking =
+            all.Explain([.. pairs.Except(reachable)], run.Checkpoint.IsSearchExact && run.Checkpoint.IsSearchDone, stop);
         Target[] targets = [.. pairs.GroupBy(pair => pair.Goal).Select(same => all.TargetOf(same.Key, same, tallies, lacking))];
         return new(all.problem, all.book, targets, Data.Survey.Judge(run, all.problem, options, stop));
     }
@@ -73,9 +74,11 @@ internal sealed class AllPairs
         if (pairs.Length == 0) return [];
         using var enough = CancellationTokenSource.CreateLinkedTokenSource(stop);
         if (options.Runs is null) enough.CancelAfter(TimeForRuns);
-        int wanted = options.Runs ?? Math.Clamp(RunsInAll / pairs.Length, FewestRuns, MostRuns), first = Math.Min(wanted, Evaluation.RunsFor(pairs.Length));
+        int wanted = options.Runs
+            ?? Math.Clamp(RunsInAll / pairs.Length, FewestRuns, MostRuns), first = Math.Min(wanted, Evaluation.RunsFor(pairs.Length));
         var agent = new StrategyAgent(strategy);
-        Tally[] Batch(int made, int runs) => Evaluator.Play(problem, agent, pairs, runs, Rng.Stream(Rng.Stream(options.Seed, -1), made), options.Threads);
+        Tally[] Batch(int made, int runs) =>
+            Evaluator.Play(problem, agent, pairs, runs, Rng.Stream(Rng.Stream(options.Seed, -1), made), options.Threads);
 
         Tally[] tallies = Batch(0, first);
         for (int made = first; made < wanted && !enough.IsCancellationRequested; made = tallies[0].Runs)
@@ -95,7 +98,8 @@ internal sealed class AllPairs
             foreach (Pair pair in same)
             {
                 Attractor source = SourceOf(pair);
-                var (verdict, advice) = Advisor.Explain(asked, source, Math.Max(1000, StatesForProofs / pairs.Length), hopeless.Contains(Goal.Of(source)), enough.Token);
+                var (verdict, advice) =
+                    Advisor.Explain(asked, source, Math.Max(1000, StatesForProofs / pairs.Length), hopeless.Contains(Goal.Of(source)), enough.Token);
                 routes[pair] = new Route(cellOf[Goal.Of(source)], verdict) { Advice = advice };
             }
         }

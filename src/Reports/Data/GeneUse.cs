@@ -34,6 +34,7 @@ internal sealed record GeneUse(int Gene, double On, double Off)
                 cells = later;
             }
         }
-        return [.. on.Select((_, gene) => new GeneUse(gene, on[gene], off[gene])).Where(use => use.On + use.Off > 0).OrderByDescending(use => use.On + use.Off)];
+        return [.. on.Select((_, gene) => new GeneUse(gene, on[gene], off[gene]))
+            .Where(use => use.On + use.Off > 0).OrderByDescending(use => use.On + use.Off)];
     }
 }

@@ -17,35 +17,43 @@ internal static class OneQuestion
         Problem problem = run.Problem();
         Strategy strategy = run.Checkpoint.Strategy;
         Goal goal = problem.Question!.Goal;
-        ImmutableArray<Plan> plans = new PlanWriter(options).Write(problem, strategy, run.Checkpoint.IsSearchExact && run.Checkpoint.IsSearchDone, stop);
+        ImmutableArray<Plan> plans = new PlanWriter(options)
+            .Write(problem, strategy, run.Checkpoint.IsSearchExact && run.Checkpoint.IsSearchDone, stop);
         var book = new ProtocolBook(CellsOf(problem, strategy, plans));
 
-        Route RouteOf(Plan plan, int source) => plan.Verdict != Verdict.Found ? new Route(source, plan.Verdict) { Advice = plan.Advice } : new Route(source, plan.Verdict)
-        {
-            Guide = book.Add(plan.Steps),
-            Starts = [.. Enumerable.Range(0, plan.StartingSteps)],
-            Trials = Trials.Of(plan),
-            Without = [.. plan.Without.Select(gene => gene.Index)],
-            Alternatives = [.. plan.Alternatives.Select(other => RouteOf(other, source))],
-        };
+        Route RouteOf(Plan plan, int source) => plan.Verdict != Verdict.Found
+            ? new Route(source, plan.Verdict) { Advice = plan.Advice }
+            : new Route(source, plan.Verdict)
+            {
+                Guide = book.Add(plan.Steps),
+                Starts = [.. Enumerable.Range(0, plan.StartingSteps)],
+                Trials = Trials.Of(plan),
+                Without = [.. plan.Without.Select(gene => gene.Index)],
+                Alternatives = [.. plan.Alternatives.Select(other => RouteOf(other, source))],
+            };
 
         int? cell = goal.First is null ? null : Array.FindIndex(book.Cells, cell => cell.Identity == goal);
         string name = cell is int one ? book.Cells[one].Name : $"any cell type with {Words.Values(problem.Network, goal.Pattern)}";
         return new(problem, book, [new Target(name, cell, [.. plans.Select(RouteOf)])], Data.Survey.Judge(run, problem, options, stop));
     }
 
-    /// <summary>The sources in the plans' order, then the targets and the other attractors on the way. Those without ids become S1, T1, W1 and so on.</summary>
+    /// <summary>
+    /// The sources in the plans' order, then the targets and the other attractors on the way. Those without ids become S1, T1, W1 and so on.
+    /// </summary>
     private static Cell[] CellsOf(Problem problem, Strategy strategy, ImmutableArray<Plan> plans)
     {
         var arena = new Arena(problem);
         Goal goal = problem.Question!.Goal;
         Dictionary<Goal, KnownAttractor> listed = problem.Attractors.ToDictionary(known => known.Identity);
-        (Goal Identity, NetworkState Witness)[] sources = [.. arena.Sources().Select(source => arena.Catalog.Attractors[source]).Select(source => (Goal.Of(source), source.Witness))];
+        (Goal Identity, NetworkState Witness)[] sources =
+            [.. arena.Sources().Select(source => arena.Catalog.Attractors[source]).Select(source => (Goal.Of(source), source.Witness))];
 
-        StepOutcome[] outcomes = [.. plans.SelectMany(plan => plan.Alternatives.Prepend(plan)).SelectMany(plan => plan.Steps).SelectMany(step => step.Outcomes)];
+        StepOutcome[] outcomes =
+            [.. plans.SelectMany(plan => plan.Alternatives.Prepend(plan)).SelectMany(plan => plan.Steps).SelectMany(step => step.Outcomes)];
         HashSet<Pattern> states = [.. outcomes.Select(outcome => outcome.State)];
         HashSet<string?> ids = [.. outcomes.Select(outcome => outcome.AttractorId)];
-        IEnumerable<(Goal Identity, NetworkState Witness)> met = problem.Attractors.Where(known => ids.Contains(known.Id)).Select(known => (known.Identity, known.Witness))
+        IEnumerable<(Goal Identity, NetworkState Witness)> met = problem.Attractors.Where(known => ids.Contains(known.Id))
+            .Select(known => (known.Identity, known.Witness))
             .Concat(strategy.Places.Where(place => states.Contains(place.View)).Select(place => (place.Attractor, place.Witness)))
             .Concat(goal.First is null ? [] : [(goal, goal.First)]);
 

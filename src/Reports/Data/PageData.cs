@@ -17,7 +17,8 @@ internal sealed record PageData(
         Pool<string, string> advice = new();
 
         object?[] Packed(Route route) => route.Trials is { } trials
-            ? [route.Source, route.Verdict, route.Guide, route.Starts, chances.Add(trials.Success, trials.Success), Rounded(route.Calculated), Rounded(trials.MeanLength), trials.Length95, .. Rare(route)]
+            ? [route.Source, route.Verdict, route.Guide, route.Starts, chances.Add(trials.Success, trials.Success),
+                Rounded(route.Calculated), Rounded(trials.MeanLength), trials.Length95, .. Rare(route)]
             : [route.Source, route.Verdict, route.Advice is null ? null : advice.Add(route.Advice, route.Advice)];
         object?[] Rare(Route route) => route is { Trials: { Uncovered: 0, Avoided: 0 }, Without: [], Alternatives: [] }
             ? []
@@ -38,22 +39,34 @@ internal sealed record PageData(
                 IsTarget = problem.Question?.Goal.IsMetBy(cell.Identity) ?? false,
                 IsAvoided = problem.Limits.Avoid.Any(avoided => avoided.Contains(cell.Identity.Pattern)),
             })],
-            [.. book.States.Select(state => new object?[] { state.Cell, state.Cell is int cell && book.Cells[cell].Identity.Pattern == state.Pattern ? null : state.Pattern.ToString() })],
+            [.. book.States.Select(state => new object?[] { state.Cell, state.Cell is int cell && book.Cells[cell].Identity.Pattern == state.Pattern
+                ? null
+                : state.Pattern.ToString() })],
             [.. book.Steps.Select(step => new object?[]
             {
-                step.State, step.Flips.Select(flip => flip.On ? flip.Gene.Index : ~flip.Gene.Index), step.Measure.Select(gene => gene.Index), step.Samples, step.Outcomes, step.Probabilities,
+                step.State, step.Flips.Select(flip => flip.On ? flip.Gene.Index : ~flip.Gene.Index),
+                step.Measure.Select(gene => gene.Index), step.Samples, step.Outcomes, step.Probabilities,
             })],
             book.Guides,
             [.. survey.Targets.Select(target => new { target.Name, target.Cell, Routes = Array.ConvertAll(target.Routes, Packed) })],
             chances.Items,
             advice.Items,
             Data.GeneUse.Of(survey),
-            [Agent("Protocols of this report", survey.Overall), .. run.Result is null ? [] : new[] { Agent("Neural network alone", run.Result.Network) }],
+            [Agent("Protocols of this report", survey.Overall),
+                .. run.Result is null ? [] : new[] { Agent("Neural network alone", run.Result.Network) }],
             [.. run.Checkpoint.History.Select(point => point.Loss is double loss && !double.IsFinite(loss) ? point with { Loss = null } : point)]);
     }
 
     private static object Agent(string name, Evaluation evaluation) =>
-        new { name, evaluation.All.Runs, evaluation.All.Lengths, MeanLength = evaluation.All.MeanLength(), FailureRate = evaluation.All.FailureRate(), MeanFlips = evaluation.All.MeanFlips() };
+        new
+        {
+            name,
+            evaluation.All.Runs,
+            evaluation.All.Lengths,
+            MeanLength = evaluation.All.MeanLength(),
+            FailureRate = evaluation.All.FailureRate(),
+            MeanFlips = evaluation.All.MeanFlips()
+        };
 
     private static string KindOf(Cell cell) => cell.Identity.Pattern.IsState ? "fixed point"
         : cell.Known is null ? "oscillation"

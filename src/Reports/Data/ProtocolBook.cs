@@ -19,15 +19,19 @@ internal sealed record Cell(string Name, Goal Identity, string Selector, KnownAt
 internal sealed record BookState(Pattern Pattern, int? Cell);
 
 /// <summary>A <see cref="ProtocolStep"/> without what depends on the target, so that many protocols share it.</summary>
-internal sealed record BookStep(int State, ImmutableArray<Flip> Flips, ImmutableArray<GeneId> Measure, int? Samples, int[] Outcomes, double[] Probabilities);
+internal sealed record BookStep(int State, ImmutableArray<Flip> Flips, ImmutableArray<GeneId> Measure,
+    int? Samples, int[] Outcomes, double[] Probabilities);
 
 /// <summary>Packs the steps that <see cref="Control.Protocols.ProtocolWriter"/> wrote. It decides nothing.</summary>
-/// <remarks>A guide is a list of rows. A row is a step's number, then for each outcome the next row, <see cref="Arrived"/> or <see cref="Lost"/>.</remarks>
+/// <remarks>
+/// A guide is a list of rows. A row is a step's number, then for each outcome the next row, <see cref="Arrived"/> or <see cref="Lost"/>.
+/// </remarks>
 internal sealed class ProtocolBook(Cell[] cells)
 {
     public const int Arrived = -1, Lost = -2;
 
-    private readonly Dictionary<string, int> cellOfId = cells.Index().Where(cell => cell.Item.Known is not null).ToDictionary(cell => cell.Item.Name, cell => cell.Index);
+    private readonly Dictionary<string, int> cellOfId = cells.Index().Where(cell => cell.Item.Known is not null)
+        .ToDictionary(cell => cell.Item.Name, cell => cell.Index);
     private readonly Dictionary<(Pattern, string?), int> stateNumbers = [];
     private readonly Pool<string, BookStep> steps = new();
 
@@ -42,7 +46,8 @@ internal sealed class ProtocolBook(Cell[] cells)
     /// <summary>Adds a guide whose rows are these steps, in order, and gives its number.</summary>
     public int Add(IEnumerable<ProtocolStep> protocol)
     {
-        Guides.Add([.. protocol.Select(step => step.Outcomes.Select(outcome => outcome.IsTarget ? Arrived : outcome.NextStep ?? Lost).Prepend(NumberOf(step)).ToArray())]);
+        Guides.Add([.. protocol.Select(step =>
+            step.Outcomes.Select(outcome => outcome.IsTarget ? Arrived : outcome.NextStep ?? Lost).Prepend(NumberOf(step)).ToArray())]);
         return Guides.Count - 1;
     }
 
@@ -50,9 +55,11 @@ internal sealed class ProtocolBook(Cell[] cells)
     {
         var packed = new BookStep(
             NumberOf(step.State, step.AttractorId), step.Flips, step.Measure, step.Samples,
-            [.. step.Outcomes.Select(outcome => NumberOf(outcome.State, outcome.AttractorId))], [.. step.Outcomes.Select(outcome => outcome.Probability)]);
+            [.. step.Outcomes.Select(outcome => NumberOf(outcome.State, outcome.AttractorId))],
+            [.. step.Outcomes.Select(outcome => outcome.Probability)]);
         return steps.Add(
-            string.Join(';', packed.State, List(step.Flips.Select(flip => flip.Gene.Index)), List(step.Measure.Select(gene => gene.Index)), step.Samples, List(packed.Outcomes), List(packed.Probabilities)),
+            string.Join(';', packed.State, List(step.Flips.Select(flip => flip.Gene.Index)), List(step.Measure.Select(gene => gene.Index)),
+                step.Samples, List(packed.Outcomes), List(packed.Probabilities)),
             packed);
 
         static string List<T>(IEnumerable<T> items) => string.Join(',', items);
@@ -68,7 +75,8 @@ internal sealed class ProtocolBook(Cell[] cells)
     private int? Unlisted(Pattern state)
     {
         if (state.HeldGenes().Length == 0) return null;
-        int[] around = [.. Enumerable.Range(0, cells.Length).Where(cell => cells[cell].Known is null && cells[cell].Identity.Pattern.Contains(state))];
+        int[] around =
+            [.. Enumerable.Range(0, cells.Length).Where(cell => cells[cell].Known is null && cells[cell].Identity.Pattern.Contains(state))];
         int[] same = Array.FindAll(around, cell => cells[cell].Identity.Pattern == state);
         return (same.Length > 0 ? same : around) is [int only] ? only : null;
     }

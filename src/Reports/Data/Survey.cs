@@ -21,7 +21,8 @@ internal sealed record Survey(Problem Problem, ProtocolBook Book, Target[] Targe
 
     /// <summary>The figures that <c>train</c> printed, or where it did not get so far, those that <c>evaluate</c> would.</summary>
     public static Evaluation Judge(RunData run, Problem problem, PlanOptions options, CancellationToken stop) => run.Result?.Refined
-        ?? Evaluation.Of(problem, new StrategyAgent(run.Checkpoint.Strategy), run.Checkpoint.Strategy, runs: null, Rng.Stream(options.Seed, long.MaxValue), options.Threads, stop);
+        ?? Evaluation.Of(problem, new StrategyAgent(run.Checkpoint.Strategy), run.Checkpoint.Strategy,
+            runs: null, Rng.Stream(options.Seed, long.MaxValue), options.Threads, stop);
 }
 
 /// <summary>Where to go, and the ways there.</summary>
@@ -63,5 +64,6 @@ internal sealed record Trials(Chance Success, double? MeanLength, int? Length95,
     public static Trials Of(Plan plan) => new(plan.Success, plan.MeanLength, plan.Length95, plan.Uncovered, plan.Avoided);
 
     public static Trials Of(Tally tally) =>
-        new(Chance.Of(tally.Successes(), tally.Runs), tally.MeanLength(), tally.Percentile(0.95), tally.Uncovered / (double)tally.Runs, tally.Avoided / (double)tally.Runs);
+        new(Chance.Of(tally.Successes(), tally.Runs), tally.MeanLength(), tally.Percentile(0.95),
+            tally.Uncovered / (double)tally.Runs, tally.Avoided / (double)tally.Runs);
 }

@@ -32,14 +32,20 @@ internal sealed class Answer(RunData run, Survey survey)
 
     public string Headline()
     {
-        if (asked == 0) return isQuestion ? $"Nothing needs to be done: every source is already {Goal}." : "There is no pair of cell types to reprogram within the limits.";
+        if (asked == 0)
+            return isQuestion
+                ? $"Nothing needs to be done: every source is already {Goal}."
+                : "There is no pair of cell types to reprogram within the limits.";
         if (found.Length == 0)
         {
             string what = isQuestion ? $"reach {Goal}" : "turn one cell type into another";
-            return survey.Count(Verdict.ProvedImpossible) == asked ? $"It is impossible to {what} within the limits." : $"No way was found to {what}.";
+            return survey.Count(Verdict.ProvedImpossible) == asked
+                ? $"It is impossible to {what} within the limits."
+                : $"No way was found to {what}.";
         }
 
-        string effort = Outcome.Length switch { null => "", 1 => ", with one intervention", double mean => $", with {mean:0.00} interventions on average" };
+        string effort =
+            Outcome.Length switch { null => "", 1 => ", with one intervention", double mean => $", with {mean:0.00} interventions on average" };
         if (Outcome.Success < 0.99) effort += $"{(effort.Length > 0 ? " and" : ", with")} a {Percent(Outcome.Success)} chance of success";
         if (!isQuestion)
         {
@@ -58,42 +64,61 @@ internal sealed class Answer(RunData run, Survey survey)
         if (found is [Route only] && isQuestion)
         {
             int[][] guide = survey.Book.Guides[only.Guide];
-            string flips = List(survey.Book.Steps[guide[0][0]].Flips.Select(flip => $"{network.Genes[flip.Gene.Index].Name} {(flip.On ? "on" : "off")}"), Limits.MostFlips);
-            sentences.Add(!survey.Book.Cells[only.Source].Identity.Pattern.IsState ? $"{NameOf(only)} oscillates; the protocol below says when to intervene."
+            string flips =
+                List(survey.Book.Steps[guide[0][0]].Flips.Select(flip => $"{network.Genes[flip.Gene.Index].Name} {(flip.On ? "on" : "off")}"),
+                    Limits.MostFlips);
+            sentences.Add(!survey.Book.Cells[only.Source].Identity.Pattern.IsState
+                ? $"{NameOf(only)} oscillates; the protocol below says when to intervene."
                 : guide is [[_, ProtocolBook.Arrived]] ? $"Switch {flips}."
                 : $"Begin by switching {flips}; the protocol below says how to go on.");
         }
         else if (found.Length > 0)
         {
             GeneUse[] used = GeneUse.Of(survey);
-            sentences.Add($"The {(used.Length == 1 ? "only gene used is" : "genes used most are")} {List(used.Take(3).Select(use => network.Genes[use.Gene].Name))}.");
-            var (hardest, target) = survey.Targets.SelectMany(target => target.Routes.Select(route => (Route: route, Target: target))).MaxBy(pair => pair.Route.Length ?? 0);
-            if (hardest.Length > 1.005) sentences.Add($"The longest way is from {NameOf(hardest)}{(isQuestion ? "" : $" to {target.Name}")}, with {hardest.Length:0.00} interventions on average.");
+            sentences.Add($"The {(used.Length == 1 ? "only gene used is" : "genes used most are")} "
+                + $"{List(used.Take(3).Select(use => network.Genes[use.Gene].Name))}.");
+            var (hardest, target) = survey.Targets.SelectMany(target => target.Routes.Select(route => (Route: route, Target: target)))
+                .MaxBy(pair => pair.Route.Length ?? 0);
+            if (hardest.Length > 1.005)
+                sentences.Add($"The longest way is from {NameOf(hardest)}{(isQuestion ? "" : $" to {target.Name}")}, "
+                    + $"with {hardest.Length:0.00} interventions on average.");
         }
-        if (survey.Count(Verdict.AlreadyThere) is > 0 and int there && asked > 0) sentences.Add($"{Count(there, "other source")} already {(there == 1 ? "meets" : "meet")} the target.");
+        if (survey.Count(Verdict.AlreadyThere) is > 0 and int there && asked > 0)
+            sentences.Add($"{Count(there, "other source")} already {(there == 1 ? "meets" : "meet")} the target.");
         if (found.Length > 0 && found.Length < asked) sentences.Add($"For {Count(asked - found.Length, Unit)} there is no protocol: {Lacking()}.");
-        if (found.Length == 0 && survey.Routes.Where(route => route.Advice is not null).MinBy(route => route.Verdict) is { } first) sentences.Add(first.Advice!);
+        if (found.Length == 0 && survey.Routes.Where(route => route.Advice is not null).MinBy(route => route.Verdict) is { } first)
+            sentences.Add(first.Advice!);
         if (sentences.Count > 0) yield return string.Join(" ", sentences);
 
-        yield return $"A cell type is an attractor of the model. An intervention switches {(survey.Problem.Limits.MaxFlips == 1 ? "one gene" : $"up to {survey.Problem.Limits.MaxFlips} genes")} once; "
+        yield return "A cell type is an attractor of the model. An intervention switches "
+            + $"{(survey.Problem.Limits.MaxFlips == 1 ? "one gene" : $"up to {survey.Problem.Limits.MaxFlips} genes")} once; "
             + "nothing is held, and the cell then settles. Chances are those of the model, not of a real cell.";
     }
 
     public IEnumerable<string> Cautions()
     {
-        if (!run.Request.Settings.Searches) yield return "This run was made without the search, so it holds no protocols. Only the neural network's figures mean anything.";
+        if (!run.Request.Settings.Searches)
+            yield return "This run was made without the search, so it holds no protocols. Only the neural network's figures mean anything.";
         else if (!run.Checkpoint.IsSearchDone)
-            yield return "This run is unfinished: the search had not ended, and this is its best so far. The command pbnstac plan searches again, and may find other and better protocols.";
-        else if (run.Result is not { IsFinished: true }) yield return "This run is unfinished: the search had ended, so the protocols stand, but the neural network was still learning.";
-        if (survey.Problem.Question is { HasAllSources: false }) yield return $"These {survey.Routes.Length:N0} sources are a sample of more. Narrow --from, or raise --max-sources.";
+            yield return "This run is unfinished: the search had not ended, and this is its best so far. "
+                + "The command pbnstac plan searches again, and may find other and better protocols.";
+        else if (run.Result is not { IsFinished: true })
+            yield return "This run is unfinished: the search had ended, so the protocols stand, but the neural network was still learning.";
+        if (survey.Problem.Question is { HasAllSources: false })
+            yield return $"These {survey.Routes.Length:N0} sources are a sample of more. Narrow --from, or raise --max-sources.";
         if (found.Count(route => route.Trials!.Success.High < Reliable) is > 0 and int weak && found.Length > 1)
-            yield return $"For {Count(weak, Unit)} the protocol succeeds less than {100 * Reliable:0}% of the time. Check the chance of the one that you need.";
+            yield return $"For {Count(weak, Unit)} the protocol succeeds less than {100 * Reliable:0}% of the time. "
+                + "Check the chance of the one that you need.";
         if (run.Result?.Network is { } alone && alone.All.Successes() > alone.Reachable.Successes())
-            yield return $"The neural network alone sometimes arrived where the search has no protocol, so more {Unit}s have a way than are shown. Train for longer.";
-        if (found.Any(route => route.Trials!.Avoided > 0)) yield return "In some runs the cell rested in a type that was to be avoided. Each protocol says how often.";
+            yield return "The neural network alone sometimes arrived where the search has no protocol, "
+                + $"so more {Unit}s have a way than are shown. Train for longer.";
+        if (found.Any(route => route.Trials!.Avoided > 0))
+            yield return "In some runs the cell rested in a type that was to be avoided. Each protocol says how often.";
         if (run.Request.Settings.Preset == Preset.Paper && run.Result?.Network.All is Tally paper)
         {
-            yield return $"The paper's method is the neural network alone: {(paper.MeanLength() is double mean ? $"{mean:0.00} interventions on average, with " : "")}{Percent(paper.FailureRate())} failures. "
+            yield return "The paper's method is the neural network alone: "
+                + $"{(paper.MeanLength() is double mean ? $"{mean:0.00} interventions on average, with " : "")}{Percent(paper.FailureRate())} "
+                + "failures. "
                 + "The protocols in this report, and the answer above, come from the search that ran beside it.";
         }
     }

@@ -31,18 +31,24 @@ internal static class Recipe
         foreach (Pattern avoided in limits.Avoid) yield return ("Avoided", $"cell types with {Values(network, avoided, MostNamed)}");
         if (!limits.Costs.IsEmpty)
         {
-            IEnumerable<string> unusual = limits.Costs.Index().Where(cost => cost.Item != 1).Select(cost => $"{network.Genes[cost.Index].Name} {cost.Item}");
+            IEnumerable<string> unusual = limits.Costs.Index().Where(cost => cost.Item != 1)
+                .Select(cost => $"{network.Genes[cost.Index].Name} {cost.Item}");
             yield return ("Costs other than 1", $"{List(unusual, MostNamed)}; the expected cost is minimised, not the length");
         }
-        yield return ("Method", settings.Preset == Preset.Paper ? $"the paper's (pbn-STAC), with the {settings.Reward.ToString().ToLowerInvariant()} reward" : "the default: a neural network guided by search");
+        yield return ("Method", settings.Preset == Preset.Paper
+            ? $"the paper's (pbn-STAC), with the {settings.Reward.ToString().ToLowerInvariant()} reward"
+            : "the default: a neural network guided by search");
         yield return ("Seed", $"{settings.Seed}, with {Count(settings.Simulators, "simulator")}");
         yield return ("Training", $"{Count(run.Checkpoint.Trainer.Updates, "update")} in {run.Checkpoint.Seconds:0.0} s"
             + (run.Result is { } result ? $" on {result.Device}; {result.Reason}" : "; it had not ended when the run was saved"));
     }
 
     /// <summary>Every setting, by the name that <c>--setting</c> takes.</summary>
-    public static IEnumerable<(string, string)> Settings(RunData run) => Flattened("", JsonSerializer.SerializeToNode(run.Request.Settings, Wire.Options)!.AsObject());
+    public static IEnumerable<(string, string)> Settings(RunData run) =>
+        Flattened("", JsonSerializer.SerializeToNode(run.Request.Settings, Wire.Options)!.AsObject());
 
     private static IEnumerable<(string, string)> Flattened(string prefix, JsonObject group) =>
-        group.SelectMany(pair => pair.Value is JsonObject inner ? Flattened($"{prefix}{pair.Key}.", inner) : [(prefix + pair.Key, pair.Value?.ToString() ?? "null")]);
+        group.SelectMany(pair => pair.Value is JsonObject inner
+            ? Flattened($"{prefix}{pair.Key}.", inner)
+            : [(prefix + pair.Key, pair.Value?.ToString() ?? "null")]);
 }

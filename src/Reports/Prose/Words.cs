@@ -31,7 +31,8 @@ internal static class Words
         List(pattern.HeldGenes().Select(gene => $"{network.Genes[gene].Name} {(pattern[gene] == true ? "on" : "off")}"), most);
 
     /// <summary>An argument as it would be typed in a shell.</summary>
-    public static string Quoted(string argument) => argument.Length > 0 && argument.All(c => char.IsLetterOrDigit(c) || "-_./=,:+".Contains(c, StringComparison.Ordinal))
+    public static string Quoted(string argument) =>
+        argument.Length > 0 && argument.All(c => char.IsLetterOrDigit(c) || "-_./=,:+".Contains(c, StringComparison.Ordinal))
         ? argument
         : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

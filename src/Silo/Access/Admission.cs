@@ -17,7 +17,8 @@ internal static class Admission
     public static async Task<bool> KnockAsync(IEnumerable<MembershipEntry> silos, Credentials credentials, CancellationToken cancel)
     {
         string? refusal = null;
-        await foreach (var knock in Task.WhenEach(silos.Select(silo => KnockAsync(new IPEndPoint(silo.SiloAddress.Endpoint.Address, silo.ProxyPort), credentials, cancel))))
+        await foreach (var knock in Task.WhenEach(
+            silos.Select(silo => KnockAsync(new IPEndPoint(silo.SiloAddress.Endpoint.Address, silo.ProxyPort), credentials, cancel))))
         {
             var (isAdmitted, reason) = await knock;
             if (isAdmitted) return true;
@@ -38,11 +39,14 @@ internal static class Admission
             await client.ConnectAsync(gateway, limit.Token);
             await using Stream stream = credentials.Tls is not { } tls
                 ? client.GetStream()
-                : new SslStream(client.GetStream(), leaveInnerStreamOpen: false, (_, certificate, _, _) => !(isDistrusted = certificate is not X509Certificate2 shown || !tls.Trusts(shown)));
-            if (stream is SslStream secure) await secure.AuthenticateAsClientAsync(new SslClientAuthenticationOptions { TargetHost = Tls.HostName }, limit.Token);
+                : new SslStream(client.GetStream(), leaveInnerStreamOpen: false,
+                    (_, certificate, _, _) => !(isDistrusted = certificate is not X509Certificate2 shown || !tls.Trusts(shown)));
+            if (stream is SslStream secure)
+                await secure.AuthenticateAsClientAsync(new SslClientAuthenticationOptions { TargetHost = Tls.HostName }, limit.Token);
             return await credentials.Handshake.CallAsync(stream, stream, staysOn: false, limit.Token)
                 ? (true, null)
-                : (false, $"The silo at {gateway} refused this process: {Credentials.TokenVariable} {(credentials.HasToken ? "is not the cluster's token" : "is not set, and the cluster has a token")}.");
+                : (false, $"The silo at {gateway} refused this process: {Credentials.TokenVariable} "
+                    + $"{(credentials.HasToken ? "is not the cluster's token" : "is not set, and the cluster has a token")}.");
         }
         catch (Exception silence) when (silence is SocketException or OperationCanceledException)
         {
@@ -50,7 +54,8 @@ internal static class Admission
         }
         catch (Exception failure) when (failure is IOException or AuthenticationException)
         {
-            return (false, isDistrusted ? $"The silo at {gateway} has a TLS certificate that is out of date or not signed by {Credentials.AuthorityVariable}."
+            return (false,
+                isDistrusted ? $"The silo at {gateway} has a TLS certificate that is out of date or not signed by {Credentials.AuthorityVariable}."
                 : credentials.Tls is null ? $"The silo at {gateway} hung up. If the cluster uses TLS, set {Credentials.AuthorityVariable}."
                 : $"The silo at {gateway} did not answer in TLS. If the cluster does not use it, unset {Credentials.AuthorityVariable}.");
         }

@@ -1,6 +1,8 @@
 namespace PbnStac.Silo.Access;
 
-/// <summary>What lets a process into a cluster. It comes from the environment, since arguments show in process lists and are saved with a run.</summary>
+/// <summary>
+/// What lets a process into a cluster. It comes from the environment, since arguments show in process lists and are saved with a run.
+/// </summary>
 internal sealed class Credentials
 {
     public const string TokenVariable = "PBNSTAC_TOKEN", RedisPasswordVariable = "PBNSTAC_REDIS_PASSWORD";

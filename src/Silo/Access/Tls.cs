@@ -17,7 +17,8 @@ internal sealed class Tls(X509Certificate2Collection authorities, X509Certificat
     {
         if (authorityFile is null && (!isSilo || (certificateFile ?? keyFile) is null)) return null;
         if (authorityFile is null || (isSilo && (certificateFile is null || keyFile is null)))
-            throw new InputException($"For TLS a silo needs all of {Credentials.AuthorityVariable}, {Credentials.CertificateVariable} and {Credentials.KeyVariable}.");
+            throw new InputException(
+                $"For TLS a silo needs all of {Credentials.AuthorityVariable}, {Credentials.CertificateVariable} and {Credentials.KeyVariable}.");
         var authorities = new X509Certificate2Collection();
         try
         {
@@ -30,20 +31,26 @@ internal sealed class Tls(X509Certificate2Collection authorities, X509Certificat
             var tls = new Tls(authorities, X509CertificateLoader.LoadPkcs12(fromPem.Export(X509ContentType.Pkcs12), password: null));
             return tls.Trusts(fromPem)
                 ? tls
-                : throw new InputException($"The certificate in {Credentials.CertificateVariable} must be in date, for the DNS name {HostName}, and signed by {Credentials.AuthorityVariable}.");
+                : throw new InputException($"The certificate in {Credentials.CertificateVariable} must be in date, "
+                    + $"for the DNS name {HostName}, and signed by {Credentials.AuthorityVariable}.");
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             // A path is not repeated, since it may be the key itself, put there by mistake.
-            string variables = isSilo ? $"{Credentials.AuthorityVariable}, {Credentials.CertificateVariable} and {Credentials.KeyVariable} must name PEM files" : $"{Credentials.AuthorityVariable} must name a PEM file";
-            throw new InputException($"{variables}, but {(cause is IOException or UnauthorizedAccessException ? "a file is missing or cannot be read." : $"the content is unusable: {cause.Message}")}");
+            string variables = isSilo
+                ? $"{Credentials.AuthorityVariable}, {Credentials.CertificateVariable} and {Credentials.KeyVariable} must name PEM files"
+                : $"{Credentials.AuthorityVariable} must name a PEM file";
+            throw new InputException(cause is IOException or UnauthorizedAccessException
+                ? $"{variables}, but a file is missing or cannot be read."
+                : $"{variables}, but the content is unusable: {cause.Message}");
         }
     }
 
     public bool Trusts(X509Certificate2 certificate)
     {
         using var chain = new X509Chain();
-        (chain.ChainPolicy.TrustMode, chain.ChainPolicy.RevocationMode, chain.ChainPolicy.DisableCertificateDownloads) = (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck, true);
+        (chain.ChainPolicy.TrustMode, chain.ChainPolicy.RevocationMode, chain.ChainPolicy.DisableCertificateDownloads) =
+            (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck, true);
         chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
         return chain.Build(certificate) && certificate.MatchesHostname(HostName);
     }

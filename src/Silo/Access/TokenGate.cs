@@ -22,7 +22,8 @@ internal static partial class TokenGate
     {
         using (var limit = new CancellationTokenSource(LongestHandshake))
         {
-            if (!await handshake.CallAsync(connection.Transport.Input.AsStream(leaveOpen: true), connection.Transport.Output.AsStream(leaveOpen: true), staysOn: true, limit.Token))
+            if (!await handshake.CallAsync(connection.Transport.Input.AsStream(leaveOpen: true),
+                connection.Transport.Output.AsStream(leaveOpen: true), staysOn: true, limit.Token))
                 throw new ConnectionAbortedException($"The silo at {connection.RemoteEndPoint} has another {Credentials.TokenVariable}.");
         }
         await next(connection);

@@ -2,7 +2,9 @@ using System.Security.Cryptography;
 
 namespace PbnStac.Silo.Access;
 
-/// <summary>Opens every connection: each side proves that it knows the token, without sending it, by an HMAC of both sides' fresh random numbers.</summary>
+/// <summary>
+/// Opens every connection: each side proves that it knows the token, without sending it, by an HMAC of both sides' fresh random numbers.
+/// </summary>
 /// <remarks>The caller proves first, so a stranger who calls a silo is given nothing to test guesses against.</remarks>
 internal sealed class TokenHandshake(string token)
 {
@@ -32,7 +34,8 @@ internal sealed class TokenHandshake(string token)
     public async Task<(bool IsAdmitted, bool StaysOn)> AnswerAsync(Stream input, Stream output, CancellationToken cancel)
     {
         byte[] opening = await ReadAsync(input, Greeting.Length + Size + 1, cancel), challenge = RandomNumberGenerator.GetBytes(Size);
-        if (!opening.AsSpan().StartsWith(Greeting)) throw new IOException("it uses TLS, which this silo does not, or is no part of a PbnStac cluster");
+        if (!opening.AsSpan().StartsWith(Greeting))
+            throw new IOException("it uses TLS, which this silo does not, or is no part of a PbnStac cluster");
         await output.WriteAsync(challenge, cancel);
         bool isAdmitted = CryptographicOperations.FixedTimeEquals(await ReadAsync(input, Size, cancel), Proof(Caller, opening, challenge));
         await output.WriteAsync(isAdmitted ? Proof(Callee, opening, challenge) : new byte[Size], cancel);

@@ -56,7 +56,8 @@ public sealed class AccessTests
         await silos[0].Process.SaysAsync("PBNSTAC_TOKEN is missing or wrong");
 
         written += string.Concat(silos.Select(silo => silo.Process.Out + silo.Process.Log)) + await silos[0].MetricsAsync()
-            + string.Concat(new[] { cluster.Files.PathOf("runs"), cluster.SiloFiles.Root }.SelectMany(root => Directory.GetFiles(root, "*", SearchOption.AllDirectories)).Select(File.ReadAllText));
+            + string.Concat(new[] { cluster.Files.PathOf("runs"),
+                cluster.SiloFiles.Root }.SelectMany(root => Directory.GetFiles(root, "*", SearchOption.AllDirectories)).Select(File.ReadAllText));
         Assert.Contains("pbnstac/state/run/myeloid", written, StringComparison.Ordinal);
         Assert.DoesNotContain(cluster.Variables["PBNSTAC_TOKEN"]!, written, StringComparison.Ordinal);
         Assert.DoesNotContain(cluster.Variables["PBNSTAC_REDIS_PASSWORD"]!, written, StringComparison.Ordinal);
@@ -93,7 +94,9 @@ public sealed class AccessTests
     {
         var settings = new SiloSettings("localhost:1", new SiloDuty(Role.All, 1), IPAddress.Loopback, Advertise: null, 0, 0, 0);
         Assert.Equal(IPAddress.Loopback, settings.Settled(hasToken: false).Advertise);
-        Assert.Contains("PBNSTAC_TOKEN", Assert.Throws<InputException>(() => (settings with { Listen = IPAddress.Any }).CheckSafe(hasToken: false)).Message, StringComparison.Ordinal);
+        Assert.Contains("PBNSTAC_TOKEN",
+            Assert.Throws<InputException>(() => (settings with { Listen = IPAddress.Any }).CheckSafe(hasToken: false)).Message,
+            StringComparison.Ordinal);
         Assert.False(new Credentials(isSilo: true, name => name == "PBNSTAC_TOKEN" ? " \n" : null).HasToken);
 
         using var taken = new TcpListener(IPAddress.Loopback, 0);
@@ -115,7 +118,9 @@ public sealed class AccessTests
     {
         using var files = new ScratchFolder();
         string certificate = Certify(files, "other", "other");
-        Assert.Contains("DNS name pbnstac", Assert.Throws<InputException>(() => Tls.Load(certificate, isSilo: true, certificate, files.PathOf("other.key"))).Message, StringComparison.Ordinal);
+        Assert.Contains("DNS name pbnstac",
+            Assert.Throws<InputException>(() => Tls.Load(certificate, isSilo: true, certificate, files.PathOf("other.key"))).Message,
+            StringComparison.Ordinal);
     }
 
     private static string Certify(ScratchFolder files, string name, string host)
@@ -125,7 +130,8 @@ public sealed class AccessTests
         var names = new SubjectAlternativeNameBuilder();
         names.AddDnsName(host);
         request.CertificateExtensions.Add(names.Build());
-        using X509Certificate2 certificate = request.CreateSelfSigned(TimeProvider.System.GetUtcNow().AddDays(-1), TimeProvider.System.GetUtcNow().AddDays(1));
+        using X509Certificate2 certificate =
+            request.CreateSelfSigned(TimeProvider.System.GetUtcNow().AddDays(-1), TimeProvider.System.GetUtcNow().AddDays(1));
         files.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem());
         return files.Write($"{name}.pem", certificate.ExportCertificatePem());
     }
@@ -138,7 +144,9 @@ public sealed class AccessTests
         {
             client.UseTls(tls.Configure).UseStaticClustering(new IPEndPoint(IPAddress.Loopback, silo.GatewayPort))
                 .Configure<ClusterOptions>(ClusterRedis.Name).UseConnectionRetryFilter((_, _) => Task.FromResult(false));
-            if (handshake is not null) client.Configure<ClientConnectionOptions>(options => options.ConfigureConnection(connections => TokenGate.Outbound(connections, handshake)));
+            if (handshake is not null)
+                client.Configure<ClientConnectionOptions>(options =>
+                    options.ConfigureConnection(connections => TokenGate.Outbound(connections, handshake)));
         });
         using IHost host = builder.Build();
         await host.StartAsync();

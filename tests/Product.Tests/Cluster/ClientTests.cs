@@ -13,7 +13,8 @@ public sealed class ClientTests(SharedCluster shared) : IClassFixture<SharedClus
     public async Task A_seed_gives_the_same_run_on_a_cluster_as_on_one_machine()
     {
         var (cluster, _) = await shared.GetAsync();
-        string[] train = ["train", Repository.Example("fate-switch.bnet"), "--simulators", "2", .. TestCluster.Small, .. TestCluster.Settings("max_updates=200", "updates_per_evaluation=100")];
+        string[] train = ["train", Repository.Example("fate-switch.bnet"), "--simulators", "2", .. TestCluster.Small,
+            .. TestCluster.Settings("max_updates=200", "updates_per_evaluation=100")];
         Ran[] ran = await Task.WhenAll(cluster.RunAsync([.. train, "--out", "there"]), Tool.RunAsync(cluster.Local([.. train, "--out", "here"])));
 
         Assert.Equal(("there", "there", "here"), ((string?)ran[0].Json["run"], (string?)ran[0].Json["name"], (string?)ran[1].Json["run"]));
@@ -42,11 +43,13 @@ public sealed class ClientTests(SharedCluster shared) : IClassFixture<SharedClus
     public async Task A_detached_run_is_listed_stopped_resumed_and_deleted()
     {
         var (cluster, _) = await shared.GetAsync();
-        Assert.Equal("kept", (string?)(await cluster.RunAsync(["train", TestCluster.Model, "--detach", "--name", "kept", .. TestCluster.Endless])).Json["run"]);
+        Assert.Equal("kept",
+            (string?)(await cluster.RunAsync(["train", TestCluster.Model, "--detach", "--name", "kept", .. TestCluster.Endless])).Json["run"]);
         Assert.False(Directory.Exists(cluster.Files.PathOf("runs/kept")));
         await using ClusterClient client = await cluster.ConnectAsync();
         await cluster.UntilAsync(client.Run("kept"), status => status.Latest?.Updates > 0);
-        Assert.Contains((await cluster.RunAsync("runs")).Json["runs"]!.AsArray(), run => (string?)run!["run"] == "kept" && (string?)run["model"] == "myeloid.bnet");
+        Assert.Contains((await cluster.RunAsync("runs")).Json["runs"]!.AsArray(), run => (string?)run!["run"] == "kept"
+            && (string?)run["model"] == "myeloid.bnet");
         await RefusedAsync(cluster, "Stop it first", "delete", "kept");
 
         JsonNode stopped = (await cluster.RunAsync("stop", "kept")).Json;
@@ -61,7 +64,8 @@ public sealed class ClientTests(SharedCluster shared) : IClassFixture<SharedClus
         await RefusedAsync(cluster, "no run named kept", "status", "kept");
 
         // The folder is all that is left, and the cluster can go on from it.
-        Assert.True((long)(await cluster.RunAsync("resume", "runs/kept", "--detach", "--time", "1s")).Json["saved_updates"]! >= (long)ended["updates"]!);
+        Assert.True((long)(await cluster.RunAsync("resume", "runs/kept", "--detach", "--time",
+            "1s")).Json["saved_updates"]! >= (long)ended["updates"]!);
         RunStatus timedOut = await cluster.UntilAsync(client.Run("kept"), status => status.IsOver());
         Assert.True(timedOut.Phase == RunPhase.Stopped && timedOut.SavedUpdates >= (long)ended["updates"]!);
     }
@@ -77,14 +81,19 @@ public sealed class ClientTests(SharedCluster shared) : IClassFixture<SharedClus
 
         await Assert.ThrowsAsync<InputException>(() => client.Roster.SubmitAsync("many", mayRename: false, request, null));
         await Assert.ThrowsAsync<InputException>(() => client.Roster.SubmitAsync("../up", mayRename: true, request, null));
-        await Assert.ThrowsAsync<InputException>(() => client.Roster.SubmitAsync("big", true, request with { Command = [new string('x', ClusterLimits.RequestBytes)] }, null));
-        await Assert.ThrowsAsync<InputException>(() => client.Roster.SubmitAsync("odd", true, request with { Settings = request.Settings with { Simulators = 0 } }, null));
+        await Assert.ThrowsAsync<InputException>(() =>
+            client.Roster.SubmitAsync("big", true, request with { Command = [new string('x', ClusterLimits.RequestBytes)] }, null));
+        await Assert.ThrowsAsync<InputException>(() =>
+            client.Roster.SubmitAsync("odd", true, request with { Settings = request.Settings with { Simulators = 0 } }, null));
         List<string> names = ["many"];
         while (names.Count < ClusterLimits.RunsUnderWay) names.Add(await client.Roster.SubmitAsync("many", mayRename: true, request, null));
         Assert.Equal($"many-{ClusterLimits.RunsUnderWay}", names[^1]);
-        Assert.Contains("runs at once", (await Assert.ThrowsAsync<InputException>(() => client.Roster.SubmitAsync("many", true, request, null))).Message, StringComparison.Ordinal);
+        Assert.Contains("runs at once",
+            (await Assert.ThrowsAsync<InputException>(() => client.Roster.SubmitAsync("many", true, request, null))).Message,
+            StringComparison.Ordinal);
 
-        foreach (string name in names) await cluster.UntilAsync(client.Run(name), status => status is { Phase: RunPhase.Training, Latest.Updates: > 0 });
+        foreach (string name in names)
+            await cluster.UntilAsync(client.Run(name), status => status is { Phase: RunPhase.Training, Latest.Updates: > 0 });
         await Task.WhenAll(names.Select(name => client.Run(name).StopAsync()));
         foreach (string name in names) await cluster.UntilAsync(client.Run(name), status => status.Phase == RunPhase.Stopped);
     }
@@ -94,7 +103,8 @@ public sealed class ClientTests(SharedCluster shared) : IClassFixture<SharedClus
     {
         var (cluster, _) = await shared.GetAsync();
         await RefusedAsync(cluster, "is not the name of a run", "fetch", "../up");
-        string large = cluster.Files.Write("large.bnet", string.Concat(Enumerable.Range(0, ClusterLimits.Genes + 1).Select(gene => $"g{gene}, g0\n")));
+        string large =
+            cluster.Files.Write("large.bnet", string.Concat(Enumerable.Range(0, ClusterLimits.Genes + 1).Select(gene => $"g{gene}, g0\n")));
         await RefusedAsync(cluster, "up to 2,000 genes", "train", large);
         await RefusedAsync(cluster, "no CUDA device", "train", TestCluster.Model, "--device", "cuda", "--out", "cuda");
         Assert.False(Directory.Exists(cluster.Files.PathOf("cuda")));
@@ -108,15 +118,18 @@ public sealed class ClientTests(SharedCluster shared) : IClassFixture<SharedClus
         Assert.Equal(0, (await cluster.RunAsync(["train", TestCluster.Model, "--detach", "--name", "watched", .. TestCluster.Endless])).Code);
 
         JsonNode dashboard = JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Root, "deploy/grafana/dashboards/pbnstac.json")))!;
-        string[] queries = [.. dashboard["panels"]!.AsArray().SelectMany(panel => panel!["targets"]!.AsArray()).Select(target => (string)target!["expr"]!)];
+        string[] queries =
+            [.. dashboard["panels"]!.AsArray().SelectMany(panel => panel!["targets"]!.AsArray()).Select(target => (string)target!["expr"]!)];
         Assert.NotEmpty(queries);
         foreach (string query in queries.Concat(Prometheus.MetricsOfAlerts())) await prometheus.AnswersAsync(query);
         await prometheus.AnswersAsync("sum(up) == 3 and sum(rate(pbnstac_updates_total[1m])) > 0 and sum(rate(pbnstac_transitions_total[1m])) > 0");
-        await prometheus.AnswersAsync("pbnstac_attractors{run='watched'} == 6 and pbnstac_weight_staleness == 20 and pbnstac_replay_size > 0 and pbnstac_simulators == 2");
+        await prometheus.AnswersAsync(
+            "pbnstac_attractors{run='watched'} == 6 and pbnstac_weight_staleness == 20 and pbnstac_replay_size > 0 and pbnstac_simulators == 2");
 
         // A run's label goes with it, which is what bounds the labels.
         Assert.Equal(0, (await cluster.RunAsync("stop", "watched")).Code);
-        await Server.UntilAsync(async () => !(await silos[0].MetricsAsync()).Contains("watched", StringComparison.Ordinal), () => "the run's series to end");
+        await Server.UntilAsync(
+            async () => !(await silos[0].MetricsAsync()).Contains("watched", StringComparison.Ordinal), () => "the run's series to end");
         Assert.All(silos[0].Process.Log.Split('\n'), line => Assert.NotNull(JsonNode.Parse(line)!["LogLevel"]));
     }
 

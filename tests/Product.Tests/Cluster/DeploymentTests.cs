@@ -41,13 +41,15 @@ public sealed class DeploymentTests
             Assert.Equal($"{metrics}", (string?)job["dns_sd_configs"][0]["port"]);
             Assert.Matches($"/{metrics} .*GET {Monitoring.ReadyPath} ", Texts(service["healthcheck"]["test"])[^1]);
             Assert.Equal(Secrets, ((YamlMappingNode)service["environment"]).Children.Keys.Select(key => (string?)key));
-            Assert.True(int.Parse(((string)service["stop_grace_period"]!).TrimEnd('s'), CultureInfo.InvariantCulture) > SiloHost.LongestStop.TotalSeconds);
+            Assert.True(int.Parse(((string)service["stop_grace_period"]!).TrimEnd('s'),
+                CultureInfo.InvariantCulture) > SiloHost.LongestStop.TotalSeconds);
         }
         AssertKeepsWrites(Texts(services["redis"]["command"]));
 
         YamlNode source = Yaml(Read("deploy/grafana/provisioning/datasources/prometheus.yml"))["datasources"][0];
         Assert.Equal("http://prometheus:9090", (string?)source["url"]);
-        Assert.All((YamlSequenceNode)Yaml(Read("deploy/grafana/dashboards/pbnstac.json"))["panels"], panel => Assert.Equal((string?)source["uid"], (string?)panel["datasource"]["uid"]));
+        Assert.All((YamlSequenceNode)Yaml(Read("deploy/grafana/dashboards/pbnstac.json"))["panels"],
+            panel => Assert.Equal((string?)source["uid"], (string?)panel["datasource"]["uid"]));
         string dashboards = (string)Yaml(Read("deploy/grafana/provisioning/dashboards/pbnstac.yml"))["providers"][0]["options"]["path"]!;
         Assert.Contains($"{Repository.Root}/deploy/grafana/dashboards:{dashboards}:ro", Texts(services["grafana"]["volumes"]));
     }
@@ -64,9 +66,12 @@ public sealed class DeploymentTests
 
         Assert.Equal(ports, silo.Ports.Select(port => port.ContainerPort));
         Assert.Contains($"--advertise=$({silo.Env.Single(variable => variable.ValueFrom.FieldRef.FieldPath == "status.podIP").Name})", silo.Args);
-        Assert.Equal([Monitoring.LivePath, Monitoring.LivePath, Monitoring.ReadyPath], new[] { silo.StartupProbe, silo.LivenessProbe, silo.ReadinessProbe }.Select(probe => probe.HttpGet.Path));
-        Assert.All([silo.StartupProbe, silo.LivenessProbe, silo.ReadinessProbe], probe => Assert.Equal(silo.Ports[2].Name, (string)probe.HttpGet.Port));
-        Assert.Equal(($"{ports[2]}", Monitoring.MetricsPath), (pod.Metadata.Annotations["prometheus.io/port"], pod.Metadata.Annotations["prometheus.io/path"]));
+        Assert.Equal([Monitoring.LivePath, Monitoring.LivePath, Monitoring.ReadyPath],
+            new[] { silo.StartupProbe, silo.LivenessProbe, silo.ReadinessProbe }.Select(probe => probe.HttpGet.Path));
+        Assert.All([silo.StartupProbe, silo.LivenessProbe, silo.ReadinessProbe],
+            probe => Assert.Equal(silo.Ports[2].Name, (string)probe.HttpGet.Port));
+        Assert.Equal(($"{ports[2]}", Monitoring.MetricsPath),
+            (pod.Metadata.Annotations["prometheus.io/port"], pod.Metadata.Annotations["prometheus.io/path"]));
         Assert.True(pod.Spec.TerminationGracePeriodSeconds > SiloHost.LongestStop.TotalSeconds);
         Assert.Contains($"\nUSER {pod.Spec.SecurityContext.RunAsUser}\n", Read("Dockerfile"), StringComparison.Ordinal);
 
@@ -82,8 +87,10 @@ public sealed class DeploymentTests
         AssertKeepsWrites([.. redis.Spec.Containers[0].Args]);
 
         IEnumerable<string> Open(V1PodTemplateSpec from, V1PodTemplateSpec to) =>
-            manifests.OfType<V1NetworkPolicy>().Where(policy => Selects(policy.Spec.PodSelector.MatchLabels, to)).SelectMany(policy => policy.Spec.Ingress ?? [])
-                .Where(rule => rule.FromProperty.Any(peer => peer.PodSelector is { } peers && Selects(peers.MatchLabels, from))).SelectMany(rule => rule.Ports, (_, port) => (string)port.Port);
+            manifests.OfType<V1NetworkPolicy>().Where(policy => Selects(policy.Spec.PodSelector.MatchLabels, to))
+                .SelectMany(policy => policy.Spec.Ingress ?? [])
+                .Where(rule => rule.FromProperty.Any(peer => peer.PodSelector is { } peers && Selects(peers.MatchLabels, from)))
+                .SelectMany(rule => rule.Ports, (_, port) => (string)port.Port);
         Assert.Equal([$"{ports[0]}", $"{ports[1]}"], Open(pod, pod));
         Assert.Equal([$"{ports[1]}"], Open(client, pod));
         Assert.All([pod, client], user => Assert.Equal([$"{service.Spec.Ports[0].Port}"], Open(user, redis)));
@@ -101,7 +108,8 @@ public sealed class DeploymentTests
         {
             Assert.True(Selects(selector.MatchLabels, pod) && pod.Spec.SecurityContext.RunAsNonRoot == true);
             Assert.Single(workloads, other => Selects(selector.MatchLabels, other.Template));
-            Assert.True(pod.Spec.Containers[0].Resources is var resources && resources.Requests.ContainsKey("cpu") && resources.Limits.ContainsKey("memory"));
+            Assert.True(pod.Spec.Containers[0].Resources is var resources && resources.Requests.ContainsKey("cpu")
+                && resources.Limits.ContainsKey("memory"));
         }
     }
 
@@ -111,11 +119,13 @@ public sealed class DeploymentTests
         YamlNode overlay = Yaml(Read("deploy/k8s/gpu/kustomization.yaml"));
         var patch = (V1Deployment)Assert.Single(Load($"deploy/k8s/gpu/{overlay["patches"][0]["path"]}"));
         V1Container patched = Assert.Single(patch.Spec.Template.Spec.Containers);
-        V1Container original = Manifests().OfType<V1Deployment>().Single(deployment => deployment.Metadata.Name == patch.Metadata.Name).Spec.Template.Spec.Containers[0];
+        V1Container original = Manifests().OfType<V1Deployment>()
+            .Single(deployment => deployment.Metadata.Name == patch.Metadata.Name).Spec.Template.Spec.Containers[0];
 
         Assert.Equal(["../base"], Texts(overlay["resources"]));
         Assert.Contains("--role=learner", original.Args);
-        Assert.Equal((original.Name, (string?)overlay["images"][0]["name"], 1), (patched.Name, patched.Image, patched.Resources.Limits["nvidia.com/gpu"].ToInt32()));
+        Assert.Equal((original.Name, (string?)overlay["images"][0]["name"], 1),
+            (patched.Name, patched.Image, patched.Resources.Limits["nvidia.com/gpu"].ToInt32()));
         Assert.Contains("-p:Cuda=$CUDA", Read("Dockerfile"), StringComparison.Ordinal);
     }
 
@@ -124,17 +134,20 @@ public sealed class DeploymentTests
     {
         ParseResult parsed = Cli.Program.Root().Parse(arguments);
         Assert.Empty(parsed.Errors);
-        Assert.Equal(("silo", role, "0.0.0.0"), (parsed.CommandResult.Command.Name, parsed.GetValue<string>("--role"), parsed.GetValue<string>("--listen")));
+        Assert.Equal(
+            ("silo", role, "0.0.0.0"), (parsed.CommandResult.Command.Name, parsed.GetValue<string>("--role"), parsed.GetValue<string>("--listen")));
         int[] ports = [parsed.GetValue<int>("--silo-port"), parsed.GetValue<int>("--gateway-port"), parsed.GetValue<int>("--metrics-port")];
         Assert.Contains($"\nEXPOSE {string.Join(' ', ports)}\n", Read("Dockerfile"), StringComparison.Ordinal);
         return ports;
     }
 
-    private static void AssertKeepsWrites(string[] redis) => Assert.Matches("--appendonly yes --appendfsync always .*--requirepass .", string.Join(' ', redis));
+    private static void AssertKeepsWrites(string[] redis) =>
+        Assert.Matches("--appendonly yes --appendfsync always .*--requirepass .", string.Join(' ', redis));
 
     private static bool Selects(IDictionary<string, string>? labels, V1PodTemplateSpec pod) => labels?.All(pod.Metadata.Labels.Contains) ?? true;
 
-    private static List<object> Manifests() => [.. Texts(Yaml(Read("deploy/k8s/base/kustomization.yaml"))["resources"]).SelectMany(file => Load($"deploy/k8s/base/{file}"))];
+    private static List<object> Manifests() =>
+        [.. Texts(Yaml(Read("deploy/k8s/base/kustomization.yaml"))["resources"]).SelectMany(file => Load($"deploy/k8s/base/{file}"))];
 
     private static List<object> Load(string path) => KubernetesYaml.LoadAllFromString(Read(path), typeMap: null, strict: true);
 

@@ -14,14 +14,16 @@ internal sealed partial class Prometheus(ScratchFolder files, Server server, int
     {
         string program = Repository.Program("prometheus"), deployed = File.ReadAllText(Path.Combine(Folder, "prometheus.yml"));
         string targets = string.Join(", ", silos.Select(silo => $"'127.0.0.1:{silo.MetricsPort}'"));
-        string configuration = Discovery().Replace(deployed, $"static_configs: [{{ targets: [{targets}] }}]").Replace("scrape_interval: 5s", "scrape_interval: 1s", StringComparison.Ordinal);
+        string configuration = Discovery().Replace(deployed, $"static_configs: [{{ targets: [{targets}] }}]")
+            .Replace("scrape_interval: 5s", "scrape_interval: 1s", StringComparison.Ordinal);
         Assert.DoesNotContain("_sd_configs", configuration, StringComparison.Ordinal);
 
         var files = new ScratchFolder();
         File.Copy(Path.Combine(Folder, "alerts.yml"), files.PathOf("alerts.yml"));
         int port = Ports.Free();
         var server = new Server(new ProcessStartInfo(
-            program, [$"--config.file={files.Write("prometheus.yml", configuration)}", $"--storage.tsdb.path={files.PathOf("data")}", $"--web.listen-address=127.0.0.1:{port}"]));
+            program, [$"--config.file={files.Write("prometheus.yml", configuration)}",
+                $"--storage.tsdb.path={files.PathOf("data")}", $"--web.listen-address=127.0.0.1:{port}"]));
         var prometheus = new Prometheus(files, server, port);
         try
         {
@@ -35,11 +37,13 @@ internal sealed partial class Prometheus(ScratchFolder files, Server server, int
         }
     }
 
-    public static IEnumerable<string> MetricsOfAlerts() => Selector().Matches(File.ReadAllText(Path.Combine(Folder, "alerts.yml"))).Select(match => match.Value);
+    public static IEnumerable<string> MetricsOfAlerts() =>
+        Selector().Matches(File.ReadAllText(Path.Combine(Folder, "alerts.yml"))).Select(match => match.Value);
 
     /// <summary>Waits until the query gives a number.</summary>
     public Task AnswersAsync(string query) => Server.UntilAsync(
-        async () => JsonNode.Parse(await Server.Http.GetStringAsync(new Uri($"http://127.0.0.1:{port}/api/v1/query?query={Uri.EscapeDataString(query)}")))!
+        async () => JsonNode.Parse(
+            await Server.Http.GetStringAsync(new Uri($"http://127.0.0.1:{port}/api/v1/query?query={Uri.EscapeDataString(query)}")))!
             ["data"]!["result"]!.AsArray().Any(series => (string?)series!["value"]![1] != "NaN"),
         () => $"data for {query}");
 

@@ -17,7 +17,10 @@ public sealed class RecoveryTests
         TestSilo learner = await cluster.StartSiloAsync("learner");
 
         // The paper's registry starts empty and is surveyed only once, so after a failure its entries can come only from a checkpoint.
-        Server follower = cluster.Start(cluster.Client(["train", TestCluster.Model, "--name", "long", "--preset", "paper", .. TestCluster.Endless, .. TestCluster.Settings("checkpoint_seconds=2")]));
+        Server follower =
+            cluster.Start(
+                cluster.Client(["train", TestCluster.Model, "--name", "long", "--preset", "paper",
+                    .. TestCluster.Endless, .. TestCluster.Settings("checkpoint_seconds=2")]));
         await using ClusterClient client = await cluster.ConnectAsync();
         IRunGrain run = client.Run("long");
         await follower.SaysAsync("Training on the cluster");
@@ -27,22 +30,26 @@ public sealed class RecoveryTests
 
         TestSilo second = await cluster.StartSiloAsync("simulator");
         await Server.UntilAsync(async () => await second.MetricAsync("pbnstac_transitions_total") > 0, () => "work on the silo that joined");
-        Assert.Equal((0, 0), (await learner.MetricAsync("pbnstac_transitions_total"), await first.MetricAsync("pbnstac_updates_total") + await second.MetricAsync("pbnstac_updates_total")));
+        Assert.Equal((0, 0), (await learner.MetricAsync("pbnstac_transitions_total"),
+            await first.MetricAsync("pbnstac_updates_total") + await second.MetricAsync("pbnstac_updates_total")));
 
         await SurviveAsync("a simulator", opensSession: false, [first.Process], async () => first = await cluster.StartSiloAsync("simulator"));
         await SurviveAsync("the learner", opensSession: true, [learner.Process], async () => learner = await cluster.StartSiloAsync("learner"));
-        await SurviveAsync("all silos", opensSession: true, [learner.Process, first.Process, second.Process], async () => learner = (await cluster.StartSilosAsync("learner", "simulator"))[0]);
+        await SurviveAsync("all silos", opensSession: true, [learner.Process, first.Process, second.Process],
+            async () => learner = (await cluster.StartSilosAsync("learner", "simulator"))[0]);
         await SurviveAsync("Redis", opensSession: false, [redis], async () =>
         {
             await learner.Process.SaysAsync("waits until it can be saved");
-            Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), ((await learner.GetAsync("/health/live")).StatusCode, (await learner.GetAsync("/health/ready")).StatusCode));
+            Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable),
+                ((await learner.GetAsync("/health/live")).StatusCode, (await learner.GetAsync("/health/ready")).StatusCode));
             await cluster.StartRedisAsync();
         });
 
         // The client has followed through all of that.
         long saved = (await cluster.UntilAsync(run, _ => true)).SavedUpdates;
         string folder = cluster.Files.PathOf("runs/long");
-        await Server.UntilAsync(() => Task.FromResult(RunFolder.Load(folder).Checkpoint.Trainer.Updates >= saved), () => $"the client's copy: {follower.Log}");
+        await Server.UntilAsync(() => Task.FromResult(RunFolder.Load(folder).Checkpoint.Trainer.Updates >= saved),
+            () => $"the client's copy: {follower.Log}");
         follower.Kill();
         await cluster.UntilAsync(run, status => status.SavedUpdates > saved);
         Assert.Equal("stopped", (string?)(await cluster.RunAsync("stop", "long")).Json["phase"]);
@@ -75,7 +82,9 @@ public sealed class RecoveryTests
         using var cluster = new TestCluster();
         Server redis = await cluster.StartRedisAsync();
         TestSilo silo = await cluster.StartSiloAsync("all");
-        Assert.Equal(0, (await cluster.RunAsync(["train", TestCluster.Model, "--detach", .. TestCluster.Endless, .. TestCluster.Settings("checkpoint_seconds=100000")])).Code);
+        Assert.Equal(
+            0, (await cluster.RunAsync(["train", TestCluster.Model, "--detach", .. TestCluster.Endless,
+                .. TestCluster.Settings("checkpoint_seconds=100000")])).Code);
         await using ClusterClient client = await cluster.ConnectAsync();
         RunStatus before = await cluster.UntilAsync(client.Run("myeloid"), status => status.Latest?.Updates > 100);
         Assert.Equal(0, before.SavedUpdates);

@@ -16,9 +16,11 @@ public sealed class RunFolderCommandTests
         string folder = place.Files.PathOf(Run);
         Task<Ran> RunAsync(params string[] arguments) => Tool.RunAsync(place.Local(arguments));
         Task PassesAsync(long updates) => Server.UntilAsync(
-            () => Task.FromResult(RunFolder.IsRun(folder) && RunFolder.Load(folder).Checkpoint.Trainer.Updates > updates), () => $"a checkpoint after {updates} updates");
+            () => Task.FromResult(RunFolder.IsRun(folder) && RunFolder.Load(folder).Checkpoint.Trainer.Updates > updates),
+            () => $"a checkpoint after {updates} updates");
 
-        Server first = place.Start(place.Local(["train", TestCluster.Model, "--threads", "1", .. TestCluster.Endless, .. TestCluster.Settings("checkpoint_seconds=1")]));
+        Server first = place.Start(
+            place.Local(["train", TestCluster.Model, "--threads", "1", .. TestCluster.Endless, .. TestCluster.Settings("checkpoint_seconds=1")]));
         await PassesAsync(0);
         Assert.Equal("training", (string?)(await RunAsync("status", Run)).Json["phase"]);
         foreach (string[] rival in (string[][])[["resume", Run], ["delete", Run], ["train", TestCluster.Model, "--out", Run, "--force"]])
@@ -79,7 +81,8 @@ public sealed class RunFolderCommandTests
         Assert.Equal(0, (await Tool.RunAsync(start)).Code);
 
         byte[] trace = File.ReadAllBytes(files.PathOf("loads.nettrace"));
-        string[] watched = ["System.CommandLine.dll", "Orleans.Core.Abstractions.dll", "Orleans.Serialization", "Microsoft.AspNetCore", "StackExchange", "TorchSharp.dll"];
+        string[] watched = ["System.CommandLine.dll", "Orleans.Core.Abstractions.dll", "Orleans.Serialization",
+            "Microsoft.AspNetCore", "StackExchange", "TorchSharp.dll"];
         Assert.Equal(["System.CommandLine.dll"], watched.Where(name => trace.AsSpan().IndexOf(Encoding.Unicode.GetBytes(name)) >= 0));
     }
 }

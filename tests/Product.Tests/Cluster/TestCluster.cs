@@ -15,7 +15,8 @@ internal sealed record TestSilo(Server Process, int GatewayPort, int MetricsPort
     public async Task<string> MetricsAsync() => await (await GetAsync("/metrics")).Content.ReadAsStringAsync();
 
     public async Task<double> MetricAsync(string name) =>
-        (await MetricsAsync()).Split('\n').Where(line => line.StartsWith(name + "{", StringComparison.Ordinal)).Sum(line => double.Parse(line.Split(' ')[1], CultureInfo.InvariantCulture));
+        (await MetricsAsync()).Split('\n').Where(line => line.StartsWith(name + "{", StringComparison.Ordinal))
+            .Sum(line => double.Parse(line.Split(' ')[1], CultureInfo.InvariantCulture));
 }
 
 /// <summary>A real Redis and real silo processes on loopback. Silos and clients work in different folders.</summary>
@@ -38,7 +39,8 @@ internal sealed class TestCluster : IDisposable
 
     public ScratchFolder SiloFiles { get; } = new();
 
-    public Dictionary<string, string?> Variables { get; } = new() { ["PBNSTAC_TOKEN"] = $"token-{Guid.NewGuid():N}", ["PBNSTAC_REDIS_PASSWORD"] = $"password-{Guid.NewGuid():N}" };
+    public Dictionary<string, string?> Variables { get; } =
+        new() { ["PBNSTAC_TOKEN"] = $"token-{Guid.NewGuid():N}", ["PBNSTAC_REDIS_PASSWORD"] = $"password-{Guid.NewGuid():N}" };
 
     public string Address => $"127.0.0.1:{port}";
 
@@ -49,7 +51,8 @@ internal sealed class TestCluster : IDisposable
     {
         Server redis = Start(new ProcessStartInfo(
             Repository.Program("redis-server"),
-            ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", SiloFiles.Root, "--appendonly", "yes", "--appendfsync", "always", "--save", "", "--requirepass", Variables["PBNSTAC_REDIS_PASSWORD"]!]));
+            ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", SiloFiles.Root, "--appendonly", "yes", "--appendfsync",
+                "always", "--save", "", "--requirepass", Variables["PBNSTAC_REDIS_PASSWORD"]!]));
         await redis.SaysAsync("Ready to accept connections");
         return redis;
     }

@@ -54,7 +54,9 @@ public sealed class BadInputTests : IDisposable
     public async Task A_bad_argument_gives_one_message_and_exit_code_2(string arguments, string cause)
     {
         string[] words = arguments.Split(' ');
-        (await Tool.RunAsync(new System.Diagnostics.ProcessStartInfo(Tool.Path, [words[0], Myeloid, .. words[1..]]) { WorkingDirectory = folder.Root })).AssertRefused(cause);
+        (await Tool.RunAsync(new System.Diagnostics.ProcessStartInfo(Tool.Path,
+            [words[0], Myeloid, .. words[1..]])
+        { WorkingDirectory = folder.Root })).AssertRefused(cause);
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
     }
 

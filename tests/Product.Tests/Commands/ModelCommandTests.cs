@@ -46,7 +46,8 @@ public sealed class ModelCommandTests : IDisposable
     public async Task A_list_that_the_bound_cuts_short_says_so_and_what_to_do()
     {
         Ran ran = await Tool.RunAsync("attractors", Signals, "--max-attractors", "3", "--json");
-        Assert.Equal((3, false, false), (ran.Json.Items("attractors").Length, (bool)ran.Json.At("complete"), (bool)ran.Json.At("fixed_points_complete")));
+        Assert.Equal(
+            (3, false, false), (ran.Json.Items("attractors").Length, (bool)ran.Json.At("complete"), (bool)ran.Json.At("fixed_points_complete")));
         Assert.All(["incomplete", "--inputs", "--set"], text => Assert.Contains(text, ran.Error, StringComparison.Ordinal));
     }
 
@@ -86,7 +87,8 @@ public sealed class ModelCommandTests : IDisposable
     {
         // The latch needs twelve flips at once, and there are too many states to prove that.
         string[] genes = [.. Enumerable.Range(0, 12).Select(i => $"g{i}")];
-        string model = folder.Write("lock.bnet", Networks.Text([.. genes.Select(gene => $"{gene}, {string.Join(" & ", genes)}"), .. Enumerable.Range(0, 60).Select(i => $"in{i}, in{i}")]));
+        string model = folder.Write("lock.bnet", Networks.Text(
+            [.. genes.Select(gene => $"{gene}, {string.Join(" & ", genes)}"), .. Enumerable.Range(0, 60).Select(i => $"in{i}, in{i}")]));
         Ran ran = await Tool.RunAsync("plan", model, "--from", new string('0', 72), "--to", "g0=1", "--time", "6s");
         Assert.Equal(3, ran.Code);
         Assert.All(["Not found in the time", "--max-flips 4"], text => Assert.Contains(text, ran.Error, StringComparison.Ordinal));
@@ -99,7 +101,8 @@ public sealed class ModelCommandTests : IDisposable
         Ran ran = await Tool.RunAsync("plan", Signals, "--from", "0001", "--to", "memory=1", "--costs", costs, "--steps", steps);
         Assert.Equal(0, ran.Code);
         Assert.All(
-            ["Step 1, in A2: switch a on.", "Chance of success: 100% (95% interval", "1.00 on average", "Alternative 1, without a", "switch memory on"],
+            ["Step 1, in A2: switch a on.", "Chance of success: 100% (95% interval",
+                "1.00 on average", "Alternative 1, without a", "switch memory on"],
             text => Assert.Contains(text, ran.Out, StringComparison.Ordinal));
         Assert.Equal(["state,flips", "0001,a"], File.ReadAllLines(steps));
     }

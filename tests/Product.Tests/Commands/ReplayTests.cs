@@ -20,7 +20,8 @@ public sealed class ReplayTests : IDisposable
     public async Task The_oracle_confirms_the_figures_of_both_agents_and_of_a_plan()
     {
         string model = Repository.Shared("models/paper/bn7.bnet"), oracle = folder.PathOf("oracle");
-        Ran built = await Tool.RunAsync(new ProcessStartInfo(Repository.Program("g++"), ["-march=native", "-std=c++20", "-o", oracle, Repository.Shared("tools/oracle.cpp")]));
+        Ran built = await Tool.RunAsync(
+            new ProcessStartInfo(Repository.Program("g++"), ["-march=native", "-std=c++20", "-o", oracle, Repository.Shared("tools/oracle.cpp")]));
         Assert.True(built.Code == 0, built.Error);
         async Task<(double Length, double Failures)> Judge(params string[] arguments)
         {
@@ -58,7 +59,8 @@ public sealed class ReplayTests : IDisposable
         await AssertTableAsync(game, "network", excess: 0.03);
         foreach (var (from, to) in new[] { ("1010", "0101"), ("0101", "1010"), ("A4", "A1"), ("x0=0,x3=0", "10*0") })
         {
-            JsonNode plan = Assert.Single((await Tool.RunAsync("plan", Run, "--from", from, "--to", to, "--alternatives", "0", "--json")).Json.Items("plans"));
+            JsonNode plan =
+                Assert.Single((await Tool.RunAsync("plan", Run, "--from", from, "--to", to, "--alternatives", "0", "--json")).Json.Items("plans"));
             Assert.Equal((1, "found"), (plan.Number("success", "estimate"), plan.At("verdict").ToString()));
         }
     }
@@ -71,7 +73,8 @@ public sealed class ReplayTests : IDisposable
         string model = Repository.Example("fate-switch.bnet");
         BooleanNetwork mutant = ModelFile.Load(model).Network.Hold(Pattern.Parse("*****0"));
         var game = new Game(new StateGraph(mutant, "*****0")) { MaxFlips = 2, Forbidden = 1 << 3 };
-        Ran ran = await Tool.RunAsync(["train", model, "--out", Run, "--set", "Lock=0", "--forbid", "Axon", "--max-flips", "2", "--json", .. Brief, .. method.Split(' ')]);
+        Ran ran = await Tool.RunAsync(
+            ["train", model, "--out", Run, "--set", "Lock=0", "--forbid", "Axon", "--max-flips", "2", "--json", .. Brief, .. method.Split(' ')]);
         Assert.Equal(game.Rests.Count, ran.Json.Number("attractors"));
         await AssertTableAsync(game, "refined", excess: 0.01);
         await AssertTableAsync(game, "network", excess: null);
@@ -80,19 +83,24 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public async Task A_run_for_one_target_answers_for_that_target_and_for_others()
     {
-        JsonNode trained = (await Tool.RunAsync(["train", Myeloid, "--out", Run, "--to", "EKLF=1", "--avoid", "PU1=1", "--alternatives", "0", "--json", .. Brief])).Json;
+        JsonNode trained =
+            (await Tool.RunAsync(["train", Myeloid, "--out", Run, "--to", "EKLF=1", "--avoid",
+                "PU1=1", "--alternatives", "0", "--json", .. Brief])).Json;
         Assert.Equal(3, trained.Items("plans").Length);
         foreach (string[] question in new[] { ["--from", "A1"], ["--from", "GFI1=1"], new[] { "--from", "EKLF=1", "--to", "FLI1=1" } })
         {
             JsonNode plan = Assert.Single((await Tool.RunAsync(["plan", Run, "--alternatives", "0", "--json", .. question])).Json.Items("plans"));
             Assert.Equal(1, plan.Number("success", "estimate"));
-            Assert.All(plan.Items("steps").SelectMany(step => step.Items("outcomes")), outcome => Assert.Equal('0', outcome.At("state").ToString()[7]));
+            Assert.All(plan.Items("steps").SelectMany(step => step.Items("outcomes")),
+                outcome => Assert.Equal('0', outcome.At("state").ToString()[7]));
         }
     }
 
     public void Dispose() => folder.Dispose();
 
-    /// <summary>The agent's table keeps the limits, has the figures that the tool gives for it, and is within <paramref name="excess"/> of the optimum.</summary>
+    /// <summary>
+    /// The agent's table keeps the limits, has the figures that the tool gives for it, and is within <paramref name="excess"/> of the optimum.
+    /// </summary>
     private async Task AssertTableAsync(Game game, string agent, double? excess)
     {
         JsonNode own = (await Tool.RunAsync("evaluate", Run, "--agent", agent, "--policy", Table, "--json")).Json;
@@ -101,7 +109,8 @@ public sealed class ReplayTests : IDisposable
         Assert.Equal(["state", "target", "flips"], rows[0]);
         var pairs = game.Rests.DistinctBy(rest => rest.Owner).SelectMany(target =>
         {
-            var table = rows.Where(row => row[1] == target.Pattern).ToDictionary(row => game.RestAt(row[0]), row => row[2].Split(' ').Sum(gene => 1 << network.Find(gene).Index));
+            var table = rows.Where(row => row[1] == target.Pattern)
+                .ToDictionary(row => game.RestAt(row[0]), row => row[2].Split(' ').Sum(gene => 1 << network.Find(gene).Index));
             Assert.All(table, move => Assert.True(game.Allows(move.Key, move.Value)));
             bool IsGoal(int rest) => game.Rests[rest].Owner == target.Owner;
             var best = game.Best(IsGoal);

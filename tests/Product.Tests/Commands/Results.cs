@@ -11,7 +11,8 @@ internal static class Results
     public static string[] Brief => ["--setting", "max_updates=200", "--setting", "hidden=32"];
 
     public static JsonNode At(this JsonNode node, params string[] path) =>
-        path.Aggregate(node, (here, key) => (here is JsonArray ? here[int.Parse(key, null)] : here[key]) ?? throw new KeyNotFoundException($"There is no '{key}' in {here}."));
+        path.Aggregate(node, (here, key) => (here is JsonArray ? here[int.Parse(key, null)] : here[key])
+            ?? throw new KeyNotFoundException($"There is no '{key}' in {here}."));
 
     public static double Number(this JsonNode node, params string[] path) => (double)node.At(path);
 

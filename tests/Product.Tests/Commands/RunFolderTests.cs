@@ -38,7 +38,8 @@ public sealed class RunFolderTests(TrainedRun trained) : IClassFixture<TrainedRu
         Ran limited = await Tool.RunAsync([.. question, "--forbid", used, "--max-flips", "2"]);
         Assert.Contains("search is made again", limited.Error, StringComparison.Ordinal);
         Assert.All([stored, limited.Json], result => Assert.Equal(1, result.Number("plans", "0", "success", "estimate")));
-        Assert.All(limited.Json.Items("plans", "0", "steps"), step => Assert.True(step.Texts("flips") is { Length: <= 2 } flips && !flips.Contains(used)));
+        Assert.All(limited.Json.Items("plans", "0", "steps"),
+            step => Assert.True(step.Texts("flips") is { Length: <= 2 } flips && !flips.Contains(used)));
         (await Tool.RunAsync([.. question, "--set", "PU1=0"])).AssertRefused("--set");
     }
 
@@ -47,7 +48,8 @@ public sealed class RunFolderTests(TrainedRun trained) : IClassFixture<TrainedRu
     [InlineData("run.json", "cut", "damaged")]
     [InlineData("run.json", "{}", "damaged")]
     [InlineData("run.json", "{\"format\":\"pbnstac-run\",\"version\":999}", "newer format (version 999")]
-    [InlineData("run.json", "{\"format\":\"pbnstac-run\",\"version\":1,\"request\":\"../other.json\",\"checkpoint\":\"\",\"result\":null}", "damaged")]
+    [InlineData("run.json",
+        "{\"format\":\"pbnstac-run\",\"version\":1,\"request\":\"../other.json\",\"checkpoint\":\"\",\"result\":null}", "damaged")]
     [InlineData("request-*", "delete", "is missing")]
     [InlineData("checkpoint-*", "cut", "damaged")]
     [InlineData("checkpoint-*", "change", "damaged")]
@@ -83,7 +85,9 @@ public sealed class RunFolderTests(TrainedRun trained) : IClassFixture<TrainedRu
         string run = Copy();
         RunData data = RunFolder.Load(run);
         data = data with { Checkpoint = data.Checkpoint with { Trainer = new(0, [], [], [], new()), Stopping = new() } };
-        Task saving = Task.Run(() => Enumerable.Range(0, 40).ToList().ForEach(round => RunFolder.Save(run, data with { Checkpoint = data.Checkpoint with { Round = round } })), TestContext.Current.CancellationToken);
+        Task saving = Task.Run(() => Enumerable.Range(0, 40).ToList()
+            .ForEach(round => RunFolder.Save(run, data with { Checkpoint = data.Checkpoint with { Round = round } })),
+            TestContext.Current.CancellationToken);
         try
         {
             while (!saving.IsCompleted) Assert.Equal("myeloid.bnet", RunFolder.Load(run).Request.ModelName);
@@ -101,7 +105,8 @@ public sealed class RunFolderTests(TrainedRun trained) : IClassFixture<TrainedRu
         string run = folder.PathOf("run");
         string[] endless = ["good_enough=-1", "patience=0", "max_updates=100000000", "checkpoint_seconds=0.5", "hidden=32"];
         Process training = Tool.Start(new ProcessStartInfo(
-            Repository.Program("env"), ["--default-signal=INT", Tool.Path, "train", Myeloid, "--out", run, "--json", .. endless.SelectMany(setting => new[] { "--setting", setting })]));
+            Repository.Program("env"), ["--default-signal=INT", Tool.Path, "train", Myeloid, "--out", run,
+                "--json", .. endless.SelectMany(setting => new[] { "--setting", setting })]));
         string id = $"{training.Id}";
         Task<Ran> ending = Tool.FinishAsync(training);
         try

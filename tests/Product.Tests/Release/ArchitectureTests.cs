@@ -22,9 +22,11 @@ public sealed class ArchitectureTests
     [Fact]
     public void References_point_one_way()
     {
-        foreach (string project in Directory.GetDirectories(Path.Combine(Repository.Root, "src")).SelectMany(folder => Directory.GetFiles(folder, "*.csproj")))
+        foreach (string project in Directory.GetDirectories(Path.Combine(Repository.Root, "src"))
+            .SelectMany(folder => Directory.GetFiles(folder, "*.csproj")))
         {
-            IEnumerable<string> references = XDocument.Load(project).Descendants("ProjectReference").Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value));
+            IEnumerable<string> references = XDocument.Load(project).Descendants("ProjectReference")
+                .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value));
             Assert.Equal(MayReference[Path.GetFileNameWithoutExtension(project)], references.Order());
         }
     }
@@ -36,7 +38,8 @@ public sealed class ArchitectureTests
     [InlineData("Inference")]
     [InlineData("Reports")]
     public void A_library_knows_neither_Orleans_nor_TorchSharp(string name) =>
-        Assert.DoesNotContain(Assembly.Load($"PbnStac.{name}").GetReferencedAssemblies(), used => used.Name!.Contains("Orleans", StringComparison.Ordinal) || used.Name == "TorchSharp");
+        Assert.DoesNotContain(Assembly.Load($"PbnStac.{name}").GetReferencedAssemblies(),
+            used => used.Name!.Contains("Orleans", StringComparison.Ordinal) || used.Name == "TorchSharp");
 
     [Theory]
     [InlineData("PbnStac.Learner")]

@@ -14,7 +14,8 @@ public sealed class ContractTests
 {
     [Fact]
     public void Commands_and_flags_are_as_promised() => AssertPromised("command", Program.Root().Subcommands.SelectMany(command =>
-        command.Options.Select(option => $"{command.Name} {option.Name}").Concat(command.Arguments.Select((argument, i) => $"{command.Name} argument {i + 1}"))));
+        command.Options.Select(option => $"{command.Name} {option.Name}")
+            .Concat(command.Arguments.Select((argument, i) => $"{command.Name} argument {i + 1}"))));
 
     [Fact]
     public async Task Json_fields_are_as_promised()
@@ -23,7 +24,8 @@ public sealed class ContractTests
         string model = Repository.Example("myeloid.bnet"), run = folder.PathOf("run");
         string[][] calls =
         [
-            ["check", model], ["convert", model, folder.PathOf("m.sbml")], ["attractors", model], ["optimum", model], ["plan", model, "--from", "A6", "--to", "A3", "--alternatives", "0"],
+            ["check", model], ["convert", model, folder.PathOf("m.sbml")], ["attractors", model], ["optimum", model],
+            ["plan", model, "--from", "A6", "--to", "A3", "--alternatives", "0"],
             ["train", model, "--out", run, "--setting", "max_updates=0"], ["evaluate", run], ["report", run], ["status", run], ["runs", folder.Root],
             ["fetch", run, "--out", folder.PathOf("copy")], ["resume", run], ["stop", run], ["delete", run],
             ["infer", Repository.Example("synthetic-expression.csv"), "--out", folder.PathOf("m.bnet")],
@@ -55,10 +57,12 @@ public sealed class ContractTests
         using var listener = new MeterListener();
         listener.InstrumentPublished = (instrument, _) =>
         {
-            if (instrument.Meter.Name == TrainingMetrics.MeterName) names.Add(instrument.Name + (instrument.GetType().Name.Contains("Counter", StringComparison.Ordinal) ? "_total" : ""));
+            if (instrument.Meter.Name == TrainingMetrics.MeterName)
+                names.Add(instrument.Name + (instrument.GetType().Name.Contains("Counter", StringComparison.Ordinal) ? "_total" : ""));
         };
         listener.Start();
-        using IHost host = Host.CreateEmptyApplicationBuilder(null).UseOrleans(silo => silo.UseLocalhostClustering().AddTraining(new SiloDuty(Role.All, 1))).Build();
+        using IHost host = Host.CreateEmptyApplicationBuilder(null)
+            .UseOrleans(silo => silo.UseLocalhostClustering().AddTraining(new SiloDuty(Role.All, 1))).Build();
         host.Services.GetRequiredService<TrainingMetrics>();
         AssertPromised("metric", names);
     }
@@ -72,7 +76,8 @@ public sealed class ContractTests
 
     private static void AssertPromised(string kind, IEnumerable<string> actual)
     {
-        string[] promised = [.. File.ReadLines(Path.Combine(Repository.Root, "tests", "Product.Tests", "Release", "contract.txt")).Where(line => line.StartsWith(kind + " ", StringComparison.Ordinal))];
+        string[] promised = [.. File.ReadLines(Path.Combine(Repository.Root, "tests", "Product.Tests", "Release", "contract.txt"))
+            .Where(line => line.StartsWith(kind + " ", StringComparison.Ordinal))];
         string[] offered = [.. actual.Select(name => $"{kind} {name}").Distinct()];
         Assert.True(!promised.Except(offered).Any(), $"Promised but gone:\n{string.Join('\n', promised.Except(offered))}");
         Assert.True(!offered.Except(promised).Any(), $"Add to contract.txt:\n{string.Join('\n', offered.Except(promised))}");

@@ -47,7 +47,8 @@ public sealed class FixtureTests
         Assert.Equal("fate-switch.bnet", stored.Value!.Request.ModelName);
         Assert.Equal(4, stored.Value.Checkpoint!.Registry.Length);
 
-        var newer = new Stored<StoredRun>(new OneRecord(json.Replace("{\"version\":1,", "{\"version\":2,", StringComparison.Ordinal)), GrainId.Create("run", "fixture"));
+        var newer = new Stored<StoredRun>(
+            new OneRecord(json.Replace("{\"version\":1,", "{\"version\":2,", StringComparison.Ordinal)), GrainId.Create("run", "fixture"));
         Assert.Contains("newer format", (await Assert.ThrowsAsync<InputException>(newer.LoadAsync)).Message, StringComparison.Ordinal);
     }
 

@@ -6,7 +6,8 @@ namespace PbnStac.Product.Tests.Release;
 /// <summary>Runs what the manual shows. A text block must appear, line by line, in the output of the block before it.</summary>
 public sealed partial class ManualTests
 {
-    private static IEnumerable<string> Pages => Directory.GetFiles(Repository.Root, "*.md").Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md"));
+    private static IEnumerable<string> Pages =>
+        Directory.GetFiles(Repository.Root, "*.md").Concat(Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md"));
 
     [Theory]
     [InlineData("README.md", "sh")]
@@ -17,15 +18,18 @@ public sealed partial class ManualTests
     {
         var (program, flag) = language switch { "sh" => ("bash", "-ec"), "python" => ("python3", "-c"), _ => ("Rscript", "-e") };
         Repository.Program(program);
-        if (language == "r") Repository.Require((await Tool.RunAsync(new ProcessStartInfo(program, [flag, "library(jsonlite)"]))).Code == 0, "R's jsonlite");
+        if (language == "r")
+            Repository.Require((await Tool.RunAsync(new ProcessStartInfo(program, [flag, "library(jsonlite)"]))).Code == 0, "R's jsonlite");
         using var folder = new ScratchFolder();
         if (language != "sh") await RunAsync(folder, Tool.Path, "example");
 
         Match[] blocks = Block().Matches(File.ReadAllText(Path.Combine(Repository.Root, page))).ToArray();
         int compared = 0;
-        foreach (var (i, block) in blocks.Index().Where(block => block.Item.Groups[1].Value == language && !block.Item.Groups[2].Value.StartsWith("dotnet ", StringComparison.Ordinal)))
+        foreach (var (i, block) in blocks.Index()
+            .Where(block => block.Item.Groups[1].Value == language && !block.Item.Groups[2].Value.StartsWith("dotnet ", StringComparison.Ordinal)))
         {
-            Ran ran = await RunAsync(folder, program, language == "r" ? [folder.Write("snippet.R", block.Groups[2].Value)] : [flag, block.Groups[2].Value]);
+            Ran ran = await RunAsync(
+                folder, program, language == "r" ? [folder.Write("snippet.R", block.Groups[2].Value)] : [flag, block.Groups[2].Value]);
             if (blocks.ElementAtOrDefault(i + 1) is not { Groups: [_, { Value: "text" }, var shown] }) continue;
             Assert.All(shown.Value.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.Contains(line, ran.Out.Split('\n')));
             compared++;
@@ -37,9 +41,13 @@ public sealed partial class ManualTests
     public async Task The_readme_s_first_command_trains_and_prints_a_plan()
     {
         const string Prefix = "dotnet run --project src/Cli -- ";
-        string[] arguments = File.ReadLines(Path.Combine(Repository.Root, "README.md")).Single(line => line.StartsWith(Prefix, StringComparison.Ordinal))[Prefix.Length..].Split(' ');
+        string[] arguments = File.ReadLines(Path.Combine(Repository.Root, "README.md"))
+            .Single(line => line.StartsWith(Prefix, StringComparison.Ordinal))[Prefix.Length..].Split(' ');
         using var folder = new ScratchFolder();
-        Ran ran = await RunAsync(folder, Tool.Path, [.. arguments.Select(argument => argument.StartsWith("examples/", StringComparison.Ordinal) ? Path.Combine(Repository.Root, argument) : argument)]);
+        Ran ran = await RunAsync(folder, Tool.Path,
+            [.. arguments.Select(argument => argument.StartsWith("examples/", StringComparison.Ordinal)
+                ? Path.Combine(Repository.Root, argument)
+                : argument)]);
         Assert.Contains("Step 1, in A6: switch GATA1 off, CEBPA on, GFI1 on.", ran.Out, StringComparison.Ordinal);
     }
 
@@ -47,8 +55,10 @@ public sealed partial class ManualTests
     public void Every_link_and_source_file_that_the_manual_names_exists() => Assert.All(Pages, page =>
     {
         string text = File.ReadAllText(page);
-        Assert.All(Link().Matches(text), link => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)), link.Value));
-        Assert.All(SourceFile().Matches(text), file => Assert.True(File.Exists(Path.Combine(Repository.Root, "src", file.Groups[1].Value)), file.Value));
+        Assert.All(Link().Matches(text),
+            link => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)), link.Value));
+        Assert.All(SourceFile().Matches(text),
+            file => Assert.True(File.Exists(Path.Combine(Repository.Root, "src", file.Groups[1].Value)), file.Value));
     });
 
     [Fact]

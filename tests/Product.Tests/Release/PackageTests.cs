@@ -13,8 +13,10 @@ public sealed class PackageTests
     public async Task The_installed_tool_does_the_main_job_and_the_sample_runs_on_the_packed_libraries()
     {
         using var folder = new ScratchFolder();
-        string feed = folder.PathOf("feed"), configuration = typeof(PackageTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
-        await RunAsync(Repository.Root, "dotnet", "pack", "--no-build", "-c", configuration, "-o", feed, $"-p:Version={Version}", "--disable-build-servers");
+        string feed = folder.PathOf("feed"),
+            configuration = typeof(PackageTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>()!.Configuration;
+        await RunAsync(Repository.Root, "dotnet", "pack", "--no-build", "-c", configuration,
+            "-o", feed, $"-p:Version={Version}", "--disable-build-servers");
         Assert.Equal(
             ["PbnStac", "PbnStac.Control", "PbnStac.Dynamics", "PbnStac.Inference", "PbnStac.Models"],
             Directory.GetFiles(feed).Select(package => Path.GetFileName(package).Replace($".{Version}.nupkg", "", StringComparison.Ordinal)).Order());
@@ -29,7 +31,8 @@ public sealed class PackageTests
         await RunAsync(folder.Root, tool, "report", "run");
 
         string sample = Directory.CreateDirectory(folder.PathOf("sample")).FullName;
-        foreach (string file in Directory.GetFiles(Path.Combine(Repository.Root, "samples", "PlanFromCode"))) File.Copy(file, Path.Combine(sample, Path.GetFileName(file)));
+        foreach (string file in Directory.GetFiles(Path.Combine(Repository.Root, "samples", "PlanFromCode")))
+            File.Copy(file, Path.Combine(sample, Path.GetFileName(file)));
         string cache = (await RunAsync(sample, "dotnet", "nuget", "locals", "global-packages", "--list")).Out.Split(": ")[1].Trim();
         Ran ran = await RunAsync(
             sample, "dotnet", "run", "--disable-build-servers", $"-p:PbnStacVersion={Version}", $"-p:RestoreAdditionalProjectSources={feed}",

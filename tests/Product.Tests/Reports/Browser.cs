@@ -18,7 +18,8 @@ public sealed class Browser : IAsyncDisposable
             DefaultViewport = new ViewPortOptions { Width = 1240, Height = 900 },
 
             // Chromium's sandbox does not start as root.
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
+            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
+                .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
         });
         var report = new OpenReport(await chromium.NewPageAsync());
         await report.Page.GoToAsync(new Uri(file).AbsoluteUri + fragment, timeout: 120_000);
@@ -43,7 +44,8 @@ internal sealed class OpenReport : IAsyncDisposable
 
     public IPage Page { get; }
 
-    public Task<string[]> TextsAsync(string selector) => Page.EvaluateFunctionAsync<string[]>("selector => [...document.querySelectorAll(selector)].map(element => element.textContent)", selector);
+    public Task<string[]> TextsAsync(string selector) =>
+        Page.EvaluateFunctionAsync<string[]>("selector => [...document.querySelectorAll(selector)].map(element => element.textContent)", selector);
 
     public async Task<string> TextAsync(string selector) => string.Join("\n", await TextsAsync(selector));
 

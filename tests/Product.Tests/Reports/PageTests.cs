@@ -31,7 +31,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
         Assert.Contains($"{(double)trained["refined"]!["mean_length"]!:0.00}", await report.TextsAsync("header dd"));
         Assert.Empty(await report.TextsAsync("header > .cautions p"));
         Assert.Equal(6, (await report.TextsAsync("figure > svg")).Length);
-        Assert.StartsWith($"pbnstac train {model} --out {run} --setting max_updates=200", await report.TextAsync("#repeat pre"), StringComparison.Ordinal);
+        Assert.StartsWith($"pbnstac train {model} --out {run} --setting max_updates=200",
+            await report.TextAsync("#repeat pre"), StringComparison.Ordinal);
 
         await report.ChooseAsync("A1", "A8");
         Assert.NotEmpty(await report.StepsAsync());
@@ -43,7 +44,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
     {
         string[] labels = ["<script>", "</script><b id=x>", "<!-- {{data}} &amp;"];
         string sbml = folder.PathOf("model.sbml");
-        ModelFile.Save(new LoadedModel(new BooleanNetwork([.. Runs.Myeloid.Genes.Select((gene, i) => gene with { Label = labels[i % 3] })]), "", []), sbml);
+        ModelFile.Save(
+            new LoadedModel(new BooleanNetwork([.. Runs.Myeloid.Genes.Select((gene, i) => gene with { Label = labels[i % 3] })]), "", []), sbml);
         RunData run = Runs.Searched(ModelFile.Load(sbml).Network);
         run = run with { Request = run.Request with { ModelName = "</title><b id=x>{{script}}.sbml", Command = ["train", "<script>.sbml"] } };
         await using OpenReport report = await browser.OpenAsync(await Runs.ReportAsync(run, folder), "#from=A5&to=A3");
@@ -71,8 +73,10 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
     public async Task An_unfinished_run_says_so_and_its_boosts_are_marked()
     {
         RunData run = Runs.Searched(Runs.Myeloid);
-        HistoryPoint[] history = [new(100, 1, 0.5, 0.2, 4, 0, null, null), new(200, 2, double.NaN, 0.3, 5, 1, null, null), new(300, 3, 0.1, 0.2, 5, 1, null, null), new(400, 4, 0.1, 0.3, 6, 2, null, null)];
-        await using OpenReport report = await browser.OpenAsync(await Runs.ReportAsync(run with { Checkpoint = run.Checkpoint with { IsSearchDone = false, History = history } }, folder));
+        HistoryPoint[] history = [new(100, 1, 0.5, 0.2, 4, 0, null, null), new(200, 2, double.NaN, 0.3, 5, 1, null, null),
+            new(300, 3, 0.1, 0.2, 5, 1, null, null), new(400, 4, 0.1, 0.3, 6, 2, null, null)];
+        await using OpenReport report = await browser.OpenAsync(
+            await Runs.ReportAsync(run with { Checkpoint = run.Checkpoint with { IsSearchDone = false, History = history } }, folder));
 
         Assert.Contains("unfinished: the search had not ended", await report.TextAsync("header > .cautions"), StringComparison.Ordinal);
 
@@ -102,7 +106,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
     public async Task A_question_without_any_protocol_has_a_plain_answer(string to, string from, string answer)
     {
         BooleanNetwork network = ModelFile.Parse("targets, factors\nA, A\nB, B\n").Network;
-        await using OpenReport report = await browser.OpenAsync(await Runs.ReportAsync(Runs.Searched(network, new Limits { Forbidden = [network.Find("A")] }, to, from), folder));
+        await using OpenReport report =
+            await browser.OpenAsync(await Runs.ReportAsync(Runs.Searched(network, new Limits { Forbidden = [network.Find("A")] }, to, from), folder));
 
         Assert.Equal(answer, await report.TextAsync("h1"));
         Assert.Empty(await report.StepsAsync());
@@ -112,13 +117,16 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
     public async Task Bad_input_is_named_and_nothing_is_overwritten()
     {
         string model = folder.Write("model.bnet", Runs.Oscillator);
-        Ran[] refused = [await Tool.RunAsync("report", folder.Root), await Tool.RunAsync("report", model), await Tool.RunAsync("report", folder.Root, "--out", model)];
+        Ran[] refused = [await Tool.RunAsync("report", folder.Root), await Tool.RunAsync("report", model),
+            await Tool.RunAsync("report", folder.Root, "--out", model)];
 
         Assert.All(refused, ran => Assert.Equal((2, ""), (ran.Code, ran.Out)));
-        Assert.All(refused.Zip(["is not a run folder", "pbnstac train", "ends in .html"]), pair => Assert.Contains(pair.Second, pair.First.Error, StringComparison.Ordinal));
+        Assert.All(refused.Zip(["is not a run folder", "pbnstac train", "ends in .html"]),
+            pair => Assert.Contains(pair.Second, pair.First.Error, StringComparison.Ordinal));
         Assert.Equal(Runs.Oscillator, File.ReadAllText(model));
     }
 
     [Fact]
-    public void Reports_do_not_use_TorchSharp() => Assert.DoesNotContain(typeof(Report).Assembly.GetReferencedAssemblies(), name => name.Name == "TorchSharp");
+    public void Reports_do_not_use_TorchSharp() =>
+        Assert.DoesNotContain(typeof(Report).Assembly.GetReferencedAssemblies(), name => name.Name == "TorchSharp");
 }

@@ -24,7 +24,9 @@ public sealed class ProtocolTests(Browser browser) : IClassFixture<Browser>, IDi
     [InlineData("oscillator", 1)]
     public async Task Every_pair_shows_the_plan_of_the_command_line(string model, int maxFlips)
     {
-        BooleanNetwork network = (model == "oscillator" ? ModelFile.Parse(Runs.Oscillator) : ModelFile.Load(Repository.Example($"{model}.bnet"))).Network;
+        BooleanNetwork network = (model == "oscillator"
+            ? ModelFile.Parse(Runs.Oscillator)
+            : ModelFile.Load(Repository.Example($"{model}.bnet"))).Network;
         RunData run = Runs.Searched(network, new Limits { MaxFlips = maxFlips });
         Problem trained = run.Problem();
         await using OpenReport report = await browser.OpenAsync(await Runs.ReportAsync(run, folder, "--runs", "200"));
@@ -62,14 +64,26 @@ public sealed class ProtocolTests(Browser browser) : IClassFixture<Browser>, IDi
     public async Task Sources_without_ids_get_names_and_a_command_that_gives_their_protocol()
     {
         RunData run = Runs.Searched(ModelFile.Parse(Runs.Oscillator).Network, new Limits { MaxFlips = 1 }, to: "Right=1");
-        run = run with { Request = run.Request with { Problem = run.Request.Problem with { Attractors = [], HasAllFixedPoints = false, IsComplete = false } } };
+        run = run with
+        {
+            Request = run.Request with
+            {
+                Problem = run.Request.Problem with
+                {
+                    Attractors = [],
+                    HasAllFixedPoints = false,
+                    IsComplete = false
+                }
+            }
+        };
         await using OpenReport report = await browser.OpenAsync(await Runs.ReportAsync(run, folder, "--time", "20s"));
 
         string[] names = await report.TextsAsync("#source option");
         Assert.Equal(["S1", "S2", "S3", "S4", "S5", "S6"], names);
         int oscillating = Array.FindIndex(run.Request.Problem.Question!.Sources, source => source[0]);
         await report.ChooseAsync(names[oscillating]);
-        JsonNode plan = (await Tool.RunAsync([.. (await report.TextAsync("#protocol pre")).Split(' ')[1..], "--alternatives", "0", "--json"])).Json["plans"]![0]!;
+        JsonNode plan =
+            (await Tool.RunAsync([.. (await report.TextAsync("#protocol pre")).Split(' ')[1..], "--alternatives", "0", "--json"])).Json["plans"]![0]!;
         Assert.Contains('*', (string)plan["source"]!);
         Assert.Equal(
             plan["steps"]!.AsArray().SelectMany(step => step!["flips"]!.AsArray()).Select(gene => (string)gene!),
@@ -84,7 +98,8 @@ public sealed class ProtocolTests(Browser browser) : IClassFixture<Browser>, IDi
 
         // From A5 to A4 is the only way that takes 1.75 interventions.
         await (await report.Page.QuerySelectorAsync("xpath/.//*[@id='matrix']//*[text()='1.75']")).ClickAsync();
-        Assert.Equal(Runs.StepsIn((await Tool.RunAsync("plan", folder.Root, "--from", "A5", "--to", "A4", "--alternatives", "0")).Out.Split('\n')), await report.StepsAsync());
+        Assert.Equal(Runs.StepsIn((await Tool.RunAsync("plan", folder.Root, "--from", "A5", "--to", "A4", "--alternatives", "0")).Out.Split('\n')),
+            await report.StepsAsync());
 
         await (await report.Page.QuerySelectorAsync("xpath/.//*[@id='map']//*[text()='A1']")).ClickAsync();
         Assert.EndsWith("--from A1 --to A4", await report.TextAsync("#protocol pre"), StringComparison.Ordinal);

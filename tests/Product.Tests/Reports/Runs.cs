@@ -28,9 +28,12 @@ internal static partial class Runs
     public static RunData Searched(BooleanNetwork network, Limits? limits = null, string? to = null, string? from = null)
     {
         var builder = new ProblemBuilder(network, limits ?? new Limits(), new AttractorOptions { Threads = 1 }, CancellationToken.None);
-        Problem problem = to is null ? builder.AllPairs() : builder.Ask(from is null ? null : Selector.Parse(from, network), Selector.Parse(to, network));
+        Problem problem = to is null
+            ? builder.AllPairs()
+            : builder.Ask(from is null ? null : Selector.Parse(from, network), Selector.Parse(to, network));
         Planner planner = LocalSearch.Run(problem, new SearchSettings(), seed: 1, threads: 1, TestContext.Current.CancellationToken);
-        var checkpoint = new Checkpoint(0, 0, new TrainerState(0, [], [], [], new ExplorationSchedule()), new StoppingRule(), [], planner.Strategy(), planner.IsDone, planner.IsExact, []);
+        var checkpoint = new Checkpoint(0, 0, new TrainerState(0, [], [], [], new ExplorationSchedule()),
+            new StoppingRule(), [], planner.Strategy(), planner.IsDone, planner.IsExact, []);
         return new(new RunRequest("model.bnet", ["train", "model.bnet"], problem, new TrainingSettings()), checkpoint, Result: null);
     }
 
@@ -43,7 +46,8 @@ internal static partial class Runs
 
     /// <summary>The lines of a printed plan that give its steps, with single spaces.</summary>
     public static string[] StepsIn(IEnumerable<string> lines) => [.. lines.Select(line => Spaces().Replace(line.Trim(), " "))
-        .SkipWhile(line => !line.StartsWith("Step 1", StringComparison.Ordinal)).TakeWhile(line => !line.StartsWith("Chance of success", StringComparison.Ordinal))];
+        .SkipWhile(line => !line.StartsWith("Step 1", StringComparison.Ordinal))
+        .TakeWhile(line => !line.StartsWith("Chance of success", StringComparison.Ordinal))];
 
     [GeneratedRegex(" +")]
     private static partial Regex Spaces();

@@ -65,7 +65,8 @@ public sealed class BookkeepingTests
         buffer.Add(rows);
 
         Experience drawn = buffer.Sample(2000, warmUp: 4, seed: 1);
-        Frequencies.AssertMatch([0, 0, 0.25, 0.25, 0.25, 0.25], [.. Enumerable.Range(0, 6).Select(row => drawn.Rewards.Count(reward => reward == row))]);
+        Frequencies.AssertMatch(
+            [0, 0, 0.25, 0.25, 0.25, 0.25], [.. Enumerable.Range(0, 6).Select(row => drawn.Rewards.Count(reward => reward == row))]);
         Assert.All(drawn.Rewards.Index(), row =>
         {
             Assert.Equal([(int)row.Item, 70], drawn.ActionAt(row.Index).ToArray());

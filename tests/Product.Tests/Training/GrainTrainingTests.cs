@@ -44,7 +44,8 @@ public sealed class GrainTrainingTests
     {
         // Inputs change only by being flipped, so one flip at a time needs 12 / 7 steps on average, and guessing needs about 8.
         // The bilinear layer sees nothing of a state with every gene off, so none is.
-        Problem problem = AllPairs(Networks.Of("a, a", "b, b", "c, c", "x, !a", "y, !b", "z, !c"), new Limits { MaxFlips = 1, Forbidden = [new(3), new(4), new(5)] });
+        Problem problem = AllPairs(Networks.Of("a, a", "b, b", "c, c", "x, !a", "y, !b", "z, !c"),
+            new Limits { MaxFlips = 1, Forbidden = [new(3), new(4), new(5)] });
         RunData run = await TrainAsync(problem, Small(Preset.Paper) with
         {
             Reward = shifted ? Reward.Shifted : Reward.Mixed,

@@ -5,7 +5,8 @@ namespace PbnStac.Models.Formats;
 /// <summary>Steps through an ASSA-PBN file, and reads the values that its two layouts share.</summary>
 internal sealed class AssaLines(string text, ModelBuilder model)
 {
-    private readonly Queue<Line> lines = new(Line.Of(text).Select(line => line with { Text = Line.Before("//", line.Text) }).Where(line => line.Text.Length > 0));
+    private readonly Queue<Line> lines =
+        new(Line.Of(text).Select(line => line with { Text = Line.Before("//", line.Text) }).Where(line => line.Text.Length > 0));
 
     /// <summary>The number of the line that was taken last.</summary>
     public int Number { get; private set; } = 1;
@@ -43,7 +44,8 @@ internal sealed class AssaLines(string text, ModelBuilder model)
 
     public void Perturbation(string value)
     {
-        if (Real(value) is not (>= 0 and <= 1 and double rate)) throw Error($"the perturbation rate is {Excerpt.Quote(value)}, but must be a number from 0 to 1.");
+        if (Real(value) is not (>= 0 and <= 1 and double rate))
+            throw Error($"the perturbation rate is {Excerpt.Quote(value)}, but must be a number from 0 to 1.");
         if (rate > 0) model.Warn($"the perturbation rate of {value} is ignored; with that noise the network could leave any attractor.");
     }
 
@@ -51,7 +53,8 @@ internal sealed class AssaLines(string text, ModelBuilder model)
     {
         double total = model[gene].Rules.Sum(rule => rule.Probability);
         if (Math.Abs(total - 1) > 0.0001)
-            model.Warn(model[gene].RuleLine, string.Create(CultureInfo.InvariantCulture, $"the probabilities of {Excerpt.Quote(model[gene].Name)} total {total:G8} and are rescaled to total 1."));
+            model.Warn(model[gene].RuleLine, string.Create(CultureInfo.InvariantCulture,
+                $"the probabilities of {Excerpt.Quote(model[gene].Name)} total {total:G8} and are rescaled to total 1."));
     }
 
     private static double Real(string value) =>

@@ -27,7 +27,8 @@ internal static class AssaReader
         {
             var unperturbed = new HashSet<int>();
             while (!lines.TakeIf("endNpNode"))
-                if (Find(lines.Take("'endNpNode'"), lines, model) is int gene && !unperturbed.Add(gene)) throw lines.Error($"{Quote(model[gene].Name)} is listed twice under npNode.");
+                if (Find(lines.Take("'endNpNode'"), lines, model) is int gene && !unperturbed.Add(gene))
+                    throw lines.Error($"{Quote(model[gene].Name)} is listed twice under npNode.");
         }
         lines.ExpectEnd();
         return model.Build(Format);
@@ -46,7 +47,8 @@ internal static class AssaReader
             if (!seen.Add(setting[0])) throw lines.Error($"'{setting[0]}' is set twice.");
             if (setting[0] == "n") count = lines.GeneCount(value);
             else if (setting[0] == "perturbation") lines.Perturbation(value);
-            else if (Types.Contains(value, StringComparer.OrdinalIgnoreCase)) model.Warn($"the update scheme '{value}' is ignored; one gene, chosen at random, updates in each step.");
+            else if (Types.Contains(value, StringComparer.OrdinalIgnoreCase))
+                model.Warn($"the update scheme '{value}' is ignored; one gene, chosen at random, updates in each step.");
             else throw lines.Error($"the type {Quote(value)} is unknown; the types are {string.Join(", ", Types)}.");
         }
         return count ?? throw lines.Error("the number of genes, 'n=', is missing above nodeNames.");
@@ -55,9 +57,11 @@ internal static class AssaReader
     private static void ReadNode(AssaLines lines, ModelBuilder model, RuleParser parser)
     {
         string head = lines.Take("'node'");
-        if (head.Split((char[]?)null, 3, StringSplitOptions.RemoveEmptyEntries) is not ["node", string name]) throw lines.Error($"expected 'node' and a name, but found {Quote(head)}.");
+        if (head.Split((char[]?)null, 3, StringSplitOptions.RemoveEmptyEntries) is not ["node", string name])
+            throw lines.Error($"expected 'node' and a name, but found {Quote(head)}.");
         int gene = Find(name, lines, model);
-        if (model[gene].Rules.Count > 0) throw lines.Error($"{Quote(name)} has two node blocks; the rules of the first start on line {model[gene].RuleLine}.");
+        if (model[gene].Rules.Count > 0)
+            throw lines.Error($"{Quote(name)} has two node blocks; the rules of the first start on line {model[gene].RuleLine}.");
         while (!lines.TakeIf("endNode"))
         {
             string line = lines.Take("'endNode'");

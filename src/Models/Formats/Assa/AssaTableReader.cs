@@ -12,7 +12,8 @@ internal static class AssaTableReader
         int count = lines.GeneCount(lines.Take("the number of genes"));
         for (int g = 0; g < count; g++) model.Declare($"x{g}", lines.Number);
 
-        int[] ruleCounts = [.. Values(lines, count, "numbers of rules").Select((value, g) => lines.Whole(value, $"the number of rules of x{g}", 1, ModelLimits.Terms))];
+        int[] ruleCounts = [.. Values(lines, count, "numbers of rules")
+            .Select((value, g) => lines.Whole(value, $"the number of rules of x{g}", 1, ModelLimits.Terms))];
         int[] parentCounts = [.. Values(lines, ruleCounts.Sum(rules => (long)rules), "numbers of parents")
             .Select(value => lines.Whole(value, "a rule's number of parents", 0, ModelLimits.TableParents))];
         int[] owners = [.. ruleCounts.SelectMany((rules, g) => Enumerable.Repeat(g, rules))];
@@ -27,7 +28,8 @@ internal static class AssaTableReader
         }
         for (int g = 0; g < count; g++)
         {
-            foreach (string value in Values(lines, ruleCounts[g], $"probabilities of x{g}")) model.AddRule(g, codes.Dequeue(), lines.Number, lines.Probability(value, $"x{g}"));
+            foreach (string value in Values(lines, ruleCounts[g], $"probabilities of x{g}"))
+                model.AddRule(g, codes.Dequeue(), lines.Number, lines.Probability(value, $"x{g}"));
             lines.WarnIfRescaled(g);
         }
         lines.Perturbation(lines.Take("the perturbation rate"));
@@ -41,7 +43,9 @@ internal static class AssaTableReader
     private static string[] Split(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
     private static string[] Values(AssaLines lines, long count, string what) =>
-        Split(lines.Take($"the {what}")) is var values && values.Length == count ? values : throw lines.Error($"expected {count:N0} {what}, but found {values.Length:N0}.");
+        Split(lines.Take($"the {what}")) is var values && values.Length == count
+            ? values
+            : throw lines.Error($"expected {count:N0} {what}, but found {values.Length:N0}.");
 
     private static string Table(AssaLines lines, int parents, int gene)
     {
@@ -56,6 +60,8 @@ internal static class AssaTableReader
     {
         if (parents.IsEmpty) return Formula.Constant(bits[0] == '1');
         ReadOnlySpan<char> off = bits[..(bits.Length / 2)], on = bits[(bits.Length / 2)..];
-        return off.SequenceEqual(on) ? FromTable(off, parents[..^1]) : Formula.If(parents[^1], FromTable(on, parents[..^1]), FromTable(off, parents[..^1]));
+        return off.SequenceEqual(on)
+            ? FromTable(off, parents[..^1])
+            : Formula.If(parents[^1], FromTable(on, parents[..^1]), FromTable(off, parents[..^1]));
     }
 }

@@ -64,32 +64,38 @@ internal static class BoolNetReader
     private static void CheckTitle(Row title, ModelBuilder model)
     {
         if (title.Cells.Count < 2 || Syntax.NameFault(title[0]) is not null) return;
-        if (model.Find(title[0]) >= 0) throw model.Error(title.Line, $"this looks like a rule of {Quote(title[0])}, but is above the header. Move the header up, or start this line with #.");
+        if (model.Find(title[0]) >= 0)
+            throw model.Error(
+                title.Line, $"this looks like a rule of {Quote(title[0])}, but is above the header. Move the header up, or start this line with #.");
         model.Warn(title.Line, $"this line is above the header, so it is read as a title and not as a rule of {Quote(title[0])}.");
     }
 
     private static Columns ReadHeader(Row header, ModelBuilder model)
     {
         List<string> cells = header.Cells;
-        int target = cells.FindIndex(BoolNetRow.IsTargets), rule = cells.FindIndex(BoolNetRow.IsFactors), probability = cells.FindIndex(BoolNetRow.IsProbabilities);
+        int target = cells.FindIndex(BoolNetRow.IsTargets), rule = cells.FindIndex(BoolNetRow.IsFactors),
+            probability = cells.FindIndex(BoolNetRow.IsProbabilities);
         var ignored = new HashSet<int>();
         for (int c = 0; c < cells.Count; c++)
         {
             if (c == target || c == rule || c == probability) continue;
             ignored.Add(c);
-            if (cells[c].Length > 0) model.Warn(header.Line, $"the column {Quote(cells[c])} is ignored; only targets, factors and probabilities are read.");
+            if (cells[c].Length > 0)
+                model.Warn(header.Line, $"the column {Quote(cells[c])} is ignored; only targets, factors and probabilities are read.");
         }
         return new(target, rule, probability < 0 ? cells.Count : probability, ignored);
     }
 
     private static Entry ReadEntry(Row row, Columns columns, ModelBuilder model)
     {
-        if (row.Cells is [string only]) throw model.Error(row.Line, $"expected 'gene, rule', but found only {Quote(only)}. Start a comment or a title with #.");
+        if (row.Cells is [string only])
+            throw model.Error(row.Line, $"expected 'gene, rule', but found only {Quote(only)}. Start a comment or a title with #.");
         string target = Syntax.CheckName(row[columns.Target], model, row.Line);
         for (int c = 0; c < row.Cells.Count; c++)
         {
             if (c != columns.Target && c != columns.Rule && c != columns.Probability && !columns.Ignored.Contains(c) && row[c].Length > 0)
-                throw model.Error(row.Line, $"the rule of {Quote(target)} has a column too many, {Quote(row[c])}. Where commas separate the columns, write decimals with a point.");
+                throw model.Error(row.Line, $"the rule of {Quote(target)} has a column too many, {Quote(row[c])}. "
+                    + "Where commas separate the columns, write decimals with a point.");
         }
         string written = row[columns.Probability];
         return new(row.Line, target, row[columns.Rule], written.Length == 0 ? null : ReadProbability(written, target, row.Line, model));
@@ -98,7 +104,8 @@ internal static class BoolNetReader
     private static double ReadProbability(string written, string target, int line, ModelBuilder model)
     {
         // No probability reaches a thousand, so a comma can only be a decimal one.
-        if (!double.TryParse(written.TrimEnd('%').TrimEnd().Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !double.IsFinite(value))
+        if (!double.TryParse(written.TrimEnd('%').TrimEnd().Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            || !double.IsFinite(value))
             throw model.Error(line, $"the probability of this rule of {Quote(target)} is {Quote(written)}, which is not a number.");
         if (value < 0) throw model.Error(line, $"the probability of this rule of {Quote(target)} is negative.");
         return written.EndsWith('%') ? value / 100 : value;
@@ -115,9 +122,11 @@ internal static class BoolNetReader
             total += rule.Probability ?? 0;
         }
         if (first.Probability.HasValue && Math.Abs(total - 1) > Tolerance)
-            throw model.Error(first.Line, string.Create(CultureInfo.InvariantCulture, $"the probabilities of {Quote(first.Target)} total {total:G8}, not 1."));
+            throw model.Error(
+                first.Line, string.Create(CultureInfo.InvariantCulture, $"the probabilities of {Quote(first.Target)} total {total:G8}, not 1."));
         if (!first.Probability.HasValue && rules.Count > 1)
-            model.Warn(rules[1].Line, $"{Quote(first.Target)} already has a rule on line {first.Line}. With no probabilities given, its {rules.Count} rules are read as equally likely alternatives.");
+            model.Warn(rules[1].Line, $"{Quote(first.Target)} already has a rule on line {first.Line}. "
+                + $"With no probabilities given, its {rules.Count} rules are read as equally likely alternatives.");
     }
 
     private sealed record Row(int Line, List<string> Cells)

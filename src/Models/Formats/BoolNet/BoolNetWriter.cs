@@ -20,7 +20,8 @@ internal static class BoolNetWriter
             {
                 writer.Text.Append(gene.Name).Append(", ");
                 if (rule.IsConstant) writer.Text.Append(rule == Formula.True ? '1' : '0');
-                else if (rule.Op >= 0 && BoolNetRow.IsHeader([gene.Name, writer.Genes[rule.Op].Name])) writer.Text.Append('(').Append(writer.Genes[rule.Op].Name).Append(')');
+                else if (rule.Op >= 0 && BoolNetRow.IsHeader([gene.Name, writer.Genes[rule.Op].Name]))
+                    writer.Text.Append('(').Append(writer.Genes[rule.Op].Name).Append(')');
                 else writer.Append(rule, Infix);
                 if (probabilistic) writer.Text.Append(CultureInfo.InvariantCulture, $", {probability:R}");
                 writer.Text.Append('\n');
@@ -31,5 +32,6 @@ internal static class BoolNetWriter
     /// <summary>BoolNet takes a rule for temporal if one of its time functions occurs anywhere, even within a name.</summary>
     private static bool IsReserved(string name) => name.ToLowerInvariant() is var word
         && (word is "true" or "false" or "all" or "any" or "maj" or "sumgt" or "sumlt" or "sumis"
-            || word.Contains("timeis", StringComparison.Ordinal) || word.Contains("timegt", StringComparison.Ordinal) || word.Contains("timelt", StringComparison.Ordinal));
+            || word.Contains("timeis", StringComparison.Ordinal) || word.Contains("timegt", StringComparison.Ordinal)
+            || word.Contains("timelt", StringComparison.Ordinal));
 }

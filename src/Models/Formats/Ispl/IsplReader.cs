@@ -92,14 +92,16 @@ internal sealed class IsplReader
         {
             int line = scanner.Line, gene = ReadGene();
             bool assigned = ReadValue();
-            if (scanner.Token == "and") throw scanner.Error($"the statement for {Quote(model[gene].Name)} assigns several variables, but genes update one at a time.");
+            if (scanner.Token == "and")
+                throw scanner.Error($"the statement for {Quote(model[gene].Name)} assigns several variables, but genes update one at a time.");
             scanner.Expect("if");
             int conditionLine = scanner.Line;
             List<int> condition = parser.Parse(scanner.TextUntil('=', ';'), model[gene].Name, conditionLine);
             bool tested = ReadValue();
             if (condition is [>= 0 and int same] && scanner.Take("or"))
             {
-                if (ReadGene() != same || ReadValue() == tested) throw scanner.Error($"the condition for {Quote(model[gene].Name)} is neither 'EXPR=true', 'EXPR=false' nor 'x=true or x=false'.");
+                if (ReadGene() != same || ReadValue() == tested)
+                    throw scanner.Error($"the condition for {Quote(model[gene].Name)} is neither 'EXPR=true', 'EXPR=false' nor 'x=true or x=false'.");
                 model.AddRule(gene, model.CodeOf(Formula.Constant(assigned), line), line);
             }
             else rules.Add(gene, assigned, condition, tested, line);
@@ -134,7 +136,8 @@ internal sealed class IsplReader
     }
 
     private InputException OtherInitialStates() =>
-        scanner.Error($"InitStates must be values joined by 'and', as in '{agent}.a=true and {agent}.b=false;', or else '{agent}.a=true or {agent}.a=false;'.");
+        scanner.Error(
+            $"InitStates must be values joined by 'and', as in '{agent}.a=true and {agent}.b=false;', or else '{agent}.a=true or {agent}.a=false;'.");
 
     private int ReadGene()
     {

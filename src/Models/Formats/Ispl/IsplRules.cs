@@ -11,7 +11,8 @@ internal sealed class IsplRules(ModelBuilder model)
         Formula formula = Formula.Of(new Expression([.. condition]), Formula.Gene);
         List<int> rule = (assigned == tested ? formula : !formula).ToCode();
         string key = string.Join(' ', rule);
-        if (unpaired.TryGetValue((gene, key, !assigned), out Queue<Statement>? opposites) && opposites.TryDequeue(out Statement? opposite)) model.AddRule(gene, rule, opposite.Line);
+        if (unpaired.TryGetValue((gene, key, !assigned), out Queue<Statement>? opposites) && opposites.TryDequeue(out Statement? opposite))
+            model.AddRule(gene, rule, opposite.Line);
         else
         {
             unpaired.TryAdd((gene, key, assigned), []);
@@ -22,16 +23,19 @@ internal sealed class IsplRules(ModelBuilder model)
     /// <exception cref="InputException">A statement has no opposite.</exception>
     public void Finish()
     {
-        foreach ((int gene, bool assigned, List<int> rule, int line) in unpaired.Values.SelectMany(statements => statements).OrderBy(statement => statement.Line))
+        foreach ((int gene, bool assigned, List<int> rule, int line) in unpaired.Values.SelectMany(statements => statements)
+            .OrderBy(statement => statement.Line))
         {
             // One that always applies needs none.
             if (rule is [int only] && only == Formula.Constant(assigned).Op) model.AddRule(gene, rule, line);
-            else throw model.Error(line, $"this statement turns {Excerpt.Quote(model[gene].Name)} {(assigned ? "on" : "off")}, but no matching one turns it {(assigned ? "off" : "on")} in the opposite case.");
+            else throw model.Error(line, $"this statement turns {Excerpt.Quote(model[gene].Name)} {(assigned ? "on" : "off")}, "
+                + $"but no matching one turns it {(assigned ? "off" : "on")} in the opposite case.");
         }
         for (int g = 0; g < model.Count; g++)
         {
             if (model[g].Rules.Count > 1)
-                model.Warn(model[g].RuleLine, $"{Excerpt.Quote(model[g].Name)} has {model[g].Rules.Count} rules. ISPL holds no probabilities, so they are read as equally likely alternatives.");
+                model.Warn(model[g].RuleLine, $"{Excerpt.Quote(model[g].Name)} has {model[g].Rules.Count} rules. "
+                    + "ISPL holds no probabilities, so they are read as equally likely alternatives.");
         }
     }
 

@@ -10,7 +10,8 @@ internal static class IsplWriter
         writer.RequireNames(IsReserved);
         if (writer.Listed(gene => gene.Rules.Any(rule => Math.Abs(rule.Probability * gene.Rules.Length - 1) > 1e-9)) is string weighted)
             throw writer.Refusal($"ISPL cannot hold the rule probabilities of {weighted}. Write BoolNet text (.bnet) instead.");
-        if (writer.Model.Network.IsProbabilistic) writer.Warn("alternative rules are written without probabilities; they read back as equally likely, as they are now.");
+        if (writer.Model.Network.IsProbabilistic)
+            writer.Warn("alternative rules are written without probabilities; they read back as equally likely, as they are now.");
         if (writer.Listed(gene => IsTemporalOperator(gene.Name)) is string operators)
             writer.Warn($"ISPL's formulas use {operators} as operators, so other programs may reject genes of these names.");
         writer.DropLabels();
@@ -49,8 +50,9 @@ internal static class IsplWriter
     private static string Either(string variable) => $"{Test(variable, true)} or {Test(variable, false)}";
 
     private static bool IsReserved(string name) => name.ToLowerInvariant() is "true" or "false"
-        || name is "Agent" or "Vars" or "Obsvars" or "Lobsvars" or "RedStates" or "Action" or "Actions" or "Protocol" or "Other" or "Evolution" or "Evaluation"
-            or "InitStates" or "Groups" or "Fairness" or "Formulae" or "Environment" or "Semantics" or "boolean" or "end" or "if" or "and" or "or";
+        || name is "Agent" or "Vars" or "Obsvars" or "Lobsvars" or "RedStates" or "Action" or "Actions" or "Protocol" or "Other"
+            or "Evolution" or "Evaluation" or "InitStates" or "Groups" or "Fairness" or "Formulae" or "Environment" or "Semantics"
+            or "boolean" or "end" or "if" or "and" or "or";
 
     private static bool IsTemporalOperator(string name) =>
         name is "A" or "E" or "X" or "F" or "G" or "U" or "K" or "O" or "AG" or "EG" or "AX" or "EX" or "AF" or "EF" or "GK" or "GCK" or "DK";

@@ -101,7 +101,19 @@ internal sealed class MaBossExpression
             scanner.Advance();
         }
         string op = Symbol(scanner.Token);
-        int binding = op switch { "^" => 2, "|" => 3, "&" => 4, "==" or "!=" => 5, "<" or ">" or "<=" or ">=" => 6, "+" or "-" => 7, "*" or "/" => 8, _ => Barrier };
+        int binding =
+            op switch
+            {
+                "^" => 2,
+                "|" => 3,
+                "&" => 4,
+                "==" or "!=" => 5,
+                "<" or ">" or "<=" or ">=" =>
+                6,
+                "+" or "-" => 7,
+                "*" or "/" => 8,
+                _ => Barrier
+            };
         if (binding != Barrier)
         {
             Release(binding);

@@ -13,7 +13,8 @@ internal sealed class MaBossReader(ModelBuilder model, Scanner scanner, MaBossSe
     private readonly List<Dictionary<string, MaBossExpression?>> nodes = [];
     private readonly SortedSet<string> unset = new(StringComparer.Ordinal);
 
-    public static LoadedModel Read(string text, string file, MaBossSettings? settings) => new MaBossReader(new ModelBuilder(file), new Scanner(text, file), settings).Read();
+    public static LoadedModel Read(string text, string file, MaBossSettings? settings) =>
+        new MaBossReader(new ModelBuilder(file), new Scanner(text, file), settings).Read();
 
     private LoadedModel Read()
     {
@@ -23,7 +24,8 @@ internal sealed class MaBossReader(ModelBuilder model, Scanner scanner, MaBossSe
         if (nodes.Exists(node => node.ContainsKey("rate_up") || node.ContainsKey("rate_down")))
             model.Warn("the sizes of the rates are dropped; every change with a rate above 0 is equally likely.");
         if (settings is not null)
-            model.Warn($"parameters are read from {settings.File}; its {(settings.HasInitialStates ? "initial states and " : "")}simulation settings are ignored.");
+            model.Warn($"parameters are read from {settings.File}; "
+                + $"its {(settings.HasInitialStates ? "initial states and " : "")}simulation settings are ignored.");
         if (unset.Count > 0) model.Warn($"no .cfg file sets {List(unset)}, so each is taken to be above 0.");
         return model.Build(Format);
     }
@@ -32,7 +34,8 @@ internal sealed class MaBossReader(ModelBuilder model, Scanner scanner, MaBossSe
     {
         int line = scanner.Line;
         string word = scanner.Word("'node'");
-        if (word.ToLowerInvariant() is "division" or "death" && scanner.Token == "{") throw model.Error(line, $"the population block '{word}' is not supported.");
+        if (word.ToLowerInvariant() is "division" or "death" && scanner.Token == "{")
+            throw model.Error(line, $"the population block '{word}' is not supported.");
         if (scanner.Take(":") || scanner.Take(","))
         {
             if (word != "targets" || !scanner.Take("factors")) Declare(word, line)["logic"] = new MaBossExpression(scanner, model);
@@ -71,18 +74,23 @@ internal sealed class MaBossReader(ModelBuilder model, Scanner scanner, MaBossSe
         int line = model[gene].Line;
         if (Math.Max(up.Size, down.Size) > ModelLimits.Terms) throw model.Error(line, ModelLimits.TooManyTerms);
 
-        Formula rule = up.Size == (!down).Size && up.ToCode().SequenceEqual((!down).ToCode()) ? up : Formula.If(Formula.Gene(gene), Given(!down, true), Given(up, false));
+        Formula rule = up.Size == (!down).Size && up.ToCode().SequenceEqual((!down).ToCode())
+            ? up
+            : Formula.If(Formula.Gene(gene), Given(!down, true), Given(up, false));
         if (rule.Op != gene) model.AddRule(gene, model.CodeOf(rule, line), line);
 
         Formula? Where(string attribute)
         {
             if (!values.TryGetValue(attribute, out MaBossValue? value)) return null;
             if (attribute == "logic") value = value.AsTruth();
-            return value.Fault is null ? value.Positive : throw model.Error(nodes[gene][attribute]!.Line, $"in the {attribute} of {Quote(model[gene].Name)}, {value.Fault}");
+            return value.Fault is null
+                ? value.Positive
+                : throw model.Error(nodes[gene][attribute]!.Line, $"in the {attribute} of {Quote(model[gene].Name)}, {value.Fault}");
         }
 
         // Each rate applies at one value of the gene. Putting it in shows up the genes that are really inputs.
-        Formula Given(Formula rate, bool on) => Formula.Of(new Expression([.. model.CodeOf(rate, line)]), g => g == gene ? Formula.Constant(on) : Formula.Gene(g));
+        Formula Given(Formula rate, bool on) =>
+            Formula.Of(new Expression([.. model.CodeOf(rate, line)]), g => g == gene ? Formula.Constant(on) : Formula.Gene(g));
     }
 
     /// <summary>Evaluates each attribute after those that it refers to.</summary>
@@ -101,24 +109,28 @@ internal sealed class MaBossReader(ModelBuilder model, Scanner scanner, MaBossSe
                 values[next.Name] = expression.Evaluate((name, line) => name[0] == '@' ? values[name[1..]] : LookUp(name, line, node));
                 continue;
             }
-            if (!started.Add(next.Name)) throw model.Error(expression.Line, $"in the node {node}, the references to {Quote("@" + next.Name)} are circular.");
+            if (!started.Add(next.Name))
+                throw model.Error(expression.Line, $"in the node {node}, the references to {Quote("@" + next.Name)} are circular.");
             pending.Push((next.Name, true));
             foreach (string used in expression.Attributes)
             {
-                if (attributes.GetValueOrDefault(used) is null) throw model.Error(expression.Line, $"the node {node} has no attribute {Quote("@" + used)} with a number for its value.");
+                if (attributes.GetValueOrDefault(used) is null)
+                    throw model.Error(expression.Line, $"the node {node} has no attribute {Quote("@" + used)} with a number for its value.");
                 referred.Add(used);
                 pending.Push((used, false));
             }
         }
         foreach (string unused in values.Keys.Where(name => !IsDynamics(name) && !referred.Contains(name)))
-            model.Warn(attributes[unused]!.Line, $"the attribute {Quote(unused)} of {node} is ignored, because no logic, rate_up or rate_down uses it.");
+            model.Warn(attributes[unused]!.Line,
+                $"the attribute {Quote(unused)} of {node} is ignored, because no logic, rate_up or rate_down uses it.");
         return values;
     }
 
     private MaBossValue LookUp(string name, int line, string node)
     {
         if (model.Find(name) is >= 0 and int gene) return MaBossValue.Of(Formula.Gene(gene));
-        if (name[0] != '$') return MaBossSettings.Literal(name) ?? throw model.Error(line, $"the node {node} uses {Quote(name)}, which is not defined as a node.");
+        if (name[0] != '$')
+            return MaBossSettings.Literal(name) ?? throw model.Error(line, $"the node {node} uses {Quote(name)}, which is not defined as a node.");
         if (settings?.Parameters.GetValueOrDefault(name) is MaBossValue value) return value;
         unset.Add(name);
         return MaBossValue.Unknown(name);

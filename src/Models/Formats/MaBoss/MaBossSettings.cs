@@ -13,11 +13,14 @@ internal sealed record MaBossSettings(string File, Dictionary<string, MaBossValu
     {
         string stem = Path.ChangeExtension(modelPath, null);
         string[] names = [stem + ".cfg", stem + ".CFG", modelPath + ".cfg", stem + "_runcfg.cfg"];
-        return Array.Find(names, name => name != modelPath && System.IO.File.Exists(name)) is string path ? Read(TextFile.ReadOrEmpty(path, ModelLimits.FileBytes), path) : null;
+        return Array.Find(names, name => name != modelPath && System.IO.File.Exists(name)) is string path
+            ? Read(TextFile.ReadOrEmpty(path, ModelLimits.FileBytes), path)
+            : null;
     }
 
     /// <summary>The value of TRUE or FALSE, in any case.</summary>
-    public static MaBossValue? Literal(string word) => word.ToUpperInvariant() switch { "TRUE" => MaBossValue.Of(1), "FALSE" => MaBossValue.Of(0), _ => null };
+    public static MaBossValue? Literal(string word) =>
+        word.ToUpperInvariant() switch { "TRUE" => MaBossValue.Of(1), "FALSE" => MaBossValue.Of(0), _ => null };
 
     private static MaBossSettings Read(string text, string file)
     {

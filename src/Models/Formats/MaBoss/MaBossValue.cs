@@ -42,7 +42,8 @@ internal sealed class MaBossValue
     {
         if (op == "!") return a.AsTruth() is { Fault: not null } faulty ? faulty : Of(!a.nonZero);
         if (a.cases is null) return a.Undecided();
-        return FromCases(Merge(a.cases.Select(one => (op switch { "-" => -one.Value, "exp" => Math.Exp(one.Value), _ => Math.Log(one.Value) }, one.When)))!);
+        return FromCases(
+            Merge(a.cases.Select(one => (op switch { "-" => -one.Value, "exp" => Math.Exp(one.Value), _ => Math.Log(one.Value) }, one.When)))!);
     }
 
     public static MaBossValue Apply(string op, MaBossValue a, MaBossValue b)
@@ -55,7 +56,8 @@ internal sealed class MaBossValue
         List<(double, Formula)>? cases = a.cases is null || b.cases is null ? null
             : Merge(a.cases.SelectMany(_ => b.cases, (x, y) => (Calculate(op, x.Value, y.Value), x.When & y.When)));
         bool signsSuffice = a.neverNegative && b.neverNegative && (op is "+" or "*" || (op == "/" && b.nonZero == Formula.True));
-        if (signsSuffice && cases is not { Count: 1 }) return new(op == "+" ? a.nonZero | b.nonZero : a.nonZero & b.nonZero, true, cases, a.parameter ?? b.parameter);
+        if (signsSuffice && cases is not { Count: 1 })
+            return new(op == "+" ? a.nonZero | b.nonZero : a.nonZero & b.nonZero, true, cases, a.parameter ?? b.parameter);
         return cases is not null ? FromCases(cases) : (a.parameter is not null ? a : b).Undecided();
     }
 
@@ -68,7 +70,8 @@ internal sealed class MaBossValue
 
         List<(double, Formula)>? cases = then.cases is null || otherwise.cases is null ? null
             : Merge(then.cases.Select(one => (one.Value, when & one.When)).Concat(otherwise.cases.Select(one => (one.Value, !when & one.When))));
-        if (then.neverNegative && otherwise.neverNegative) return new(Formula.If(when, then.nonZero, otherwise.nonZero), true, cases, then.parameter ?? otherwise.parameter);
+        if (then.neverNegative && otherwise.neverNegative)
+            return new(Formula.If(when, then.nonZero, otherwise.nonZero), true, cases, then.parameter ?? otherwise.parameter);
         return cases is not null ? FromCases(cases) : (then.parameter is not null ? then : otherwise).Undecided();
     }
 
@@ -92,15 +95,19 @@ internal sealed class MaBossValue
         return [.. merged.Select(one => (one.Key, merged.Count == 1 ? Formula.True : one.Value))];
     }
 
-    private static MaBossValue FromCases(List<(double Value, Formula When)> cases) => new(Where(cases, value => value != 0), cases.TrueForAll(one => one.Value >= 0), cases);
+    private static MaBossValue FromCases(List<(double Value, Formula When)> cases) =>
+        new(Where(cases, value => value != 0), cases.TrueForAll(one => one.Value >= 0), cases);
 
     private static Formula Where(List<(double Value, Formula When)> cases, Func<double, bool> test) =>
-        cases.TrueForAll(one => test(one.Value)) ? Formula.True : cases.Where(one => test(one.Value)).Aggregate(Formula.False, (any, one) => any | one.When);
+        cases.TrueForAll(one => test(one.Value))
+            ? Formula.True
+            : cases.Where(one => test(one.Value)).Aggregate(Formula.False, (any, one) => any | one.When);
 
     private MaBossValue Undecided() => Fault is not null ? this : new(Formula.False, true, null)
     {
         Fault = parameter is null
             ? $"the arithmetic takes more than {MostCases} different values, which is the limit."
-            : $"the parameter {Excerpt.Quote(parameter)} decides the logic, and its value is not known. Set it in a .cfg file beside the model, with the same name.",
+            : $"the parameter {Excerpt.Quote(parameter)} decides the logic, and its value is not known. "
+                + "Set it in a .cfg file beside the model, with the same name.",
     };
 }

@@ -12,13 +12,15 @@ internal sealed class MathReader(ModelBuilder model, string target, Dictionary<s
     /// <summary>The condition of a function term.</summary>
     public Formula Read(SbmlElement term)
     {
-        if (term.Children.FindAll(child => child.Name == "math") is not [{ Children: [_, ..] } math]) throw Error(term, "a function term has missing or empty math.");
+        if (term.Children.FindAll(child => child.Name == "math") is not [{ Children: [_, ..] } math])
+            throw Error(term, "a function term has missing or empty math.");
         // Operands come after their operator in this list, so going through it backwards needs no recursion.
         var order = new List<(SbmlElement Element, bool Compared)> { (math, false) };
         for (int i = 0; i < order.Count; i++)
         {
             (SbmlElement element, bool compared) = order[i];
-            if (element.Name == "apply") order.AddRange(element.Children.Skip(1).Select(operand => (operand, IsComparison(element.Children[0].Name))));
+            if (element.Name == "apply")
+                order.AddRange(element.Children.Skip(1).Select(operand => (operand, IsComparison(element.Children[0].Name))));
             else if (element.Name is "math" or "semantics") order.AddRange(element.Children.Select(child => (child, compared)));
         }
         var values = new Dictionary<SbmlElement, Level>(order.Count);
@@ -30,7 +32,9 @@ internal sealed class MathReader(ModelBuilder model, string target, Dictionary<s
 
     private Level Evaluate(SbmlElement element, bool compared, Dictionary<SbmlElement, Level> values) => element.Name switch
     {
-        "math" or "semantics" => element.Children is [SbmlElement only] ? values[only] : throw Error(element, $"<{element.Name}> must hold one expression."),
+        "math" or "semantics" => element.Children is [SbmlElement only]
+            ? values[only]
+            : throw Error(element, $"<{element.Name}> must hold one expression."),
         "true" or "false" => new(Formula.Constant(element.Name == "true")),
         "cn" => Number(element),
         "ci" => Identifier(element, compared),
@@ -39,15 +43,18 @@ internal sealed class MathReader(ModelBuilder model, string target, Dictionary<s
         _ => throw Unknown(element),
     };
 
-    private Level Number(SbmlElement cn) => cn.Children.Count == 0 && double.TryParse(cn.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsInteger(number)
+    private Level Number(SbmlElement cn) => cn.Children.Count == 0
+        && double.TryParse(cn.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsInteger(number)
         ? new(Formula.False, number)
         : throw Error(cn, $"{Quote(cn.Text)} is not a whole number.");
 
     private Level Identifier(SbmlElement ci, bool compared)
     {
         if (model.Find(ci.Text) is >= 0 and int gene) return new(Formula.Gene(gene));
-        if (!inputs.TryGetValue(ci.Text, out (int Gene, int? Threshold) input)) throw Error(ci, $"{Quote(ci.Text)} is the id of neither a species nor an input of the transition.");
-        if (compared) return new(Formula.False, input.Threshold ?? throw Error(ci, $"the input {Quote(ci.Text)} is compared, but has no thresholdLevel."));
+        if (!inputs.TryGetValue(ci.Text, out (int Gene, int? Threshold) input))
+            throw Error(ci, $"{Quote(ci.Text)} is the id of neither a species nor an input of the transition.");
+        if (compared)
+            return new(Formula.False, input.Threshold ?? throw Error(ci, $"the input {Quote(ci.Text)} is compared, but has no thresholdLevel."));
         // On its own, an input says whether its species has reached the threshold.
         return new(Compare("geq", new(Formula.Gene(input.Gene)), new(Formula.False, input.Threshold ?? 1)));
     }
@@ -84,10 +91,13 @@ internal sealed class MathReader(ModelBuilder model, string target, Dictionary<s
     }
 
     private Formula Truth(Level level, SbmlElement at) =>
-        level.Base == 0 ? level.Raised : level.Base == 1 ? Formula.True : throw Error(at, "a number other than 0 or 1 stands where a condition should.");
+        level.Base == 0 ? level.Raised
+            : level.Base == 1 ? Formula.True : throw Error(at, "a number other than 0 or 1 stands where a condition should.");
 
     private InputException Unknown(SbmlElement element) =>
-        Error(element, element.Name == "csymbol" ? $"the csymbol {Quote(element.Text)} is an unknown function." : $"the operator {Quote(element.Name)} is not supported.");
+        Error(element, element.Name == "csymbol"
+            ? $"the csymbol {Quote(element.Text)} is an unknown function."
+            : $"the operator {Quote(element.Name)} is not supported.");
 
     private InputException Error(SbmlElement at, string cause) => model.Error(at.Line, $"in the rule of {Quote(target)}, {cause}");
 

@@ -17,7 +17,8 @@ internal sealed class SbmlElement
         (Name, IsQual, Line) = (reader.LocalName, reader.NamespaceURI == Qual, ((IXmlLineInfo)reader).LineNumber);
         // Some programs leave the prefix off attributes; one with it goes first.
         while (reader.MoveToNextAttribute())
-            if (reader.NamespaceURI is Qual or "") attributes.Insert(reader.NamespaceURI == Qual ? 0 : attributes.Count, (reader.LocalName, reader.Value));
+            if (reader.NamespaceURI is Qual or "")
+                attributes.Insert(reader.NamespaceURI == Qual ? 0 : attributes.Count, (reader.LocalName, reader.Value));
         reader.MoveToElement();
     }
 
@@ -40,7 +41,13 @@ internal sealed class SbmlElement
         // XML allows nothing before its declaration, but pasted files have blank lines there.
         string trimmed = document.TrimStart();
         int skippedLines = document.AsSpan(0, document.Length - trimmed.Length).Count('\n');
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreWhitespace = true, LineNumberOffset = skippedLines };
+        var settings = new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Ignore,
+            XmlResolver = null,
+            IgnoreWhitespace = true,
+            LineNumberOffset = skippedLines
+        };
         try
         {
             using var reader = XmlReader.Create(new StringReader(trimmed), settings);
@@ -60,11 +67,13 @@ internal sealed class SbmlElement
         while (reader.Read())
         {
             int depth = reader.Depth;
-            if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && path[depth - 1] is { } holder) (holder.text ??= new()).Append(reader.Value);
+            if (reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && path[depth - 1] is { } holder)
+                (holder.text ??= new()).Append(reader.Value);
             if (reader.NodeType != XmlNodeType.Element) continue;
             if (depth >= ModelLimits.Nesting) throw model.Error(((IXmlLineInfo)reader).LineNumber, ModelLimits.TooDeep);
             path.RemoveRange(depth, path.Count - depth);
-            bool skipped = depth > 0 && (path[^1] is null || reader.LocalName is "notes" or "annotation" or "annotation-xml" || (depth == 3 && !path[^1]!.IsQual));
+            bool skipped = depth > 0
+                && (path[^1] is null || reader.LocalName is "notes" or "annotation" or "annotation-xml" || (depth == 3 && !path[^1]!.IsQual));
             path.Add(skipped ? null : new SbmlElement(reader));
             if (depth > 0 && !skipped) path[^2]!.Children.Add(path[^1]!);
         }

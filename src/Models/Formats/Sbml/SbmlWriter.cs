@@ -12,14 +12,17 @@ internal static class SbmlWriter
 
     private static readonly Notation MathML = new(
         (name, on) => $"<apply><eq/><ci>{name}</ci><cn type=\"integer\">{(on ? 1 : 0)}</cn></apply>",
-        (op, parent) => op == parent ? ("", "", "") : (op switch { Expression.Not => "<apply><not/>", Expression.And => "<apply><and/>", _ => "<apply><or/>" }, "", "</apply>"),
+        (op, parent) => op == parent
+            ? ("", "", "")
+            : (op switch { Expression.Not => "<apply><not/>", Expression.And => "<apply><and/>", _ => "<apply><or/>" }, "", "</apply>"),
         Frame: 9);
 
     public static void Write(ModelWriter writer)
     {
         writer.RequireNames(_ => false);
         if (writer.Listed(gene => gene.Rules.Length > 1) is string probabilistic)
-            throw writer.Refusal($"SBML-qual cannot hold the alternative rules and probabilities of {probabilistic}. Write BoolNet text (.bnet) instead.");
+            throw writer.Refusal(
+                $"SBML-qual cannot hold the alternative rules and probabilities of {probabilistic}. Write BoolNet text (.bnet) instead.");
         writer.DropInitialStates();
 
         // All ids of a model share one namespace.
@@ -42,7 +45,8 @@ internal static class SbmlWriter
         }
         Add(writer, "    </qual:listOfQualitativeSpecies>\n    <qual:listOfTransitions>");
         int deepest = 0;
-        for (int g = 0; g < writer.Genes.Length; g++) deepest = Math.Max(deepest, WriteTransition(writer, writer.Genes[g].Name, writer.RulesOf(g)[0].Rule));
+        for (int g = 0; g < writer.Genes.Length; g++)
+            deepest = Math.Max(deepest, WriteTransition(writer, writer.Genes[g].Name, writer.RulesOf(g)[0].Rule));
         Add(writer, "    </qual:listOfTransitions>\n  </model>\n</sbml>");
         if (deepest > UsualXmlDepth) writer.Warn($"the rules nest {deepest:N0} elements deep, and many programs read no more than {UsualXmlDepth}.");
     }
@@ -68,7 +72,8 @@ internal static class SbmlWriter
             """);
         if (!rule.IsConstant)
         {
-            writer.Text.Append("          <qual:functionTerm qual:resultLevel=\"1\">\n            <math xmlns=\"http://www.w3.org/1998/Math/MathML\">");
+            writer.Text.Append(
+                "          <qual:functionTerm qual:resultLevel=\"1\">\n            <math xmlns=\"http://www.w3.org/1998/Math/MathML\">");
             depth = writer.Append(rule, MathML);
             Add(writer, "</math>\n          </qual:functionTerm>");
         }
