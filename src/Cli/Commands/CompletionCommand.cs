@@ -17,6 +17,8 @@ internal static class CompletionCommand
         complete -o default -F _pbnstac pbnstac
         """;
 
+    private const string Zsh = "autoload -U +X bashcompinit && bashcompinit\n" + Bash;
+
     private const string PowerShell = """
         Register-ArgumentCompleter -Native -CommandName pbnstac -ScriptBlock {
           param($word, $command, $cursor)
@@ -31,7 +33,7 @@ internal static class CompletionCommand
     public static Command Create() => Invocation.Define("completion",
         "Prints a script for tab completion. In bash: source <(pbnstac completion bash)", [Shell], call =>
         {
-            string script = call.Get(Shell) switch { "bash" => Bash, "zsh" => "autoload -U +X bashcompinit && bashcompinit\n" + Bash, _ => PowerShell };
+            string script = call.Get(Shell) switch { "bash" => Bash, "zsh" => Zsh, _ => PowerShell };
             call.Print(() => new() { ["script"] = script }, () => script.Split('\n'));
             return ExitCode.Done;
         });

@@ -1,8 +1,11 @@
+using System.Diagnostics;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Search;
 using PbnStac.Learner;
+using PbnStac.Learner.Networks;
 using PbnStac.Learner.Runs;
 using PbnStac.Tests.Reference;
+using TorchSharp;
 
 namespace PbnStac.Product.Tests.Training;
 
@@ -32,7 +35,15 @@ public sealed class LearnerTests
         using var done = new CancellationTokenSource();
         var collector = new Thread(() =>
         {
-            for (; !done.IsCancellationRequested; Thread.SpinWait(200)) GC.Collect(0);
+            while (!done.IsCancellationRequested)
+            {
+                // The learner is left a fixed share of the time, however slow other tests' leftovers have made a collection.
+                long start = Stopwatch.GetTimestamp();
+                GC.Collect(0);
+                long end = Stopwatch.GetTimestamp();
+                GC.WaitForPendingFinalizers();
+                while (Stopwatch.GetTimestamp() < end + (end - start) / 8) Thread.SpinWait(1);
+            }
         });
         int before = GC.CollectionCount(0);
         collector.Start();
@@ -48,6 +59,27 @@ public sealed class LearnerTests
         Assert.True(GC.CollectionCount(0) > before);
         Assert.All(calm, weight => Assert.True(float.IsFinite(weight)));
         Assert.Equal(calm, stressed);
+    }
+
+    // The stress above meets a stray scalar only by luck. Each one is left to its finalizer, so they can also be counted.
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Acting_and_learning_leave_no_scalar_or_tensor_to_a_finalizer(bool asInPaper)
+    {
+        TrainingSettings settings = LocalRun.Small(asInPaper ? Preset.Paper : Preset.Default) with { UpdatesPerTargetCopy = 1 };
+        var examples = new Examples(LocalSearch.Run(Problem, new SearchSettings(), seed: 1, threads: 1, LocalRun.Stop).Strategy());
+        using var log = new FinalizerLog();
+        using (Torch.Scope()) _ = torch.ones(1) + torch.ones(1);
+        Assert.Contains(typeof(Scalar), log.Take());
+
+        using (var trainer = new Trainer(Problem, settings, earlier: null))
+        {
+            Experience rows = EpisodeTests.Play(Problem, settings, 5 * Trainer.ReplayedPerUpdate(settings), epsilon: 0.5);
+            trainer.Train(rows, examples, settings.LearningRate, LocalRun.Stop);
+            trainer.Save(new ExplorationSchedule());
+        }
+        Assert.DoesNotContain(log.Take(), type => type == typeof(Scalar) || type == typeof(torch.Tensor));
     }
 
     [Fact]
