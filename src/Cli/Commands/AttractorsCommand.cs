@@ -18,13 +18,16 @@ internal static class AttractorsCommand
     private const int MostStatesEach = 4096;
 
     private static readonly Option<long> Starts = Common.Count<long>("--starts", "The random starts that measure the basins.", 0, 1L << 40, 10_000);
+    private static readonly Option<string[]> Show =
+        new("--show") { Description = "The genes that the table shows; by default, those that tell the attractors apart.", HelpName = "G,H" };
 
     public static Command Create() => Invocation.Define("attractors", "Lists a model's cell types.",
-        [.. ModelOptions.Reading, Starts, ModelOptions.MaxAttractors, .. Common.Computing], Run);
+        [.. ModelOptions.Reading, Starts, Show, ModelOptions.MaxAttractors, .. Common.Computing], Run);
 
     private static int Run(Invocation call)
     {
         BooleanNetwork network = ModelOptions.Load(call).Network;
+        int[] chosen = [.. Common.Items(call.Get(Show)).Select(name => network.Find(name).Index).Distinct()];
         AttractorOptions options = ModelOptions.Listing(call) with { Starts = call.Get(Starts) };
         AttractorList list = Activity.Run("Finding attractors", () => AttractorFinder.Find(network, options, call.Stop));
         if (list.IsCutShort)
@@ -34,7 +37,7 @@ internal static class AttractorsCommand
                     + "Choose a condition with --inputs off or --set GENE=0, or raise --max-attractors."
                 : "The list is incomplete: time ran out."]);
         }
-        call.Print(() => JsonOf(network, list), () => Lines(network, list));
+        call.Print(() => JsonOf(network, list), () => Lines(network, list, chosen));
         return ExitCode.Done;
     }
 
@@ -67,7 +70,7 @@ internal static class AttractorsCommand
         };
     }
 
-    private static IEnumerable<string> Lines(BooleanNetwork network, AttractorList list)
+    private static IEnumerable<string> Lines(BooleanNetwork network, AttractorList list, int[] chosen)
     {
         int fixedPoints = list.Attractors.Count(entry => entry.Attractor.IsFixedPoint);
         yield return $"{Words.Count(list.Attractors.Length, "attractor")}: {Words.Count(fixedPoints, "fixed point")} "
@@ -80,18 +83,23 @@ internal static class AttractorsCommand
 
         HashSet<ListedAttractor> largest = [.. list.Attractors.OrderByDescending(entry => entry.Basin).Take(MostRows)];
         ListedAttractor[] shown = [.. list.Attractors.Where(largest.Contains)];
-        int[] genes = [.. Enumerable.Range(0, network.Size)
-            .Where(g => shown.Length == 1 || shown.Any(entry => entry.Attractor.Pattern[g] != shown[0].Attractor.Pattern[g]))];
-        if (genes.Length > MostGenesShown && shown.Length > 1)
-            genes = TellingGenes.For([.. shown.Select(entry => entry.Attractor.Pattern)], (_, _) => true);
-        if (shown.Length > 1) yield return $"Genes that tell them apart: {Text.Names(network, genes, int.MaxValue)}";
+        Pattern[] patterns = [.. shown.Select(entry => entry.Attractor.Pattern)];
+        int[] differing = [.. Enumerable.Range(0, network.Size).Where(g => patterns.Any(pattern => pattern[g] != patterns[0][g]))];
+        int[] genes = chosen.Length > 0 ? chosen
+            : shown.Length == 1 ? [.. Enumerable.Range(0, network.Size)]
+            : differing.Length > MostGenesShown ? TellingGenes.For(patterns, (_, _) => true)
+            : differing;
+        bool isSome = chosen.Length > 0 || shown.Length > 1;
+        if (isSome)
+            yield return $"{(chosen.Length > 0 ? "Genes shown" : "Genes that tell them apart")}: {Text.Names(network, genes, int.MaxValue)}";
+        if (chosen.Length == 0 && differing.Except(genes).ToArray() is [_, ..] others)
+            yield return $"These differ too, and --show G,H puts them in the table: {Text.Names(network, others, 2 * MostGenesShown)}";
         yield return "";
 
-        IEnumerable<string[]> rows = shown.Select(entry => new[] { entry.Id, Kind(entry.Attractor), list.Starts > 0
-            ? Words.Percent(entry.Basin)
-            : "-", Active(network, entry.Attractor.Pattern, genes) });
-        foreach (string line in Text.Table(rows.Prepend(["id", "kind", "basin", shown.Length > 1 ? "of those genes, on" : "genes on"])))
-            yield return line;
+        string Basin(ListedAttractor entry) => list.Starts > 0 ? Words.Percent(entry.Basin) : "-";
+        IEnumerable<string[]> rows =
+            shown.Select(entry => new[] { entry.Id, Kind(entry.Attractor), Basin(entry), Active(network, entry.Attractor.Pattern, genes) });
+        foreach (string line in Text.Table(rows.Prepend(["id", "kind", "basin", isSome ? "of those genes, on" : "genes on"]))) yield return line;
         if (shown.Length < list.Attractors.Length) yield return $"These are the {shown.Length} with the largest basins; --json has them all.";
         if (list.Starts > 0) yield return $"Basins are estimated from {Words.Count(list.Starts, "random start")}.";
         if (list is { Starts: > 0, IsCutShort: false } && 1 - list.Attractors.Sum(entry => entry.Basin) is > 1e-9 and double restless)

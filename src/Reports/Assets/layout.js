@@ -42,12 +42,18 @@ function likenessLayout(patterns, width, height, margin, apart) {
   return points;
 }
 
-// Columns by the fewest steps to the goal, which is on the right; nodes with no way there are on the far left.
+// Columns by the steps to the goal, which is on the right; nodes with no way there are on the far left.
 function flowLayout(size, edges, goal, width, height, margin) {
-  const columns = [[goal]], placed = new Set([goal]), into = new Map(groupBy(edges, edge => edge.to).map(same => [same[0].to, same]));
-  for (const column of columns) {
-    const before = column.flatMap(node => into.get(node) ?? []).map(edge => edge.from).filter(node => !placed.has(node) && placed.add(node));
-    if (before.length > 0) columns.push(before);
+  const columns = [[goal]], placed = new Set([goal]);
+  const likeliest = groupBy(edges, edge => edge.from).map(same => same.reduce((a, b) => b.share > a.share ? b : a));
+
+  // The likeliest outcomes go first, or a rare direct hit would put every node in one column.
+  for (const usable of [likeliest, edges]) {
+    const into = new Map(groupBy(usable, edge => edge.to).map(same => [same[0].to, same]));
+    for (const [i, column] of columns.entries()) {
+      const before = column.flatMap(node => into.get(node) ?? []).map(edge => edge.from).filter(node => !placed.has(node) && placed.add(node));
+      if (before.length > 0) columns[i + 1] = [...columns[i + 1] ?? [], ...before];
+    }
   }
   if (placed.size < size) columns.push(range(size).filter(node => !placed.has(node)));
 

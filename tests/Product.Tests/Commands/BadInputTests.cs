@@ -33,6 +33,7 @@ public sealed class BadInputTests : IDisposable
     [InlineData("plan --to A1 --avoid EKLFF=1", "nearest name is 'EKLF'")]
     [InlineData("attractors --set SLC=0", "nearest name is 'SCL'")]
     [InlineData("attractors --set PU1", "PU1")]
+    [InlineData("attractors --show PU1,SLC", "nearest name is 'SCL'")]
     [InlineData("plan --from 11111111111 --to A1", "is in no attractor")]
     [InlineData("plan --to GATA1=1,PU1=1", "Nearest")]
     [InlineData("plan --to PU1=1 --set PU1=0", "contradicts")]

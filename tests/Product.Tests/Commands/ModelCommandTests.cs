@@ -20,6 +20,18 @@ public sealed class ModelCommandTests : IDisposable
         Assert.False((bool)result.At("probabilistic"));
     }
 
+    [Fact]
+    public async Task The_table_names_the_differing_genes_that_it_leaves_out_and_shows_those_that_are_asked_for()
+    {
+        string model = folder.Write("fan.bnet", "targets, factors\nhub, hub\n" + string.Concat(Enumerable.Range(1, 30).Select(i => $"m{i}, !hub\n")));
+        Assert.Matches(@"These differ too.*m29, m30\n", (await Tool.RunAsync("attractors", model)).Out);
+        Assert.Matches(@"A1 .*%\s+m30, m7\nA2 .*%\s+none\n", (await Tool.RunAsync("attractors", model, "--show", "m30,m7")).Out);
+    }
+
+    [Fact]
+    public async Task With_no_arguments_the_tool_lists_its_commands() =>
+        Assert.Contains("attractors <MODEL>", (await Tool.RunAsync([])).Out, StringComparison.Ordinal);
+
     [Theory]
     [InlineData("--inputs free", "0*10 0000 0001 1*10 1*11 1000 1001")]
     [InlineData("--inputs off", "0000 1000")]

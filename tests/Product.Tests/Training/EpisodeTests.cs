@@ -20,10 +20,8 @@ public sealed class EpisodeTests
         BooleanNetwork network = Networks.Example("fate-switch.bnet");
         var graph = new StateGraph(network);
         var game = new Game(graph) { MaxFlips = 2, Forbidden = 1 << 3 };
-        TrainingSettings settings = LocalRun.Small(reward == "unit"
-            ? Preset.Default
-            : Preset.Paper) with
-        { Reward = Enum.Parse<Reward>(reward, ignoreCase: true) };
+        Preset preset = reward == "unit" ? Preset.Default : Preset.Paper;
+        TrainingSettings settings = LocalRun.Small(preset) with { Reward = Enum.Parse<Reward>(reward, ignoreCase: true) };
         Experience rows = Play(LocalRun.AllPairs(network, new Limits { MaxFlips = 2, Forbidden = [new GeneId(3)] }), settings, 2000, epsilon);
 
         Assert.Equal(2000, rows.Rewards.Length);
