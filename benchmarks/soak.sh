@@ -1,7 +1,6 @@
 #!/usr/bin/env bash
 # Trains without end on one learner and two simulator silos, and prints each process's resident memory once a minute.
-# Fails if a process dies, or if its mean over the last third of the time is both 10% and 32 MB above that over the
-# middle third. Garbage collection and the rewriting of Redis's log move a small process by that much.
+# Fails if a process dies, or if its mean over the last third of the time is 10% above that over the middle third.
 #
 #   benchmarks/soak.sh PBNSTAC MODEL [MINUTES [OPTION OF TRAIN]...]     needs Linux, redis-server, curl and python3
 set -euo pipefail
@@ -44,7 +43,7 @@ awk -v n="$minutes" '
     for (i = 3; i in name; i++) {
       middle = sum[1, i] / rows[1]; last = sum[2, i] / rows[2]
       printf "%s: %.0f in the middle third, %.0f in the last\n", name[i], middle, last
-      if (last > 1.1 * middle && last > middle + 32) grew = 1
+      if (last > 1.1 * middle) grew = 1
     }
     printf "minutes without an update: %d\n", stalled
     exit grew || stalled > n / 3

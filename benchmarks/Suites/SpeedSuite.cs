@@ -7,19 +7,21 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using PbnStac.Dynamics.Logic;
 using PbnStac.Dynamics.Simulation;
+using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using Perfolizer.Horology;
 using static PbnStac.Benchmarks.Bench;
 
 namespace PbnStac.Benchmarks.Suites;
 
-/// <summary>Our speed as a ratio to the oracle's, measured in the same run. Its parts are named kernels, commands and scaling.</summary>
+/// <summary>Our speed as a ratio to the oracle's, measured in the same run. Its parts are named kernels, commands, phases and scaling.</summary>
 internal static class SpeedSuite
 {
     public static void Run(Bench bench)
     {
         if (bench.Wants("kernels")) KernelRates(bench);
         if (bench.Wants("commands")) Commands(bench);
+        if (bench.Wants("phases")) Phases(bench);
         if (bench.Wants("scaling")) Scaling();
     }
 
@@ -71,6 +73,20 @@ internal static class SpeedSuite
         Row("`attractors --starts 400000000` on two threads", $"{two:0.00} s", $"{one:0.00} s on one", $"{one / two:0.00}");
         Row("`--help`", $"{Median("--help"):0.00} s", "", "");
         Row("`check`", $"{Median("check", model):0.00} s", "", "");
+    }
+
+    // The network is first evaluated a round or two after the search has ended.
+    private static void Phases(Bench bench)
+    {
+        Header("`train`, seconds", "Outside the rounds", "Rounds until the first evaluation", "Later rounds");
+        foreach (string name in new[] { "bn10", "bn30" })
+        {
+            Measured run = bench.Train(bench.Model("paper", name));
+            HistoryPoint[] history = Learner.Runs.RunFolder.Load(bench.RunFolder).Checkpoint.History;
+            HistoryPoint first = history.First(point => point.MeanLength is not null), last = history[^1];
+            Row(name, $"{run.Seconds - last.Seconds:0.0}", $"{first.Seconds:0.0} ({first.Updates:N0} updates)",
+                $"{last.Seconds - first.Seconds:0.0} ({last.Updates - first.Updates:N0} updates)");
+        }
     }
 
     private static void Scaling()

@@ -18,6 +18,8 @@ internal sealed class PlanText(Problem problem, IReadOnlyList<Plan> plans)
         if (!problem.Question!.HasAllSources)
             yield return $"These {plans.Count} sources are a sample of more. Narrow --from, or raise --max-sources.";
         foreach (string line in plans.Count > MostInFull ? Summary() : plans.SelectMany(plan => InFull(plan).Append(""))) yield return line;
+        if (plans.Count > 1 && plans.Any(plan => plan is { SourceId: null, Verdict: not Verdict.AlreadyThere }))
+            yield return "The markers only tell these sources apart: another cell type that has them may need another protocol.";
         if (plans.Any(plan => plan.Verdict == Verdict.Found))
             yield return "A flip sets a gene once and does not hold it. Chances are those of the model, not of a real cell.";
     }
@@ -35,8 +37,12 @@ internal sealed class PlanText(Problem problem, IReadOnlyList<Plan> plans)
         IEnumerable<string[]> rows = shown.Select(plan => new[]
         {
             plan.SourceId ?? Selector.Markers(plan.Source, telling, network), Words.Percent(plan.Success.Estimate), Text.Length(plan.MeanLength),
-            plan.Verdict switch { Verdict.Found => Switches(plan.Steps[0]), Verdict.ProvedImpossible =>
-                "proved impossible", _ => "not found in the time" },
+            plan.Verdict switch
+            {
+                Verdict.Found => Switches(plan.Steps[0]),
+                Verdict.ProvedImpossible => "proved impossible",
+                _ => "not found in the time",
+            },
         });
         foreach (string line in Text.Table(rows.Prepend(["source", "success", "interventions", "first step"]), "  ")) yield return line;
         yield return (shown.Length < moving.Length ? $"... and {moving.Length - shown.Length} more. " : "")
