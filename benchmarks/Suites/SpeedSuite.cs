@@ -69,8 +69,14 @@ internal static class SpeedSuite
             $"{theirStarts / 1e6:0.00} million", $"{Starts / basins / theirStarts:0.0}");
         Row("`optimum --samples 64 --threads 1`", $"{optimum:0.00} s", $"{theirOptimum:0.00} s", $"{theirOptimum / optimum:0.0} times as fast");
         Row("`train`", $"{train:0.0} s", $"{theirOptimum:0.00} s", $"{train / theirOptimum:0.0} times as long");
-        double one = Basins(8 * Starts, "1"), two = Basins(8 * Starts, "2");
-        Row("`attractors --starts 400000000` on two threads", $"{two:0.00} s", $"{one:0.00} s on one", $"{one / two:0.00}");
+        double idle = Basins(0, "1"), one = Basins(16 * Starts, "1"), two = Basins(16 * Starts, "2");
+        Row("`attractors --starts 800000000` on two threads", $"{two:0.00} s", $"{one:0.00} s on one", $"{one / two:0.00}");
+        Row("The same, less the time of `--starts 0`", $"{two - idle:0.00} s", $"{one - idle:0.00} s", $"{(one - idle) / (two - idle):0.00}");
+
+        // Two virtual cores may share one real one, which no program can make up for.
+        double apart = Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Task.Run(() => Basins(8 * Starts, "1")))).Result.Max();
+        Row("The machine's limit: two processes with half the starts each", $"{apart - idle:0.00} s", $"{one - idle:0.00} s",
+            $"{(one - idle) / (apart - idle):0.00}");
         Row("`--help`", $"{Median("--help"):0.00} s", "", "");
         Row("`check`", $"{Median("check", model):0.00} s", "", "");
     }
