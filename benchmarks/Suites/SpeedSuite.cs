@@ -34,51 +34,63 @@ internal static class SpeedSuite
             // A puzzle of no steps reveals the fixed point that the oracle starts from.
             string path = bench.Model(group, name);
             Kernels.Case = (ModelFile.Load(path).Network, NetworkState.Parse(bench.Oracle("puzzle", path, "0").Word("source")));
-            double lanes = Rate(bench, nameof(Kernels.BitSliced)), theirLanes = Kernels.Case.Network.IsProbabilistic
-                ? double.NaN
-                : bench.Oracle("lanes", path).Number("lanes_per_second");
-            double single = Rate(bench, nameof(Kernels.OneTrajectory)), theirSingle = bench.Oracle("speed", path).Number("interventions_per_second");
+            double[] seconds = BestOfThree(
+                () => SecondsEach(bench, nameof(Kernels.BitSliced)),
+                () => Kernels.Case.Network.IsProbabilistic ? double.NaN : 1 / bench.Oracle("lanes", path).Number("lanes_per_second"),
+                () => SecondsEach(bench, nameof(Kernels.OneTrajectory)),
+                () => 1 / bench.Oracle("speed", path).Number("interventions_per_second"));
+            var (lanes, theirLanes, single, theirSingle) = (1 / seconds[0], 1 / seconds[1], 1 / seconds[2], 1 / seconds[3]);
             Row(name, $"{lanes / 1e6:0.0}", Spread([theirLanes / 1e6], "0.0"), Spread([lanes / theirLanes], "0.00"),
                 $"{single / 1e3:0.0}", $"{theirSingle / 1e3:0.0}", $"{single / theirSingle:0.00}");
         }
     }
 
-    private static double Rate(Bench bench, string method)
+    // A shared machine's speed drifts, so the things compared take turns and each keeps its least time.
+    private static double[] BestOfThree(params Func<double>[] timings)
+    {
+        double[][] turns = [.. Enumerable.Range(0, 3).Select(_ => Array.ConvertAll(timings, timing => timing()))];
+        return [.. timings.Select((_, i) => turns.Min(turn => turn[i]))];
+    }
+
+    private static double SecondsEach(Bench bench, string method)
     {
         IConfig config = ManualConfig.CreateEmpty().AddLogger(NullLogger.Instance).WithArtifactsPath(bench.Scratch("kernels"))
             .WithOptions(ConfigOptions.DisableOptimizationsValidator)
             .AddFilter(new NameFilter(name => name == method))
             .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(8)
                 .WithIterationTime(TimeInterval.FromMilliseconds(150)).WithUnrollFactor(1));
-        return 1e9 / BenchmarkRunner.Run<Kernels>(config).Reports.Single().ResultStatistics!.Mean;
+        return BenchmarkRunner.Run<Kernels>(config).Reports.Single().ResultStatistics!.Mean / 1e9;
     }
 
     private static void Commands(Bench bench)
     {
         const double Starts = 50e6;
         string model = bench.Model("paper", "bn30");
-        double Median(params string[] arguments) => Enumerable.Range(0, 3).Select(_ => bench.Tool(arguments).Seconds).Order().ElementAt(1);
-        double Basins(double starts, string threads) => Median("attractors", model, "--starts", $"{starts}", "--threads", threads);
+        Func<double> Command(params string[] arguments) => () => bench.Tool(arguments).Seconds;
+        Func<double> Basins(double starts, string threads) => Command("attractors", model, "--starts", $"{starts}", "--threads", threads);
 
-        double theirStarts = bench.Oracle("speed", model)
-            .Number("random_starts_per_second"), theirOptimum = bench.Oracle("optimum", model, "64").Seconds;
-        double basins = Basins(Starts, "1"), optimum = Median("optimum", model, "--samples", "64", "--threads", "1");
-        double train = Median("train", model, "--out", bench.RunFolder, "--force");
         Header("On BN-30", "Ours", "Baseline", "Ratio");
-        Row("`attractors --starts 50000000 --threads 1`", $"{Starts / basins / 1e6:0.0} million starts a second",
-            $"{theirStarts / 1e6:0.00} million", $"{Starts / basins / theirStarts:0.0}");
-        Row("`optimum --samples 64 --threads 1`", $"{optimum:0.00} s", $"{theirOptimum:0.00} s", $"{theirOptimum / optimum:0.0} times as fast");
-        Row("`train`", $"{train:0.0} s", $"{theirOptimum:0.00} s", $"{train / theirOptimum:0.0} times as long");
-        double idle = Basins(0, "1"), one = Basins(16 * Starts, "1"), two = Basins(16 * Starts, "2");
-        Row("`attractors --starts 800000000` on two threads", $"{two:0.00} s", $"{one:0.00} s on one", $"{one / two:0.00}");
-        Row("The same, less the time of `--starts 0`", $"{two - idle:0.00} s", $"{one - idle:0.00} s", $"{(one - idle) / (two - idle):0.00}");
+        double[] basins = BestOfThree(Basins(Starts, "1"), () => Starts / bench.Oracle("speed", model).Number("random_starts_per_second"));
+        Row("`attractors --starts 50000000 --threads 1`", $"{Starts / basins[0] / 1e6:0.0} million starts a second",
+            $"{Starts / basins[1] / 1e6:0.00} million", $"{basins[1] / basins[0]:0.0}");
 
-        // Two virtual cores may share one real one, which no program can make up for.
-        double apart = Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Task.Run(() => Basins(8 * Starts, "1")))).Result.Max();
-        Row("The machine's limit: two processes with half the starts each", $"{apart - idle:0.00} s", $"{one - idle:0.00} s",
-            $"{(one - idle) / (apart - idle):0.00}");
-        Row("`--help`", $"{Median("--help"):0.00} s", "", "");
-        Row("`check`", $"{Median("check", model):0.00} s", "", "");
+        double[] solving = BestOfThree(
+            () => bench.Oracle("optimum", model, "64").Seconds,
+            Command("optimum", model, "--samples", "64", "--threads", "1"),
+            () => bench.Train(model).Seconds);
+        var (oracle, optimum, train) = (solving[0], solving[1], solving[2]);
+        Row("`optimum --samples 64 --threads 1`", $"{optimum:0.00} s", $"{oracle:0.00} s", $"{oracle / optimum:0.0} times as fast");
+        Row("`train`", $"{train:0.0} s", $"{oracle:0.00} s", $"{train / oracle:0.0} times as long");
+
+        // Two processes with half the starts each show what the machine's two cores can give at all.
+        double[] threads = BestOfThree(
+            Basins(0, "1"), Basins(8 * Starts, "1"), Basins(8 * Starts, "2"),
+            () => Task.WhenAll(Task.Run(Basins(4 * Starts, "1")), Task.Run(Basins(4 * Starts, "1"))).Result.Max());
+        var (one, two, apart) = (threads[1] - threads[0], threads[2] - threads[0], threads[3] - threads[0]);
+        Row("400 million starts on two threads, less start-up", $"{two:0.00} s", $"{one:0.00} s on one", $"{one / two:0.00}");
+        Row("The same in two processes", $"{apart:0.00} s", $"{one:0.00} s on one", $"{one / apart:0.00}");
+        Row("`--help`", $"{BestOfThree(Command("--help"))[0]:0.00} s", "", "");
+        Row("`check`", $"{BestOfThree(Command("check", model))[0]:0.00} s", "", "");
     }
 
     // The network is first evaluated a round or two after the search has ended.

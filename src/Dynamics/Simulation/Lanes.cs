@@ -22,8 +22,6 @@ internal sealed class Lanes
     private readonly Rng rng;
     private readonly ulong[] memory;
     private readonly int origin;
-    private readonly int[] stale;
-    private readonly byte[] isStale;
     private readonly int[] changeable;
     private readonly ulong[] states;
 
@@ -31,12 +29,12 @@ internal sealed class Lanes
     {
         (this.network, program, this.rng) = (network, network.LaneProgram, rng);
 
-        // Pinned, so that the vectors stay on cache lines. The last 64 are room for transposing.
-        memory = GC.AllocateArray<ulong>((program.VectorCount + 64 + 1) * WordsPerVector, pinned: true);
+        // Pinned, so that the vectors stay on cache lines. After them come 64 for transposing, and the list of stale genes:
+        // as an array of its own, that would share a cache line with the program that other threads read.
+        int forList = (network.Size + 1) * (sizeof(int) + sizeof(byte)) / 64 + 1;
+        memory = GC.AllocateArray<ulong>((program.VectorCount + 64 + forList + 1) * WordsPerVector, pinned: true);
         origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & 63) / sizeof(ulong);
         Vectors[network.Size + Circuit.True] = Vector512<ulong>.AllBitsSet;
-        stale = new int[network.Size + 1];
-        isStale = new byte[network.Size];
         changeable = [.. Enumerable.Range(0, network.Size).Where(g => !network.Inputs[g])];
         states = new ulong[Count * network.WordCount];
     }
@@ -76,15 +74,17 @@ internal sealed class Lanes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Settle(long mostUpdates)
     {
-        changeable.CopyTo(stale, 0);
-        Array.Fill(isStale, (byte)1);
+        Span<int> room = MemoryMarshal.Cast<Vector512<ulong>, int>(Vectors[(program.VectorCount + 64)..]), stale = room[..(network.Size + 1)];
+        Span<byte> isStale = MemoryMarshal.AsBytes(room[stale.Length..])[..network.Size];
+        changeable.CopyTo(stale);
+        isStale.Fill(1);
         int count = changeable.Length;
 
         // LaneProgram made every index, so the loop goes without bounds checks.
         ref Vector512<ulong> vectors = ref MemoryMarshal.GetReference(Vectors);
         ref Vector512<ulong> scratch = ref Unsafe.Add(ref vectors, network.Size + Circuit.FirstParent);
-        ref int list = ref MemoryMarshal.GetArrayDataReference(stale);
-        ref byte listed = ref MemoryMarshal.GetArrayDataReference(isStale);
+        ref int list = ref MemoryMarshal.GetReference(stale);
+        ref byte listed = ref MemoryMarshal.GetReference(isStale);
         ref int wakes = ref MemoryMarshal.GetArrayDataReference(program.Wakes);
         ref Gate gates = ref MemoryMarshal.GetArrayDataReference(program.Gates);
         ref LaneProgram.GeneCode codes = ref MemoryMarshal.GetArrayDataReference(program.Genes);
