@@ -43,8 +43,12 @@ internal sealed class RunFollower(Invocation call, IRunGrain run, RunLock? folde
             {
                 try
                 {
+                    long had = follower.saved;
                     if (await follower.LookAsync(LongestLook)) return follower.data!;
                     silence.Restart();
+
+                    // A client allocates little else, so the large arrays of old checkpoints would pile up uncollected.
+                    if (follower.saved != had) GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
                 }
                 catch (Exception failure) when (ClusterClient.IsOutage(failure))
                 {

@@ -31,10 +31,10 @@ internal static class PlanCommand
     {
         Plan[] lacking = [.. plans.Where(plan => plan.Advice is not null)];
         if (lacking.Length == 0) return ExitCode.Done;
-        bool hasSome = plans.Any(plan => plan.Verdict == Verdict.Found);
-        Invocation.Note($"{(hasSome ? "warning: " : "")}No strategy{(plans.Count > 1 ? $" for {lacking.Length} of {plans.Count} sources" : "")}. "
-            + $"{lacking.MinBy(plan => plan.Verdict)!.Advice}");
-        return hasSome ? ExitCode.Done : ExitCode.NoStrategy;
+        int found = plans.Count(plan => plan.Verdict == Verdict.Found), needing = found + lacking.Length;
+        Invocation.Note($"{(found > 0 ? "warning: " : "")}No strategy{(needing > 1 ? $" for {lacking.Length} of {needing} sources" : "")}. "
+            + lacking.MinBy(plan => plan.Verdict)!.Advice);
+        return found > 0 ? ExitCode.Done : ExitCode.NoStrategy;
     }
 
     private static async Task<int> RunAsync(Invocation call)
