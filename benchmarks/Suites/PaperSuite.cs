@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using PbnStac.Dynamics;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
 using static PbnStac.Benchmarks.Bench;
 
 namespace PbnStac.Benchmarks.Suites;
@@ -50,7 +50,7 @@ internal static class PaperSuite
         {
             string folder = bench.Scratch($"seed-{seed}");
             JsonNode result = bench.Tool(["train", model, "--out", folder, "--force", "--json", "--seed", seed, "--threads", "1", .. arguments]).Json;
-            Checkpoint checkpoint = Learner.Runs.RunFolder.Load(folder).Checkpoint;
+            Checkpoint checkpoint = RunFolder.Load(folder).Checkpoint;
             return new Outcome(result, F1(checkpoint.Registry[..checkpoint.History[0].Attractors]), F1(checkpoint.Registry));
         })];
     }

@@ -7,8 +7,8 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using PbnStac.Dynamics.Logic;
 using PbnStac.Dynamics.Simulation;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
 using Perfolizer.Horology;
 using static PbnStac.Benchmarks.Bench;
 
@@ -100,7 +100,7 @@ internal static class SpeedSuite
         foreach (string name in new[] { "bn10", "bn30" })
         {
             Measured run = bench.Train(bench.Model("paper", name));
-            HistoryPoint[] history = Learner.Runs.RunFolder.Load(bench.RunFolder).Checkpoint.History;
+            HistoryPoint[] history = RunFolder.Load(bench.RunFolder).Checkpoint.History;
             HistoryPoint first = history.First(point => point.MeanLength is not null), last = history[^1];
             Row(name, $"{run.Seconds - last.Seconds:0.0}", $"{first.Seconds:0.0} ({first.Updates:N0} updates)",
                 $"{last.Seconds - first.Seconds:0.0} ({last.Updates - first.Updates:N0} updates)");

@@ -1,5 +1,4 @@
-using PbnStac.Grains.Interfaces;
-using PbnStac.Learner.Runs;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli;
 

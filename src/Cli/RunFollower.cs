@@ -1,9 +1,9 @@
 using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
 using PbnStac.Grains.Interfaces;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Silo;
+using PbnStac.Storage;
 using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace PbnStac.Cli;

@@ -1,6 +1,6 @@
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Reports.Prose;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli;
 

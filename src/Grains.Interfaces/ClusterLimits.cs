@@ -1,5 +1,6 @@
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
+using PbnStac.Storage.Formats;
 
 namespace PbnStac.Grains.Interfaces;
 
@@ -18,7 +19,7 @@ internal static class ClusterLimits
     {
         request.Settings.Validate();
         CheckGenes(request.ModelName, request.Problem.Network);
-        if (Wire.Write(request).Length is > RequestBytes and int bytes)
+        if (JsonFormat.Current.Write(request).Length is > RequestBytes and int bytes)
             throw new InputException($"A cluster takes up to {RequestBytes >> 20} MB for a model and its attractors, "
                 + $"and {request.ModelName} needs {bytes >> 20} MB. Run it without --cluster.");
     }

@@ -1,6 +1,6 @@
 using Orleans.Concurrency;
 using PbnStac.Control.Strategies;
-using PbnStac.Learner;
+using PbnStac.Storage;
 
 namespace PbnStac.Grains.Interfaces;
 
@@ -9,7 +9,7 @@ namespace PbnStac.Grains.Interfaces;
 /// <param name="Loss">The mean loss of its last round, if it made any update.</param>
 /// <param name="Exploration">Epsilon and the boosts.</param>
 /// <param name="Device">Where it runs.</param>
-internal sealed record LearnerStatus(long Updates, double? Loss, ExplorationSchedule Exploration, string Device);
+internal sealed record LearnerStatus(long Updates, double? Loss, ExplorationState Exploration, string Device);
 
 /// <summary>A session's learner.</summary>
 internal interface ILearnerGrain : ISessionGrain, IGrainWithStringKey

@@ -1,9 +1,6 @@
-using PbnStac.Learner.Runs;
+using PbnStac.Storage;
 
 namespace PbnStac.Grains.Interfaces;
-
-/// <summary>One line of a list of runs.</summary>
-internal sealed record RunEntry(string Name, string Model, RunStatus Status);
 
 /// <summary>The cluster's one list of runs, which holds them to the <see cref="ClusterLimits"/>. Its key is 0.</summary>
 internal interface IRosterGrain : IGrainWithIntegerKey

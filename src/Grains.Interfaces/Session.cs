@@ -1,6 +1,6 @@
 using Orleans.Concurrency;
 using PbnStac.Control.Problems;
-using PbnStac.Learner;
+using PbnStac.Storage;
 
 namespace PbnStac.Grains.Interfaces;
 

@@ -4,7 +4,7 @@ using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Learner;
-using PbnStac.Learner.Runs;
+using PbnStac.Storage;
 
 namespace PbnStac.Grains;
 

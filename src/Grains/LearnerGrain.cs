@@ -2,12 +2,13 @@ using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Learner;
+using PbnStac.Storage;
 
 namespace PbnStac.Grains;
 
 internal sealed class LearnerGrain(ComputePool pool, ActiveRuns runs, TrainingMetrics metrics) : SessionGrain<Trainer>, ILearnerGrain
 {
-    private ExplorationSchedule exploration = new();
+    private ExplorationState exploration = new();
     private Examples? examples;
     private double? loss;
     private long handedOut;

@@ -1,12 +1,13 @@
 using Orleans.Storage;
 using PbnStac.Grains.Interfaces;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
 
 namespace PbnStac.Grains;
 
 /// <summary>A run is listed as under way before it is started, so whatever dies in between, none is left that nobody wakes.</summary>
 [PlacedByRole]
+[GrainType("roster")] // Part of its key in Redis.
 internal sealed class RosterGrain(IGrainContext context, IGrainStorage storage) : Grain, IRosterGrain
 {
     private static readonly TimeSpan LongestLook = TimeSpan.FromSeconds(3);

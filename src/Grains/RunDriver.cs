@@ -1,9 +1,10 @@
 using Microsoft.Extensions.Logging;
 using Orleans.Storage;
 using PbnStac.Grains.Interfaces;
+using PbnStac.Learner;
 using PbnStac.Learner.Networks;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
 
 namespace PbnStac.Grains;
 
@@ -129,7 +130,7 @@ internal sealed partial class RunDriver(
         {
             live = live with { Phase = RunPhase.Evaluating, Progress = 1 };
             result = await pool.RunAsync(() =>
-                Appraisal.Of(request, checkpoint, verdict ?? "it was stopped or ran out of time", verdict is not null, device, pool.Threads));
+                FinalEvaluation.Of(request, checkpoint, verdict ?? "it was stopped or ran out of time", verdict is not null, device, pool.Threads));
         }
         RunPhase phase = verdict is null ? RunPhase.Stopped : RunPhase.Finished;
         await KeepAsync(run => run with { Result = result, Status = live with { Phase = phase, Checkpoints = live.Checkpoints + 1 } });

@@ -1,13 +1,14 @@
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Storage;
 using PbnStac.Grains.Interfaces;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
 
 namespace PbnStac.Grains;
 
 /// <summary>Answers for a run while its <see cref="RunDriver"/> works in the background.</summary>
 [PlacedByRole]
+[GrainType("run")] // Part of its key in Redis.
 internal sealed class RunGrain(IGrainContext context, TimeProvider time, IGrainStorage? storage = null) : Grain, IRunGrain
 {
     private readonly Stored<StoredRun> stored = new(storage, context.GrainId);

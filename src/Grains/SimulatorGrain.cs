@@ -40,7 +40,7 @@ internal sealed class SimulatorGrain(ComputePool pool, TrainingMetrics metrics) 
     public async Task<Tally> EvaluateAsync(Versions versions, Strategy? strategy, Pair[] pairs, int runs, ulong seed)
     {
         await CatchUpAsync(versions);
-        return await pool.RunAsync(() => State.Evaluate(strategy, pairs, runs, StoppingRule.Horizon, seed));
+        return await pool.RunAsync(() => State.Evaluate(strategy, pairs, runs, EarlyStopping.Horizon, seed));
     }
 
     private async Task CatchUpAsync(Versions versions)

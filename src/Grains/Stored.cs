@@ -1,7 +1,7 @@
 using Orleans.Storage;
 using PbnStac.Grains.Interfaces;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
 
 namespace PbnStac.Grains;
 
@@ -17,8 +17,6 @@ internal sealed record StoredBytes(byte[] Json);
 internal sealed class Stored<T>(IGrainStorage? storage, GrainId grain)
     where T : class
 {
-    public const int Version = 1;
-
     private const string StateName = "state";
 
     private readonly Guid writer = Guid.NewGuid();
@@ -34,10 +32,8 @@ internal sealed class Stored<T>(IGrainStorage? storage, GrainId grain)
     public async Task LoadAsync()
     {
         if (storage is null || await ReadAsync() is not { RecordExists: true } found) return;
-        if (Wire.Read<Header>(found.State!.Json).Version is > Version and int newer)
-            throw new InputException(
-                $"The cluster holds {grain} in a newer format (version {newer}; this release reads up to {Version}). Upgrade the silos.");
-        (value, tag) = (Wire.Read<Envelope>(found.State!.Json).Value, found.ETag);
+        value = ClusterRecord.Read<T>(found.State!.Json, grain.ToString());
+        tag = found.ETag;
     }
 
     /// <param name="change">Gives the new value, or null to delete it.</param>
@@ -59,7 +55,7 @@ internal sealed class Stored<T>(IGrainStorage? storage, GrainId grain)
 
     private async Task WriteAsync(T? next)
     {
-        byte[] json = next is null ? [] : Wire.Write(new Envelope(Version, writer, next));
+        byte[] json = next is null ? [] : ClusterRecord.Write(next, writer);
         if (json.Length > ClusterLimits.StoredBytes)
             throw new InputException($"A cluster stores up to {ClusterLimits.StoredBytes >> 20} MB for a run, "
                 + $"and this one needs {json.Length >> 20} MB. Use a smaller network (--setting hidden=N).");
@@ -73,7 +69,7 @@ internal sealed class Stored<T>(IGrainStorage? storage, GrainId grain)
         {
             // A write whose answer was lost has changed the tag, though no one else has written.
             GrainState<StoredBytes> found = await ReadAsync();
-            if (!found.RecordExists || Wire.Read<Header>(found.State!.Json).Writer != writer) throw;
+            if (!found.RecordExists || ClusterRecord.WriterOf(found.State!.Json) != writer) throw;
             state.ETag = found.ETag;
             await Put();
         }
@@ -86,8 +82,4 @@ internal sealed class Stored<T>(IGrainStorage? storage, GrainId grain)
         await storage!.ReadStateAsync(StateName, grain, state);
         return state;
     }
-
-    private sealed record Header(int Version, Guid Writer = default);
-
-    private sealed record Envelope(int Version, Guid Writer, T Value);
 }

@@ -7,8 +7,8 @@ using PbnStac.Dynamics.Simulation;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Learner;
 using PbnStac.Learner.Acting;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
 
 namespace PbnStac.Grains;
 
@@ -35,7 +35,7 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
     private readonly List<NetworkState> registered = [];
     private readonly Planner planner = new(request.Problem,
         request.Settings.Search with { Width = Math.Max(request.Settings.Search.Width, 2 * request.Settings.Simulators) }, request.Settings.Seed);
-    private StoppingRule stopping = earlier?.Stopping ?? new StoppingRule();
+    private StoppingState stopping = earlier?.Stopping ?? new StoppingState();
     private long round = earlier?.Round ?? 0;
     private bool isSearchDone = earlier?.IsSearchDone ?? false;
     private bool isSearchExact = earlier?.IsSearchExact ?? false;
@@ -105,7 +105,7 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
         await crew.Replay.CommitAsync(round);
         if (searches)
         {
-            (strategy, yardstick, stopping) = (planner.Strategy(), null, new StoppingRule(Cuts: stopping.Cuts));
+            (strategy, yardstick, stopping) = (planner.Strategy(), null, new StoppingState(Cuts: stopping.Cuts));
             await crew.Learner.TeachAsync(strategy);
         }
         await MergeAsync();
@@ -153,13 +153,13 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
     {
         if (yardstick is null)
         {
-            var arena = new Arena(Appraisal.Extended(problem, strategy));
+            var arena = new Arena(problem.WithAttractorsOf(strategy));
             Pair[] all = Evaluator.PairsOf(arena);
             Pair[] chosen = new Rng(settings.Seed)
                 .Sample(settings.Searches ? [.. Evaluation.ReachableBy(strategy, arena, all)] : all, MostEvaluatedPairs);
             int each = Math.Clamp(2 * EvaluatedRuns / Math.Max(1, chosen.Length), 1, 1000);
             yardstick = (chosen, each,
-                settings.Searches ? StoppingRule.Loss(await crew.EvaluateAsync(0, versions, strategy, chosen, 2 * each)) : null);
+                settings.Searches ? EarlyStopping.Loss(await crew.EvaluateAsync(0, versions, strategy, chosen, 2 * each)) : null);
         }
 
         // Until the network is close, a rough figure is enough, and its many failures are what takes the time.
@@ -167,8 +167,8 @@ internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? ea
         bool isClose = stopping.Best < 1.2 * (refined ?? 0);
         Tally tally = await crew.EvaluateAsync(
             round, versions, null, isClose ? pairs : new Rng(settings.Seed).Sample(pairs, EvaluatedRuns / 8), isClose ? runs : Math.Max(1, runs / 8));
-        if (!isClose && StoppingRule.Loss(tally) < 1.2 * refined) tally = await crew.EvaluateAsync(round, versions, null, pairs, runs);
-        stopping = stopping.After(await crew.Learner.GetWeightsAsync(versions.Weights!.Value), StoppingRule.Loss(tally), refined, settings);
+        if (!isClose && EarlyStopping.Loss(tally) < 1.2 * refined) tally = await crew.EvaluateAsync(round, versions, null, pairs, runs);
+        stopping = stopping.After(await crew.Learner.GetWeightsAsync(versions.Weights!.Value), EarlyStopping.Loss(tally), refined, settings);
         return tally;
     }
 

@@ -2,6 +2,7 @@ using PbnStac.Control.Problems;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Dynamics.Logic;
 using PbnStac.Models;
+using PbnStac.Storage;
 
 namespace PbnStac.Learner;
 

@@ -1,13 +1,11 @@
 using PbnStac.Control.Problems;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Learner.Networks;
+using PbnStac.Storage;
 using TorchSharp;
 using static TorchSharp.torch;
 
 namespace PbnStac.Learner;
-
-/// <summary>All that the learner needs to go on where it stopped.</summary>
-internal sealed record TrainerState(long Updates, float[] Weights, float[] TargetWeights, float[] Moments, ExplorationSchedule Exploration);
 
 /// <summary>Trains the BDQ: Double DQN on replayed transitions, plus cross-entropy on the refined strategy's choices.</summary>
 internal sealed class Trainer : IDisposable
@@ -40,7 +38,7 @@ internal sealed class Trainer : IDisposable
 
     public float[] Weights() => Torch.ToFloats(online.Parameters);
 
-    public TrainerState Save(ExplorationSchedule exploration) =>
+    public TrainerState Save(ExplorationState exploration) =>
         new(Updates, Weights(), Torch.ToFloats(target.Parameters), Torch.ToFloats(adam.Moments), exploration);
 
     /// <summary>

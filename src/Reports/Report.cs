@@ -1,7 +1,7 @@
 using PbnStac.Control;
-using PbnStac.Learner.Runs;
 using PbnStac.Reports.Data;
 using PbnStac.Reports.Prose;
+using PbnStac.Storage;
 
 namespace PbnStac.Reports;
 

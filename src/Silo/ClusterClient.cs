@@ -4,6 +4,7 @@ using Orleans.Configuration;
 using Orleans.Serialization;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Silo.Access;
+using PbnStac.Storage;
 
 namespace PbnStac.Silo;
 

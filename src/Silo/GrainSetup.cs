@@ -3,7 +3,7 @@ using Orleans.Configuration;
 using Orleans.Serialization;
 using PbnStac.Grains;
 using PbnStac.Grains.Interfaces;
-using PbnStac.Learner.Runs;
+using PbnStac.Grains.Interfaces.Messages;
 
 namespace PbnStac.Silo;
 
@@ -21,9 +21,9 @@ internal static class GrainSetup
             .Configure<SiloOptions>(options => options.SiloName = duty.SiloName($"{Environment.MachineName}-{Environment.ProcessId}"));
     }
 
-    /// <summary>Messages are the libraries' own records, which know nothing of Orleans, so they travel in their stored form.</summary>
+    /// <summary>Messages are the libraries' own records, which know nothing of Orleans, so they travel as JSON.</summary>
     public static IServiceCollection AddMessages(this IServiceCollection services) => services
-        .AddSerializer(serializer => serializer.AddJsonSerializer(IsMessage, Wire.Options))
+        .AddSerializer(serializer => serializer.AddJsonSerializer(IsMessage, MessageFormat.Current.Options))
         .Configure<ExceptionSerializationOptions>(options => options.SupportedNamespacePrefixes.Add(nameof(PbnStac)));
 
     private static bool IsMessage(Type type) => type.Namespace?.StartsWith(nameof(PbnStac), StringComparison.Ordinal) == true

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using PbnStac.Cli.Options;
-using PbnStac.Grains.Interfaces;
-using PbnStac.Learner.Runs;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli.Commands;
 

@@ -5,7 +5,8 @@ using PbnStac.Control.Problems;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Dynamics.Simulation;
-using PbnStac.Learner.Runs;
+using PbnStac.Learner;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli.Commands;
 
@@ -27,9 +28,9 @@ internal static class EvaluateCommand
         OutputPath.Check(call, call.Get(Policy));
         RunData run = RunFolder.Load(call.Get(Folder));
         Strategy refined = run.Checkpoint.Strategy;
-        Problem problem = Appraisal.Extended(run.Problem(), refined);
+        Problem problem = run.Problem().WithAttractorsOf(refined);
         bool isNetwork = call.Get(Agent) == "network";
-        IAgent agent = isNetwork ? Appraisal.NetworkOf(run.Request, run.Checkpoint) : new StrategyAgent(refined);
+        IAgent agent = isNetwork ? FinalEvaluation.NetworkOf(run.Request, run.Checkpoint) : new StrategyAgent(refined);
         using var owned = agent as IDisposable;
 
         Evaluation evaluation = Activity.Run("Playing every pair", () =>

@@ -1,9 +1,8 @@
 using System.CommandLine;
 using PbnStac.Cli.Options;
-using PbnStac.Grains.Interfaces;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Silo;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli.Commands;
 

@@ -7,9 +7,9 @@ using PbnStac.Control.Protocols;
 using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
 using PbnStac.Grains.Interfaces;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Reports.Prose;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli.Commands;
 

@@ -2,10 +2,10 @@ using System.CommandLine;
 using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
 using PbnStac.Control;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Models.Text;
 using PbnStac.Reports;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli.Commands;
 

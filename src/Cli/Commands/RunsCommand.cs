@@ -2,9 +2,8 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
-using PbnStac.Grains.Interfaces;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
-using PbnStac.Grains.Interfaces;
 using PbnStac.Silo;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli.Commands;
 

@@ -3,6 +3,7 @@ using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Silo;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli.Commands;
 

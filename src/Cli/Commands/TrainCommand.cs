@@ -6,11 +6,10 @@ using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
 using PbnStac.Grains.Interfaces;
-using PbnStac.Learner;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Reports.Prose;
 using PbnStac.Silo;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
-using PbnStac.Grains.Interfaces;
 using PbnStac.Models;
 using PbnStac.Reports.Prose;
 using PbnStac.Silo;
 using PbnStac.Silo.Access;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli.Options;
 

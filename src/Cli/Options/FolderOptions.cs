@@ -1,5 +1,6 @@
 using System.CommandLine;
-using PbnStac.Learner.Runs;
+using PbnStac.Storage;
+using PbnStac.Storage.Formats;
 
 namespace PbnStac.Cli.Options;
 
@@ -35,5 +36,6 @@ internal static class FolderOptions
     private static bool IsEarlier(RunData held, RunData run) =>
         held.Checkpoint.Round <= run.Checkpoint.Round && Untimed(held).SequenceEqual(Untimed(run));
 
-    private static byte[] Untimed(RunData run) => Wire.Write(run.Request with { Settings = run.Request.Settings with { Seconds = null } });
+    private static byte[] Untimed(RunData run) =>
+        JsonFormat.Current.Write(run.Request with { Settings = run.Request.Settings with { Seconds = null } });
 }

@@ -1,5 +1,5 @@
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli.Options;
 

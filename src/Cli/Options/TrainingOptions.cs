@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using PbnStac.Learner;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
+using PbnStac.Storage.Formats;
 
 namespace PbnStac.Cli.Options;
 
@@ -34,7 +34,7 @@ internal static class TrainingOptions
             Simulators = call.Has(Simulators) ? call.Get(Simulators) : call.Threads,
             Seconds = call.Get(Common.Time)?.TotalSeconds,
         };
-        if (call.Get(Reward) == "shifted") settings = settings with { Reward = Learner.Reward.Shifted };
+        if (call.Get(Reward) == "shifted") settings = settings with { Reward = Storage.Reward.Shifted };
         settings = (call.Get(Setting) ?? []).Aggregate(settings, Changed);
         settings.Validate();
         return settings;
@@ -43,7 +43,7 @@ internal static class TrainingOptions
     // Settings go by the names that they have in a run folder.
     private static TrainingSettings Changed(TrainingSettings settings, string change)
     {
-        JsonObject all = JsonSerializer.SerializeToNode(settings, Wire.Options)!.AsObject();
+        JsonObject all = JsonSerializer.SerializeToNode(settings, JsonFormat.Current.Options)!.AsObject();
         var owners = all.SelectMany(pair => pair.Value is JsonObject group
             ? group.Select(inner => ($"{pair.Key}.{inner.Key}", group))
             : [(pair.Key, all)]).ToDictionary();
@@ -55,7 +55,7 @@ internal static class TrainingOptions
         {
             string key = name.Split('.')[^1];
             owner[key] = owner[key]?.GetValueKind() == JsonValueKind.String ? value : JsonNode.Parse(value);
-            return all.Deserialize<TrainingSettings>(Wire.Options)!;
+            return all.Deserialize<TrainingSettings>(JsonFormat.Current.Options)!;
         }
         catch (JsonException)
         {

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using PbnStac.Grains.Interfaces;
 using PbnStac.Reports.Prose;
+using PbnStac.Storage;
 
 namespace PbnStac.Cli.Output;
 

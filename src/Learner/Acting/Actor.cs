@@ -2,6 +2,7 @@ using PbnStac.Control.Problems;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Learner.Networks;
 using PbnStac.Models;
+using PbnStac.Storage;
 
 namespace PbnStac.Learner.Acting;
 

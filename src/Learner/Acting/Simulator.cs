@@ -4,6 +4,7 @@ using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Learner.Networks;
 using PbnStac.Models;
+using PbnStac.Storage;
 
 namespace PbnStac.Learner.Acting;
 

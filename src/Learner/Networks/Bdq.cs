@@ -1,6 +1,7 @@
 using PbnStac.Control.Problems;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Models;
+using PbnStac.Storage;
 using static TorchSharp.torch;
 
 namespace PbnStac.Learner.Networks;

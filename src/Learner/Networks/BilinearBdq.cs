@@ -1,5 +1,6 @@
 using PbnStac.Control.Problems;
 using PbnStac.Models;
+using PbnStac.Storage;
 using static TorchSharp.torch;
 
 namespace PbnStac.Learner.Networks;

@@ -1,4 +1,5 @@
 using PbnStac.Control.Problems;
+using PbnStac.Storage;
 using static TorchSharp.torch;
 
 namespace PbnStac.Learner.Networks;

@@ -1,6 +1,7 @@
 using PbnStac.Control.Problems;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Attractors;
+using PbnStac.Storage;
 using static TorchSharp.torch;
 
 namespace PbnStac.Learner.Networks;

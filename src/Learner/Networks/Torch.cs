@@ -1,4 +1,5 @@
 using PbnStac.Models;
+using PbnStac.Storage;
 using TorchSharp;
 using static TorchSharp.torch;
 

@@ -5,7 +5,7 @@ using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics;
 using PbnStac.Dynamics.Simulation;
-using PbnStac.Learner.Runs;
+using PbnStac.Storage;
 
 namespace PbnStac.Reports.Data;
 
@@ -26,7 +26,7 @@ internal sealed class AllPairs
     private AllPairs(RunData run)
     {
         strategy = run.Checkpoint.Strategy;
-        problem = Appraisal.Extended(run.Problem(), strategy);
+        problem = run.Problem().WithAttractorsOf(strategy);
         arena = new Arena(problem);
         book = new ProtocolBook([.. problem.Attractors.Select(Cell.Of)]);
         cellOf = problem.Attractors.Index().ToDictionary(known => known.Item.Identity, known => known.Index);

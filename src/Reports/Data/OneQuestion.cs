@@ -3,9 +3,9 @@ using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
 using PbnStac.Control.Strategies;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Reports.Prose;
+using PbnStac.Storage;
 
 namespace PbnStac.Reports.Data;
 

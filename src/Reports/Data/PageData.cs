@@ -1,7 +1,7 @@
 using PbnStac.Control;
 using PbnStac.Control.Strategies;
-using PbnStac.Learner.Runs;
 using PbnStac.Reports.Prose;
+using PbnStac.Storage;
 
 namespace PbnStac.Reports.Data;
 

@@ -2,7 +2,7 @@ using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Simulation;
-using PbnStac.Learner.Runs;
+using PbnStac.Storage;
 
 namespace PbnStac.Reports.Data;
 

@@ -1,9 +1,8 @@
 using PbnStac.Control;
 using PbnStac.Control.Strategies;
-using PbnStac.Learner;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Reports.Data;
+using PbnStac.Storage;
 using static PbnStac.Reports.Prose.Words;
 
 namespace PbnStac.Reports.Prose;

@@ -1,7 +1,7 @@
 using PbnStac.Control;
 using PbnStac.Control.Strategies;
-using PbnStac.Learner.Runs;
 using PbnStac.Reports.Data;
+using PbnStac.Storage;
 using static PbnStac.Reports.Prose.Words;
 
 namespace PbnStac.Reports.Prose;

@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using PbnStac.Control;
-using PbnStac.Learner;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
+using PbnStac.Storage.Formats;
 using static PbnStac.Reports.Prose.Words;
 
 namespace PbnStac.Reports.Prose;
@@ -45,7 +45,7 @@ internal static class Recipe
 
     /// <summary>Every setting, by the name that <c>--setting</c> takes.</summary>
     public static IEnumerable<(string, string)> Settings(RunData run) =>
-        Flattened("", JsonSerializer.SerializeToNode(run.Request.Settings, Wire.Options)!.AsObject());
+        Flattened("", JsonSerializer.SerializeToNode(run.Request.Settings, JsonFormat.Current.Options)!.AsObject());
 
     private static IEnumerable<(string, string)> Flattened(string prefix, JsonObject group) =>
         group.SelectMany(pair => pair.Value is JsonObject inner

@@ -10,6 +10,7 @@ using PbnStac.Grains.Interfaces;
 using PbnStac.Models;
 using PbnStac.Silo;
 using PbnStac.Silo.Access;
+using PbnStac.Storage;
 
 namespace PbnStac.Product.Tests.Cluster;
 

@@ -1,8 +1,9 @@
 using System.Text.Json.Nodes;
 using PbnStac.Grains.Interfaces;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Silo;
+using PbnStac.Storage;
+using PbnStac.Storage.Formats;
 
 namespace PbnStac.Product.Tests.Cluster;
 
@@ -20,8 +21,10 @@ public sealed class ClientTests(SharedCluster shared) : IClassFixture<SharedClus
         Assert.Equal(("there", "there", "here"), ((string?)ran[0].Json["run"], (string?)ran[0].Json["name"], (string?)ran[1].Json["run"]));
         RunData there = RunFolder.Load(cluster.Files.PathOf("there")), here = RunFolder.Load(cluster.Files.PathOf("here"));
         Assert.True(here.Checkpoint.Trainer.Updates > 0);
-        Assert.Equal(Wire.Write(here.Checkpoint with { Seconds = 0, History = [] }), Wire.Write(there.Checkpoint with { Seconds = 0, History = [] }));
-        Assert.Equal(Wire.Write(here.Result), Wire.Write(there.Result));
+        Assert.Equal(
+            JsonFormat.Current.Write(here.Checkpoint with { Seconds = 0, History = [] }),
+            JsonFormat.Current.Write(there.Checkpoint with { Seconds = 0, History = [] }));
+        Assert.Equal(JsonFormat.Current.Write(here.Result), JsonFormat.Current.Write(there.Result));
 
         // Another run's folder is not replaced unasked.
         Assert.Contains("already holds a run", (await cluster.RunAsync("fetch", "there", "--out", "here")).Error, StringComparison.Ordinal);

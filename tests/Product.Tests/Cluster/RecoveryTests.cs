@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Net;
 using PbnStac.Grains.Interfaces;
-using PbnStac.Learner.Runs;
 using PbnStac.Silo;
+using PbnStac.Storage;
 
 namespace PbnStac.Product.Tests.Cluster;
 

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
-using PbnStac.Learner.Runs;
+using PbnStac.Storage;
+using PbnStac.Storage.Formats;
 
 namespace PbnStac.Product.Tests.Cluster;
 
@@ -42,7 +43,7 @@ public sealed class RunFolderCommandTests
         Assert.Contains(kept.History[0], RunFolder.Load(folder).Checkpoint.History);
 
         Assert.Equal(0, (await RunAsync("fetch", Run, "--out", "copy")).Code);
-        Assert.Equal(Wire.Write(RunFolder.Load(folder)), Wire.Write(RunFolder.Load(place.Files.PathOf("copy"))));
+        Assert.Equal(JsonFormat.Current.Write(RunFolder.Load(folder)), JsonFormat.Current.Write(RunFolder.Load(place.Files.PathOf("copy"))));
         string notes = place.Files.Write("copy/notes.txt", "mine");
         Assert.Equal((0, 0), ((await RunAsync("delete", Run)).Code, (await RunAsync("delete", "copy")).Code));
         Assert.False(Directory.Exists(folder));

@@ -3,6 +3,7 @@ using Orleans.Storage;
 using PbnStac.Grains;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Models;
+using PbnStac.Storage;
 
 namespace PbnStac.Product.Tests.Cluster;
 

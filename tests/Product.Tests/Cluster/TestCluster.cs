@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Silo;
 using PbnStac.Silo.Access;
+using PbnStac.Storage;
 
 namespace PbnStac.Product.Tests.Cluster;
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using PbnStac.Models;
+using PbnStac.Storage;
 using PbnStac.Tests.Reference;
 using static PbnStac.Product.Tests.Commands.Results;
 
@@ -104,7 +105,7 @@ public sealed class ReplayTests : IDisposable
     private async Task AssertTableAsync(Game game, string agent, double? excess)
     {
         JsonNode own = (await Tool.RunAsync("evaluate", Run, "--agent", agent, "--policy", Table, "--json")).Json;
-        BooleanNetwork network = Learner.Runs.RunFolder.Load(Run).Request.Problem.Network;
+        BooleanNetwork network = RunFolder.Load(Run).Request.Problem.Network;
         string[][] rows = [.. File.ReadLines(Table).Select(line => line.Split(','))];
         Assert.Equal(["state", "target", "flips"], rows[0]);
         var pairs = game.Rests.DistinctBy(rest => rest.Owner).SelectMany(target =>

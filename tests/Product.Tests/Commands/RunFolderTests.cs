@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using PbnStac.Learner.Runs;
+using PbnStac.Storage;
 using static PbnStac.Product.Tests.Commands.Results;
 
 namespace PbnStac.Product.Tests.Commands;

@@ -11,8 +11,9 @@ public sealed class ArchitectureTests
         ["Dynamics"] = ["Models"],
         ["Control"] = ["Dynamics"],
         ["Inference"] = ["Models"],
-        ["Learner"] = ["Control"],
-        ["Reports"] = ["Learner"],
+        ["Storage"] = ["Control"],
+        ["Learner"] = ["Storage"],
+        ["Reports"] = ["Storage"],
         ["Grains.Interfaces"] = ["Learner"],
         ["Grains"] = ["Grains.Interfaces"],
         ["Silo"] = ["Grains"],
@@ -36,12 +37,14 @@ public sealed class ArchitectureTests
     [InlineData("Dynamics")]
     [InlineData("Control")]
     [InlineData("Inference")]
+    [InlineData("Storage")]
     [InlineData("Reports")]
     public void A_library_knows_neither_Orleans_nor_TorchSharp(string name) =>
         Assert.DoesNotContain(Assembly.Load($"PbnStac.{name}").GetReferencedAssemblies(),
             used => used.Name!.Contains("Orleans", StringComparison.Ordinal) || used.Name == "TorchSharp");
 
     [Theory]
+    [InlineData("PbnStac.Storage")]
     [InlineData("PbnStac.Learner")]
     [InlineData("PbnStac.Reports")]
     [InlineData("PbnStac.Grains.Interfaces")]

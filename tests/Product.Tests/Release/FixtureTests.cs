@@ -1,13 +1,14 @@
 using Orleans.Storage;
 using PbnStac.Grains;
 using PbnStac.Models;
+using PbnStac.Storage;
 
 namespace PbnStac.Product.Tests.Release;
 
 /// <summary>Opens what each released format version stored. The fixtures are never written again.</summary>
 public sealed class FixtureTests
 {
-    private static string Fixture(string name) => Path.Combine(Repository.Root, "tests", "Product.Tests", "Release", "Fixtures", name);
+    internal static string Fixture(string name) => Path.Combine(Repository.Root, "tests", "Product.Tests", "Release", "Fixtures", name);
 
     [Fact]
     public async Task A_finished_run_of_version_1_still_gives_its_strategy_network_and_report()
@@ -31,7 +32,7 @@ public sealed class FixtureTests
     public async Task A_checkpoint_of_version_1_is_resumed_to_the_end()
     {
         using ScratchFolder run = CopyOf("checkpoint-v1");
-        long before = Learner.Runs.RunFolder.Load(run.Root).Checkpoint.Trainer.Updates;
+        long before = RunFolder.Load(run.Root).Checkpoint.Trainer.Updates;
         var result = (await Tool.RunAsync("resume", run.Root, "--json")).Json;
         Assert.True((bool)result["finished"]!);
         Assert.InRange(before, 1, (long)result["updates"]! - 1);

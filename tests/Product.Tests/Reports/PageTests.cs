@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using PbnStac.Control;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Reports;
+using PbnStac.Storage;
 
 namespace PbnStac.Product.Tests.Reports;
 

@@ -4,9 +4,9 @@ using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
 using PbnStac.Dynamics;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Reports.Data;
+using PbnStac.Storage;
 
 namespace PbnStac.Product.Tests.Reports;
 

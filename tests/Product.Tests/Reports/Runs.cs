@@ -3,9 +3,8 @@ using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Search;
 using PbnStac.Dynamics;
-using PbnStac.Learner;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
 
 namespace PbnStac.Product.Tests.Reports;
 
@@ -32,8 +31,8 @@ internal static partial class Runs
             ? builder.AllPairs()
             : builder.Ask(from is null ? null : Selector.Parse(from, network), Selector.Parse(to, network));
         Planner planner = LocalSearch.Run(problem, new SearchSettings(), seed: 1, threads: 1, TestContext.Current.CancellationToken);
-        var checkpoint = new Checkpoint(0, 0, new TrainerState(0, [], [], [], new ExplorationSchedule()),
-            new StoppingRule(), [], planner.Strategy(), planner.IsDone, planner.IsExact, []);
+        var checkpoint = new Checkpoint(0, 0, new TrainerState(0, [], [], [], new ExplorationState()),
+            new StoppingState(), [], planner.Strategy(), planner.IsDone, planner.IsExact, []);
         return new(new RunRequest("model.bnet", ["train", "model.bnet"], problem, new TrainingSettings()), checkpoint, Result: null);
     }
 

@@ -2,6 +2,7 @@ using PbnStac.Control.Problems;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Learner;
 using PbnStac.Models;
+using PbnStac.Storage;
 using PbnStac.Tests.Reference;
 
 namespace PbnStac.Product.Tests.Training;
@@ -26,10 +27,10 @@ public sealed class BookkeepingTests
     public void Epsilon_falls_as_in_the_paper_and_again_at_that_rate_after_a_boost()
     {
         TrainingSettings paper = TrainingSettings.Paper;
-        var start = new ExplorationSchedule();
+        var start = new ExplorationState();
         Assert.Equal([1, 0.525, 0.05, 0.05], new[] { 0, 1500, 3000, 9000 }.Select(steps => Math.Round(start.After(steps, paper).Epsilon, 9)));
         Assert.Equal(0.525, start.After(1500, paper).Boost(5, paper).Epsilon, 1e-9);
-        ExplorationSchedule fallen = start.After(9000, paper).Boost(5, paper).After(300, paper);
+        ExplorationState fallen = start.After(9000, paper).Boost(5, paper).After(300, paper);
         Assert.Equal(0.3 - 0.095, fallen.Epsilon, 1e-9);
         Assert.Equal(fallen, fallen.Boost(5, paper));
         Assert.Equal((0.3, 2), (fallen.Boost(6, paper).Epsilon, fallen.Boost(6, paper).Boosts));

@@ -3,6 +3,7 @@ using PbnStac.Control.Problems;
 using PbnStac.Learner;
 using PbnStac.Learner.Acting;
 using PbnStac.Models;
+using PbnStac.Storage;
 using PbnStac.Tests.Reference;
 
 namespace PbnStac.Product.Tests.Training;

@@ -1,8 +1,8 @@
 using PbnStac.Control;
 using PbnStac.Control.Problems;
-using PbnStac.Learner;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
+using PbnStac.Storage;
+using PbnStac.Storage.Formats;
 using PbnStac.Tests.Reference;
 using static PbnStac.Product.Tests.Training.LocalRun;
 
@@ -24,7 +24,7 @@ public sealed class GrainTrainingTests
         start = start with
         {
             Registry = [.. partial.Attractors.Select(known => known.Witness)],
-            Trainer = start.Trainer with { Exploration = new ExplorationSchedule(Epsilon: 0.1) },
+            Trainer = start.Trainer with { Exploration = new ExplorationState(Epsilon: 0.1) },
         };
         RunData run = await TrainAsync(partial, settings, start);
 
@@ -71,6 +71,6 @@ public sealed class GrainTrainingTests
         TrainingSettings settings = Small() with { MaxUpdates = 300, Seed = 9 };
         RunData first = await TrainAsync(problem, settings), second = await TrainAsync(problem, settings);
         Assert.Equal(first.Checkpoint.Trainer.Weights, second.Checkpoint.Trainer.Weights);
-        Assert.Equal(Wire.Write(first.Result), Wire.Write(second.Result));
+        Assert.Equal(JsonFormat.Current.Write(first.Result), JsonFormat.Current.Write(second.Result));
     }
 }

@@ -3,7 +3,8 @@ using PbnStac.Control.Problems;
 using PbnStac.Control.Search;
 using PbnStac.Learner;
 using PbnStac.Learner.Networks;
-using PbnStac.Learner.Runs;
+using PbnStac.Storage;
+using PbnStac.Storage.Formats;
 using PbnStac.Tests.Reference;
 using TorchSharp;
 
@@ -77,7 +78,7 @@ public sealed class LearnerTests
         {
             Experience rows = EpisodeTests.Play(Problem, settings, 5 * Trainer.ReplayedPerUpdate(settings), epsilon: 0.5);
             trainer.Train(rows, examples, settings.LearningRate, LocalRun.Stop);
-            trainer.Save(new ExplorationSchedule());
+            trainer.Save(new ExplorationState());
         }
         Assert.DoesNotContain(log.Take(), type => type == typeof(Scalar) || type == typeof(torch.Tensor));
     }
@@ -89,7 +90,7 @@ public sealed class LearnerTests
         Experience rows = EpisodeTests.Play(Problem, settings, 20 * Trainer.ReplayedPerUpdate(settings), epsilon: 1);
         using var original = new Trainer(Problem, settings, earlier: null);
         original.Train(rows, examples: null, settings.LearningRate, LocalRun.Stop);
-        TrainerState stored = Wire.Read<TrainerState>(Wire.Write(original.Save(new ExplorationSchedule())));
+        TrainerState stored = JsonFormat.Current.Read<TrainerState>(JsonFormat.Current.Write(original.Save(new ExplorationState())));
         using var restored = new Trainer(Problem, settings, stored);
         foreach (Trainer trainer in new[] { original, restored }) trainer.Train(rows, examples: null, settings.LearningRate, LocalRun.Stop);
         Assert.NotEqual(stored.Weights, original.Weights());

@@ -2,10 +2,9 @@ using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Dynamics;
 using PbnStac.Grains.Interfaces;
-using PbnStac.Learner;
-using PbnStac.Learner.Runs;
 using PbnStac.Models;
 using PbnStac.Silo;
+using PbnStac.Storage;
 
 namespace PbnStac.Product.Tests.Training;
 

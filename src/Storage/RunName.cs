@@ -1,6 +1,6 @@
 using PbnStac.Models;
 
-namespace PbnStac.Grains.Interfaces;
+namespace PbnStac.Storage;
 
 /// <summary>The name of a run on a cluster. It is safe as a folder's name, in a Redis key and as a metric's label.</summary>
 internal static class RunName

@@ -2,7 +2,7 @@ using PbnStac.Control.Problems;
 using PbnStac.Control.Strategies;
 using PbnStac.Models;
 
-namespace PbnStac.Learner.Runs;
+namespace PbnStac.Storage;
 
 /// <summary>What a run is asked to do.</summary>
 /// <param name="ModelName">The model file's name, for people.</param>
@@ -27,7 +27,7 @@ internal sealed record HistoryPoint(long Updates, double Seconds, double? Loss, 
 /// <param name="IsSearchExact">Whether it solved every intervention exactly.</param>
 /// <param name="History">The training curves.</param>
 internal sealed record Checkpoint(
-    long Round, double Seconds, TrainerState Trainer, StoppingRule Stopping, NetworkState[] Registry,
+    long Round, double Seconds, TrainerState Trainer, StoppingState Stopping, NetworkState[] Registry,
     Strategy Strategy, bool IsSearchDone, bool IsSearchExact, HistoryPoint[] History)
 {
     public float[] BestWeights() => Stopping.BestWeights ?? Trainer.Weights;

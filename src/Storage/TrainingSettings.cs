@@ -2,7 +2,7 @@ using PbnStac.Control.Search;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Models;
 
-namespace PbnStac.Learner;
+namespace PbnStac.Storage;
 
 internal enum Preset
 {

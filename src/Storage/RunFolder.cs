@@ -3,8 +3,10 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using PbnStac.Models;
 using PbnStac.Models.Text;
+using PbnStac.Storage.Formats;
+using PbnStac.Storage.Formats.Version1;
 
-namespace PbnStac.Learner.Runs;
+namespace PbnStac.Storage;
 
 /// <summary>Stores a run in a folder that refers to nothing outside itself.</summary>
 /// <remarks>
@@ -13,7 +15,6 @@ namespace PbnStac.Learner.Runs;
 /// </remarks>
 internal static partial class RunFolder
 {
-    public const int Version = 1;
     public const string ManifestName = "run.json", ReportName = "report.html";
 
     /// <summary>Present while a process writes the run, and when that process is asked to stop.</summary>
@@ -42,9 +43,11 @@ internal static partial class RunFolder
     public static void Save(string folder, RunData run) => Guarded(folder, "cannot be written", () =>
     {
         Directory.CreateDirectory(folder);
-        var manifest = new Manifest(Format, Version, Put(folder, "request", run.Request), Put(folder, "checkpoint", run.Checkpoint),
+        var manifest = new ManifestV1(Format, JsonFormat.CurrentVersion,
+            Put(folder, "request", run.Request),
+            Put(folder, "checkpoint", run.Checkpoint),
             run.Result is null ? null : Put(folder, "result", run.Result));
-        AtomicFile.Write(Path.Combine(folder, ManifestName), Wire.Write(manifest));
+        AtomicFile.Write(Path.Combine(folder, ManifestName), JsonFormat.Current.Write(manifest));
         foreach (string path in Directory.GetFiles(folder))
         {
             string name = Path.GetFileName(path);
@@ -61,7 +64,7 @@ internal static partial class RunFolder
     /// <exception cref="InputException">The manifest is not that of a run that this release can read.</exception>
     public static void Delete(string folder) => Guarded(folder, "cannot be deleted", () =>
     {
-        Manifest manifest = ReadManifest(folder);
+        ManifestV1 manifest = ReadManifest(folder);
         File.Delete(Path.Combine(folder, ManifestName));
         foreach (string path in Directory.GetFiles(folder))
             if (Path.GetFileName(path) is not LockName and var name && (IsLeftover(name) || name == ReportName)) File.Delete(path);
@@ -82,11 +85,14 @@ internal static partial class RunFolder
     {
         while (true)
         {
-            Manifest manifest = ReadManifest(folder);
+            ManifestV1 manifest = ReadManifest(folder);
+            var format = JsonFormat.Of(manifest.Version);
             try
             {
-                return new RunData(Get<RunRequest>(folder, manifest.Request), Get<Checkpoint>(folder, manifest.Checkpoint),
-                    manifest.Result is null ? null : Get<RunResult>(folder, manifest.Result));
+                return new RunData(
+                    Get<RunRequest>(folder, manifest.Request, format),
+                    Get<Checkpoint>(folder, manifest.Checkpoint, format),
+                    manifest.Result is null ? null : Get<RunResult>(folder, manifest.Result, format));
             }
             catch (Exception failure) when (failure is InputException or IOException && ReadManifest(folder) != manifest)
             {
@@ -95,16 +101,16 @@ internal static partial class RunFolder
         }
     });
 
-    private static Manifest ReadManifest(string folder)
+    private static ManifestV1 ReadManifest(string folder)
     {
         CheckIsRun(folder);
         byte[] bytes = File.ReadAllBytes(Path.Combine(folder, ManifestName));
-        Header header = Parse<Header>(folder, ManifestName, bytes);
+        ManifestHeaderV1 header = Parse<ManifestHeaderV1>(folder, ManifestName, bytes, JsonFormat.Current);
         if (header.Format != Format || header.Version < 1) throw Damaged(folder, ManifestName, "is not the manifest of a run");
-        if (header.Version > Version)
-            throw new InputException(
-                $"{folder} is in a newer format (version {header.Version}; this release reads up to {Version}). Upgrade PbnStac to open it.");
-        return Parse<Manifest>(folder, ManifestName, bytes);
+        if (header.Version > JsonFormat.CurrentVersion)
+            throw new InputException($"{folder} is in a newer format "
+                + $"(version {header.Version}; this release reads up to {JsonFormat.CurrentVersion}). Upgrade PbnStac to open it.");
+        return Parse<ManifestV1>(folder, ManifestName, bytes, JsonFormat.Current);
     }
 
     // What a process that was killed before its first manifest may leave.
@@ -112,27 +118,27 @@ internal static partial class RunFolder
 
     private static string Put<T>(string folder, string part, T value)
     {
-        byte[] bytes = Wire.Write(value);
+        byte[] bytes = JsonFormat.Current.Write(value);
         string name = $"{part}-{Checksum(bytes)}.json";
         AtomicFile.Write(Path.Combine(folder, name), bytes);
         return name;
     }
 
-    private static T Get<T>(string folder, string name)
+    private static T Get<T>(string folder, string name, JsonFormat format)
     {
         if (!PartName().IsMatch(name)) throw Damaged(folder, ManifestName, $"lists '{name}', which is no part of a run");
         if (!File.Exists(Path.Combine(folder, name))) throw Damaged(folder, name, "is missing");
         byte[] bytes = File.ReadAllBytes(Path.Combine(folder, name));
         return name.EndsWith($"-{Checksum(bytes)}.json", StringComparison.Ordinal)
-            ? Parse<T>(folder, name, bytes)
+            ? Parse<T>(folder, name, bytes, format)
             : throw Damaged(folder, name, "has been changed or cut short");
     }
 
-    private static T Parse<T>(string folder, string name, byte[] bytes)
+    private static T Parse<T>(string folder, string name, byte[] bytes, JsonFormat format)
     {
         try
         {
-            return Wire.Read<T>(bytes);
+            return format.Read<T>(bytes);
         }
         catch (JsonException malformed)
         {
@@ -162,8 +168,4 @@ internal static partial class RunFolder
 
     [GeneratedRegex(@"^\.[0-9a-z]{8}\.[0-9a-z]{3}\.tmp\z")]
     private static partial Regex HalfWritten();
-
-    private sealed record Header(string Format, int Version);
-
-    private sealed record Manifest(string Format, int Version, string Request, string Checkpoint, string? Result);
 }

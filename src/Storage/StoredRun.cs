@@ -1,7 +1,4 @@
-using PbnStac.Grains.Interfaces;
-using PbnStac.Learner.Runs;
-
-namespace PbnStac.Grains;
+namespace PbnStac.Storage;
 
 /// <summary>All that a cluster keeps of a run.</summary>
 /// <param name="Request">What it was asked to do.</param>

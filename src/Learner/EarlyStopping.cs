@@ -1,0 +1,45 @@
+using PbnStac.Control.Strategies;
+using PbnStac.Storage;
+
+namespace PbnStac.Learner;
+
+/// <summary>Follows the network's evaluations: keeps the best weights, cuts the learning rate on a plateau, and says when to stop.</summary>
+internal static class EarlyStopping
+{
+    /// <summary>Evaluations during training cut a run off here. Higher lets long strategies count, but an untrained network fails slowly.</summary>
+    public const int Horizon = 20;
+
+    // The length that a failure counts as. It is just over the horizon; far higher would make the loss noisy.
+    private const double FailureLength = 25;
+
+    // What a plateau multiplies the learning rate by. Lower settles sooner, but may freeze the network early.
+    private const double CutFactor = 0.3;
+
+    // The share of the gap to the refined strategy that a gain must close to count. Lower trains longer for small gains.
+    private const double LeastGain = 0.1;
+
+    // Without search the gap is measured from the shortest possible strategy.
+    private const double LeastLoss = 1;
+
+    /// <summary>The mean length, with a failure counted as a long run.</summary>
+    public static double Loss(Tally tally) => (tally.MeanLength() ?? 0) * (1 - tally.FailureRate()) + FailureLength * tally.FailureRate();
+
+    public static double LearningRate(this StoppingState state, TrainingSettings settings) => settings.LearningRate * Math.Pow(CutFactor, state.Cuts);
+
+    /// <param name="state">The state before this evaluation.</param>
+    /// <param name="weights">What was evaluated.</param>
+    /// <param name="loss">How it did.</param>
+    /// <param name="refined">The refined strategy's loss; null without search.</param>
+    /// <param name="settings">The run's settings.</param>
+    public static StoppingState After(this StoppingState state, float[] weights, double loss, double? refined, TrainingSettings settings)
+    {
+        if (state.Best is null || loss < state.Best) state = state with { BestWeights = weights, Best = loss };
+        if (loss <= refined * (1 + settings.GoodEnough)) return state with { Verdict = "the network matched the refined strategy" };
+        if (IsGain(state.Mark, loss, refined ?? LeastLoss)) return state with { Mark = loss, Stalls = 0 };
+        if (settings.Patience == 0 || state.Stalls + 1 < settings.Patience) return state with { Stalls = state.Stalls + 1 };
+        if (state.Cuts < settings.MostCuts) return state with { Stalls = 0, Cuts = state.Cuts + 1 };
+        return state with { Verdict = "the network no longer improved" };
+    }
+
+    private static bool IsGain(double? mark, double loss, double floor) => mark is null || mark - loss > LeastGain * (mark - floor);
+}

@@ -1,0 +1,20 @@
+namespace PbnStac.Storage;
+
+/// <summary>All that the learner needs to go on where it stopped.</summary>
+internal sealed record TrainerState(long Updates, float[] Weights, float[] TargetWeights, float[] Moments, ExplorationState Exploration);
+
+/// <summary>Where the exploration schedule stands.</summary>
+/// <param name="Epsilon">The chance of an exploring action.</param>
+/// <param name="BoostedFor">The size of the registry at the last boost, so that a repeated message boosts once.</param>
+/// <param name="Boosts">The boosts so far.</param>
+internal sealed record ExplorationState(double Epsilon = 1, int BoostedFor = 0, int Boosts = 0);
+
+/// <summary>What early stopping remembers of the network's evaluations.</summary>
+/// <param name="BestWeights">The weights of the best evaluation so far.</param>
+/// <param name="Best">Its loss.</param>
+/// <param name="Mark">The loss at the last gain that was large enough to count.</param>
+/// <param name="Stalls">The evaluations since then.</param>
+/// <param name="Cuts">How often the learning rate has been cut.</param>
+/// <param name="Verdict">Why training should end; null while it should not.</param>
+internal sealed record StoppingState(
+    float[]? BestWeights = null, double? Best = null, double? Mark = null, int Stalls = 0, int Cuts = 0, string? Verdict = null);
