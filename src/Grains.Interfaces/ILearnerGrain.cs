@@ -18,7 +18,7 @@ internal interface ILearnerGrain : ISessionGrain, IGrainWithStringKey
     Task OpenAsync([Immutable] Session session, [Immutable] TrainerState? earlier);
 
     /// <summary>Replaces the examples.</summary>
-    Task TeachAsync([Immutable] Strategy strategy);
+    Task SetExamplesAsync([Immutable] Strategy strategy);
 
     /// <summary>Makes one round of updates from the replay buffer, and publishes the weights.</summary>
     [ResponseTimeout("00:10:00")]

@@ -17,7 +17,7 @@ internal interface ISimulatorGrain : ISessionGrain, IGrainWithIntegerCompoundKey
 
     /// <summary>Runs PASIP step I from random states, and sends the visit counts to the registry.</summary>
     [ResponseTimeout("00:10:00")]
-    Task SurveyAsync(BatchId batch, int starts, ulong seed);
+    Task RunPasipAsync(BatchId batch, int starts, ulong seed);
 
     /// <summary>Plays episodes, and sends the transitions to the replay buffer and the visit counts to the registry.</summary>
     [ResponseTimeout("00:10:00")]

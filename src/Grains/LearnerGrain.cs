@@ -20,10 +20,11 @@ internal sealed class LearnerGrain(ComputePool pool, ActiveRuns runs, TrainingMe
     {
         Open(session, await pool.RunAsync(() => new Trainer(session.Problem, session.Settings, earlier)));
         exploration = earlier?.Exploration ?? exploration;
-        (published, handedOut) = ([(State.Updates, State.Weights())], State.Updates);
+        published = [(State.Updates, State.Weights())];
+        handedOut = State.Updates;
     }
 
-    public Task TeachAsync(Strategy strategy)
+    public Task SetExamplesAsync(Strategy strategy)
     {
         examples = new Examples(strategy);
         return Task.CompletedTask;
@@ -33,8 +34,8 @@ internal sealed class LearnerGrain(ComputePool pool, ActiveRuns runs, TrainingMe
     {
         TrainingSettings settings = Session.Settings;
         long before = State.Updates;
-        Experience replayed = await GrainFactory.GetGrain<IReplayGrain>(Session.Key)
-            .SampleAsync(settings.UpdatesPerRound * Trainer.ReplayedPerUpdate(settings), Rng.Stream(settings.Seed, ~before));
+        int rows = settings.UpdatesPerRound * Trainer.ReplayedPerUpdate(settings);
+        Experience replayed = await GrainFactory.GetGrain<IReplayGrain>(Session.Key).SampleAsync(rows, Rng.Stream(settings.Seed, ~before));
         loss = await pool.RunAsync(() => State.Train(replayed, examples, learningRate, stop));
         exploration = exploration.After((int)(State.Updates - before), settings);
         published = [(State.Updates, State.Weights()), published[0]];

@@ -7,20 +7,20 @@ namespace PbnStac.Grains;
 
 internal sealed class RegistryGrain(ComputePool pool) : SessionGrain<AttractorRegistry>, IRegistryGrain
 {
-    private readonly Inbox<VisitCounts[]> inbox = new();
+    private readonly ReorderBuffer<VisitCounts[]> deliveries = new();
 
     public async Task OpenAsync(Session session, NetworkState[] earlier) =>
         Open(session, await pool.RunAsync(() => new AttractorRegistry(session.Problem, session.Settings, earlier)));
 
     public Task ReportAsync(BatchId batch, VisitCounts[] counts)
     {
-        inbox.Put(batch, counts);
+        deliveries.Put(batch, counts);
         return Task.CompletedTask;
     }
 
     public async Task<int> MergeAsync(long round)
     {
-        List<VisitCounts[]> reports = inbox.Release(round);
+        List<VisitCounts[]> reports = deliveries.Release(round);
         int added = reports.Count == 0 ? 0 : await pool.RunAsync(() => State.Merge(reports.SelectMany(counts => counts)));
 
         // Round 0 is PASIP step I, before there is any exploration to boost.

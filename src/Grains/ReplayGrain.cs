@@ -5,7 +5,7 @@ namespace PbnStac.Grains;
 
 internal sealed class ReplayGrain(ActiveRuns runs) : SessionGrain<ReplayBuffer>, IReplayGrain
 {
-    private readonly Inbox<Experience> inbox = new();
+    private readonly ReorderBuffer<Experience> deliveries = new();
 
     public Task OpenAsync(Session session)
     {
@@ -15,15 +15,16 @@ internal sealed class ReplayGrain(ActiveRuns runs) : SessionGrain<ReplayBuffer>,
 
     public Task AddAsync(BatchId batch, Experience experience)
     {
-        inbox.Put(batch, experience);
+        deliveries.Put(batch, experience);
         return Task.CompletedTask;
     }
 
     public Task CommitAsync(long round)
     {
-        inbox.Release(round).ForEach(State.Add);
-        if (runs.GaugesOf(Session.Run) is { } gauges)
-            (gauges.ReplaySize, gauges.ReplayReuse) = (State.Count, State.Sampled / (double)Math.Max(1, State.Inserted));
+        deliveries.Release(round).ForEach(State.Add);
+        RunGauges? gauges = runs.GaugesOf(Session.Run);
+        gauges?.ReplaySize = State.Count;
+        gauges?.ReplayReuse = State.Sampled / (double)Math.Max(1, State.Inserted);
         return Task.CompletedTask;
     }
 

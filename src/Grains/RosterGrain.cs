@@ -10,6 +10,7 @@ namespace PbnStac.Grains;
 [GrainType("roster")] // Part of its key in Redis.
 internal sealed class RosterGrain(IGrainContext context, IGrainStorage storage) : Grain, IRosterGrain
 {
+    // Longer lists a busy run as it is now, but one run whose silo has died holds up the whole list for that long.
     private static readonly TimeSpan LongestLook = TimeSpan.FromSeconds(3);
 
     private readonly Stored<RunEntry[]> stored = new(storage, context.GrainId);
@@ -26,8 +27,7 @@ internal sealed class RosterGrain(IGrainContext context, IGrainStorage storage) 
             throw new InputException($"The cluster keeps up to {ClusterLimits.RunsKept} runs. Make room with 'pbnstac delete'.");
         if (!mayRename && Find(name) is not null)
             throw new InputException($"The cluster already has a run named {name}. Choose another --name, or delete that run.");
-        string free = RunName.Checked(Enumerable.Range(1, int.MaxValue).Select(number => number > 1 ? $"{name}-{number}" : name)
-            .First(candidate => Find(candidate) is null));
+        string free = RunName.Checked(FreeName(name));
         await AdmitAsync(new RunEntry(free, request.ModelName, new RunStatus(RunPhase.Starting)));
         await RunOf(free).StartAsync(request, earlier);
         return free;
@@ -52,17 +52,28 @@ internal sealed class RosterGrain(IGrainContext context, IGrainStorage storage) 
     {
         RunEntry[] seen = await Task.WhenAll(Entries.Select(LookAsync));
         RunEntry[] present = [.. seen.Where(entry => entry.Status.Phase != RunPhase.Absent)];
-        if (seen.Zip(Entries).Any(entry => entry.First.Status.IsOver() != entry.Second.Status.IsOver())) await stored.ChangeAsync(_ => present);
+        bool hasAnyEnded = seen.Zip(Entries).Any(pair => pair.First.Status.IsOver() != pair.Second.Status.IsOver());
+        if (hasAnyEnded) await stored.ChangeAsync(_ => present);
         return present;
     }
 
     private RunEntry? Find(string name) => Array.Find(Entries, entry => entry.Name == name);
 
+    private string FreeName(string wanted)
+    {
+        string name = wanted;
+        for (int number = 2; Find(name) is not null; number++) name = $"{wanted}-{number}";
+        return name;
+    }
+
     private IRunGrain RunOf(string name) => GrainFactory.GetGrain<IRunGrain>(name);
 
-    private Task AdmitAsync(RunEntry admitted) => Entries.Count(entry => !entry.Status.IsOver()) >= ClusterLimits.RunsUnderWay
-        ? throw new InputException($"The cluster takes up to {ClusterLimits.RunsUnderWay} runs at once. Wait for one to end, or stop one.")
-        : stored.ChangeAsync(_ => [.. Entries.Where(entry => entry.Name != admitted.Name), admitted]);
+    private Task AdmitAsync(RunEntry admitted)
+    {
+        if (Entries.Count(entry => !entry.Status.IsOver()) >= ClusterLimits.RunsUnderWay)
+            throw new InputException($"The cluster takes up to {ClusterLimits.RunsUnderWay} runs at once. Wait for one to end, or stop one.");
+        return stored.ChangeAsync(_ => [.. Entries.Where(entry => entry.Name != admitted.Name), admitted]);
+    }
 
     private async Task<RunEntry> LookAsync(RunEntry entry)
     {

@@ -14,22 +14,23 @@ internal sealed partial class RunDriver(
     ComputePool pool, TimeProvider time, ILogger<RunDriver> logger)
     : IRunObserver, IDisposable
 {
-    // A run that brings its silo down must not do so for ever.
-    private const int MostFruitlessSessions = 6;
+    // More ride out more failures in a row, but let a run that brings its silo down do so more often.
+    private const int MostSessionsWithoutProgress = 6;
 
+    // Shorter recovers sooner, but uses up the sessions before the cluster has noticed a death.
     private static readonly TimeSpan BetweenTries = TimeSpan.FromSeconds(2);
 
     private readonly CancellationTokenSource stop = new();
     private readonly TaskCompletionSource ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile RunStatus live = stored.Value!.Status with { Phase = RunPhase.Starting };
-    private volatile Crew? crew;
+    private volatile SimulatorPool? simulators;
     private volatile bool isLeaving;
 
-    public RunStatus Status => crew?.IsWaiting == true ? live with { Phase = RunPhase.Waiting } : live;
+    public RunStatus Status => simulators?.IsWaiting == true ? live with { Phase = RunPhase.Waiting } : live;
 
     public RunGauges Gauges { get; } = new(name, time);
 
-    public int Simulators => crew?.Simulators ?? 0;
+    public int Simulators => simulators?.Count ?? 0;
 
     public Task Ended => ended.Task;
 
@@ -56,7 +57,7 @@ internal sealed partial class RunDriver(
             TimeSpan left = Run.Deadline - time.GetUtcNow() ?? TimeSpan.MaxValue;
             if (Run.IsStopAsked || left <= TimeSpan.Zero) await stop.CancelAsync();
             else if (Run.Deadline is not null) stop.CancelAfter(left);
-            await SeeThroughAsync();
+            await RunSessionsAsync();
         }
         catch (Exception failure)
         {
@@ -79,89 +80,94 @@ internal sealed partial class RunDriver(
 
     public async Task SaveAsync(Checkpoint checkpoint)
     {
-        await KeepAsync(run => run.With(checkpoint, live));
+        await StoreAsync(run => run.With(checkpoint, live));
         Gauges.NoteCheckpoint();
         LogSaved(logger, name, checkpoint.Trainer.Updates, checkpoint.Registry.Length);
     }
 
-    private async Task SeeThroughAsync()
+    private async Task RunSessionsAsync()
     {
         string cause = "its silo stopped each time";
         try
         {
-            while (Run.FruitlessSessions < MostFruitlessSessions)
+            while (Run.SessionsWithoutProgress < MostSessionsWithoutProgress)
             {
                 try
                 {
-                    await AttemptAsync();
+                    await RunSessionAsync();
                     return;
                 }
-                catch (Exception failure) when (stored.IsDurable && !isLeaving && failure is not (InputException or InconsistentStateException))
+                catch (Exception failure) when (IsWorthRetrying(failure))
                 {
                     LogSessionFailed(logger, name, failure);
                     cause = failure.Message;
                     await Task.Delay(BetweenTries, time);
                 }
             }
-            throw new InvalidOperationException($"It was started {MostFruitlessSessions} times without getting further: {cause}");
+            throw new InvalidOperationException($"It was started {MostSessionsWithoutProgress} times without getting further: {cause}");
         }
         catch (Exception failure) when (!isLeaving && failure is not InconsistentStateException)
         {
             LogFailed(logger, name, failure);
-            await KeepAsync(run =>
+            await StoreAsync(run =>
                 run with { Status = run.Status with { Phase = RunPhase.Failed, Error = failure.Message, IsBadInput = failure is InputException } });
         }
     }
 
-    private async Task AttemptAsync()
+    private async Task RunSessionAsync()
     {
         // This write also fences off an older activation that may still be training.
-        await KeepAsync(run => run with
+        await StoreAsync(run => run with
         {
             Status = run.Status with { Phase = RunPhase.Starting, Sessions = run.Status.Sessions + 1 },
-            FruitlessSessions = run.FruitlessSessions + 1
+            SessionsWithoutProgress = run.SessionsWithoutProgress + 1
         });
         LogOpened(logger, name, live.Sessions, live.SavedUpdates);
-        var (verdict, device) = await TrainAsync();
+        var (stopReason, device) = await TrainAsync();
         if (isLeaving) return;
 
+        bool isFinished = stopReason is not null;
         RunResult? result = null;
         if (Run is { Checkpoint: { } checkpoint, Request: var request })
         {
             live = live with { Phase = RunPhase.Evaluating, Progress = 1 };
-            result = await pool.RunAsync(() =>
-                FinalEvaluation.Of(request, checkpoint, verdict ?? "it was stopped or ran out of time", verdict is not null, device, pool.Threads));
+            string reason = stopReason ?? "it was stopped or ran out of time";
+            result = await pool.RunAsync(() => FinalEvaluation.Of(request, checkpoint, reason, isFinished, device, pool.Threads));
         }
-        RunPhase phase = verdict is null ? RunPhase.Stopped : RunPhase.Finished;
-        await KeepAsync(run => run with { Result = result, Status = live with { Phase = phase, Checkpoints = live.Checkpoints + 1 } });
+        RunPhase phase = isFinished ? RunPhase.Finished : RunPhase.Stopped;
+        await StoreAsync(run => run with { Result = result, Status = live with { Phase = phase, Checkpoints = live.Checkpoints + 1 } });
         LogEnded(logger, name, phase);
     }
 
-    private async Task<(string? Verdict, string Device)> TrainAsync()
+    private async Task<(string? StopReason, string Device)> TrainAsync()
     {
         RunRequest request = Run.Request;
-        await using var opened =
-            new Crew(grains, silos, new Session(name, $"{name}/{Guid.NewGuid():N}", request.Problem, request.Settings), time, stop.Token);
-        crew = opened;
+        var session = new Session(name, $"{name}/{Guid.NewGuid():N}", request.Problem, request.Settings);
+        await using var opened = new SessionGrains(grains, silos, session, time, stop.Token);
+        simulators = opened.Simulators;
         try
         {
-            var (checkpoint, verdict, device) = await new TrainingLoop(opened, request, Run.Checkpoint, this, time).RunAsync(stop.Token);
+            var (checkpoint, stopReason, device) = await new TrainingLoop(opened, request, Run.Checkpoint, this, time).RunAsync(stop.Token);
             await SaveAsync(checkpoint);
-            return (verdict, device);
+            return (stopReason, device);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
             // It was still waiting for simulators, so the last checkpoint is its best.
-            return (null, Torch.DeviceFor(request.Settings.Device).type.ToString().ToLowerInvariant());
+            return (null, Torch.NameOf(Torch.DeviceFor(request.Settings.Device)));
         }
         finally
         {
-            crew = null;
+            simulators = null;
         }
     }
 
+    // Bad input would fail again, and an inconsistent state means that another activation has taken the run over.
+    private bool IsWorthRetrying(Exception failure) =>
+        stored.IsDurable && !isLeaving && failure is not (InputException or InconsistentStateException);
+
     // Training waits while the store is away, so that it is never more than one checkpoint ahead of what is safe.
-    private async Task KeepAsync(Func<StoredRun, StoredRun> change)
+    private async Task StoreAsync(Func<StoredRun, StoredRun> change)
     {
         while (true)
         {
@@ -171,7 +177,7 @@ internal sealed partial class RunDriver(
                 live = Run.Status;
                 return;
             }
-            catch (Exception failure) when (stored.IsDurable && !isLeaving && failure is not (InputException or InconsistentStateException))
+            catch (Exception failure) when (IsWorthRetrying(failure))
             {
                 LogNotSaved(logger, name, failure.Message);
                 await Task.Delay(BetweenTries, time);

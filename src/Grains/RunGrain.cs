@@ -15,7 +15,12 @@ internal sealed class RunGrain(IGrainContext context, TimeProvider time, IGrainS
     private RunDriver? driver;
     private bool isDeactivated;
 
-    private RunStatus Status => stored.Value?.Status is not { } saved ? new(RunPhase.Absent) : saved.IsOver() ? saved : driver?.Status ?? saved;
+    private RunStatus Status => stored.Value?.Status switch
+    {
+        null => new RunStatus(RunPhase.Absent),
+        var saved when saved.IsOver() => saved,
+        var saved => driver?.Status ?? saved,
+    };
 
     public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -56,9 +61,11 @@ internal sealed class RunGrain(IGrainContext context, TimeProvider time, IGrainS
     public Task<RunData?> FetchAsync() =>
         Task.FromResult(stored.Value is { Checkpoint: { } checkpoint } run ? new RunData(run.Request, checkpoint, run.Result) : null);
 
-    public Task DeleteAsync() => !Status.IsOver() ? throw new InputException($"The run {this.GetPrimaryKeyString()} is under way. Stop it first.")
-        : stored.Value is null ? Task.CompletedTask
-        : stored.ChangeAsync(_ => null);
+    public async Task DeleteAsync()
+    {
+        if (!Status.IsOver()) throw new InputException($"The run {this.GetPrimaryKeyString()} is under way. Stop it first.");
+        if (stored.Value is not null) await stored.ChangeAsync(_ => null);
+    }
 
     private async Task DriveAsync()
     {

@@ -18,12 +18,20 @@ internal sealed class Silos(IClusterMembershipService membership, ILocalSiloDeta
     ];
 
     /// <summary>The silo of each simulator: one on every simulator silo, and the rest by their threads. None when there is no such silo.</summary>
-    public SiloAddress[] Spread(int simulators)
+    public SiloAddress[] PlaceSimulators(int simulators)
     {
         var silos = With(Role.Simulator);
-        SiloAddress[] threads = [.. silos.SelectMany(silo =>
-            Enumerable.Range(0, silo.Threads).Select(thread => (silo.Address, Rank: thread / (double)silo.Threads)))
-            .OrderBy(thread => thread.Rank).Select(thread => thread.Address)];
-        return threads.Length == 0 ? [] : [.. Enumerable.Range(0, Math.Max(simulators, silos.Length)).Select(i => threads[i % threads.Length])];
+
+        // Each silo's threads are spaced evenly from 0 to 1, so in that order the silos take turns in proportion to their threads.
+        SiloAddress[] turns =
+        [
+            .. from silo in silos
+               from thread in Enumerable.Range(0, silo.Threads)
+               orderby thread / (double)silo.Threads
+               select silo.Address,
+        ];
+        if (turns.Length == 0) return [];
+        int count = Math.Max(simulators, silos.Length);
+        return [.. Enumerable.Range(0, count).Select(simulator => turns[simulator % turns.Length])];
     }
 }

@@ -17,14 +17,14 @@ internal sealed class SimulatorGrain(ComputePool pool, TrainingMetrics metrics) 
 
     public async Task OpenAsync(Session session) => Open(session, await pool.RunAsync(() => new Simulator(session.Problem, session.Settings)));
 
-    public async Task SurveyAsync(BatchId batch, int starts, ulong seed) =>
-        await Registry.ReportAsync(batch, await pool.RunAsync(() => State.Survey(starts, seed)));
+    public async Task RunPasipAsync(BatchId batch, int starts, ulong seed) =>
+        await Registry.ReportAsync(batch, await pool.RunAsync(() => State.RunPasip(starts, seed)));
 
     public async Task PlayAsync(BatchId batch, Versions versions, int transitions, double epsilon, ulong seed, CancellationToken stop)
     {
         await CatchUpAsync(versions);
         var (experience, reports) = await pool.RunAsync(() => State.Play(transitions, epsilon, seed, stop));
-        metrics.Transitions.Add(experience.Rewards.Length);
+        metrics.Transitions.Add(experience.Count);
         await GrainFactory.GetGrain<IReplayGrain>(Session.Key).AddAsync(batch, experience);
         if (reports.Length > 0) await Registry.ReportAsync(batch, reports);
     }

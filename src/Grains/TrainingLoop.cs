@@ -1,9 +1,5 @@
-using PbnStac.Control;
-using PbnStac.Control.Problems;
-using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Attractors;
-using PbnStac.Dynamics.Simulation;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Learner;
 using PbnStac.Learner.Acting;
@@ -24,175 +20,161 @@ internal interface IRunObserver
 /// Drives one session in rounds. In each, the learner updates while the simulators play, search and evaluate with the last round's weights.
 /// </summary>
 /// <remarks>Meeting after every round bounds all queues, fixes the reuse of experience, and makes a seed repeat its run.</remarks>
-internal sealed class TrainingLoop(Crew crew, RunRequest request, Checkpoint? earlier, IRunObserver observer, TimeProvider time)
+internal sealed class TrainingLoop(SessionGrains grains, RunRequest request, Checkpoint? earlier, IRunObserver observer, TimeProvider time)
 {
-    private const int SearchStepsPerRound = 12, MostEvaluatedPairs = 25_000, EvaluatedRuns = 20_000, LongestHistory = 2000;
+    // Only for the progress bar. Higher holds it back for longer, since the last few percent of the loss take most of the time.
+    private const double ProgressExponent = 4;
 
-    private readonly Problem problem = request.Problem;
+    // The search reports to the registry as if it were a simulator with this number.
+    private const int SearchAsSimulator = -1;
+
     private readonly TrainingSettings settings = request.Settings;
     private readonly long started = time.GetTimestamp();
-    private readonly List<HistoryPoint> history = [.. earlier?.History ?? []];
+    private readonly TrainingHistory history = new(earlier?.History ?? []);
     private readonly List<NetworkState> registered = [];
-    private readonly Planner planner = new(request.Problem,
-        request.Settings.Search with { Width = Math.Max(request.Settings.Search.Width, 2 * request.Settings.Simulators) }, request.Settings.Seed);
+    private readonly DistributedSearch search = new(request, earlier, grains.Simulators, time);
     private StoppingState stopping = earlier?.Stopping ?? new StoppingState();
     private long round = earlier?.Round ?? 0;
-    private bool isSearchDone = earlier?.IsSearchDone ?? false;
-    private bool isSearchExact = earlier?.IsSearchExact ?? false;
-    private double searchSeconds;
-    private (double Seconds, int Registered) saved = (double.NegativeInfinity, 0);
-    private Strategy strategy = earlier?.Strategy ?? new Strategy([], [], [], []);
-    private (Pair[] Pairs, int Runs, double? Refined)? yardstick;
+    private Validation? validation;
+    private double secondsAtCheckpoint = double.NegativeInfinity;
+    private int registeredAtCheckpoint;
 
     private double Seconds => (earlier?.Seconds ?? 0) + time.GetElapsedTime(started).TotalSeconds;
 
-    private bool IsSearching => settings.Searches && !isSearchDone;
+    private bool IsSearching => settings.Searches && !search.IsDone;
 
-    // An attractor may have taken long to meet, so it is saved at once.
-    private bool IsCheckpointDue => Seconds - saved.Seconds >= settings.CheckpointSeconds || registered.Count > saved.Registered;
+    /// <summary>The updates that the rounds so far have asked for. The learner makes none until the replay buffer has warmed up.</summary>
+    private long ScheduledUpdates => round * settings.UpdatesPerRound;
 
-    /// <summary>Trains until the stopping rule is met (its verdict) or <paramref name="stop"/> is signalled (null).</summary>
-    public async Task<(Checkpoint Checkpoint, string? Verdict, string Device)> RunAsync(CancellationToken stop)
+    private bool AreUpdatesUsedUp => ScheduledUpdates >= settings.MaxUpdates;
+
+    private bool IsEvaluationDue => AreUpdatesUsedUp || ScheduledUpdates % settings.UpdatesPerEvaluation < settings.UpdatesPerRound;
+
+    /// <summary>Trains until there is a reason to stop, or <paramref name="stop"/> is signalled (no reason).</summary>
+    public async Task<(Checkpoint Checkpoint, string? StopReason, string Device)> RunAsync(CancellationToken stop)
     {
-        await crew.OpenAsync(earlier);
-        if (earlier is null && (settings.Preset == Preset.Paper || CheckedEnvironment.KeepsRegistry(problem)))
-            await crew.SurveyAsync(settings.Pasip.Starts);
-        await MergeAsync();
-        if (earlier is null) strategy = planner.Strategy();
-        else planner.Recall(strategy);
-        await crew.Learner.TeachAsync(strategy);
+        await grains.OpenAsync(earlier);
+        bool usesPasip = settings.Preset == Preset.Paper || AttractorEnvironment.KeepsRegistry(request.Problem);
+        if (earlier is null && usesPasip) await grains.Simulators.RunPasipAsync(settings.Pasip.Starts);
+        await MergeRegistryAsync();
+        search.Start();
+        await grains.Learner.SetExamplesAsync(search.Strategy);
 
-        LearnerStatus learner = await crew.Learner.GetStatusAsync();
-        while (!stop.IsCancellationRequested && Verdict() is null)
+        LearnerStatus learner = await grains.Learner.GetStatusAsync();
+        while (!stop.IsCancellationRequested && StopReason() is null)
         {
-            if (IsCheckpointDue) await SaveAsync(strategy);
-            learner = await RoundAsync(learner, stop);
+            await SaveIfDueAsync(() => search.Strategy);
+            learner = await RunRoundAsync(learner, stop);
         }
-        return (await CheckpointAsync(), Verdict(), learner.Device);
+        return (await CheckpointAsync(search.Strategy), StopReason(), learner.Device);
     }
 
-    private string? Verdict() =>
-        IsSearching ? null : stopping.Verdict ?? (round * settings.UpdatesPerRound >= settings.MaxUpdates ? "the updates were used up" : null);
-
-    private async Task<LearnerStatus> RoundAsync(LearnerStatus before, CancellationToken stop)
+    private string? StopReason()
     {
+        if (IsSearching) return null;
+        if (stopping.StopReason is { } reason) return reason;
+        return AreUpdatesUsedUp ? "the updates were used up" : null;
+    }
+
+    private async Task<LearnerStatus> RunRoundAsync(LearnerStatus before, CancellationToken stop)
+    {
+        bool learns = !AreUpdatesUsedUp;
+        bool searches = IsSearching;
         round++;
         var versions = new Versions(before.Updates, registered.Count);
-        long steps = round * settings.UpdatesPerRound;
-        bool learns = steps - settings.UpdatesPerRound < settings.MaxUpdates, searches = IsSearching;
-        bool evaluates = learns && !searches && (steps % settings.UpdatesPerEvaluation < settings.UpdatesPerRound || steps >= settings.MaxUpdates);
-        double rate = stopping.LearningRate(settings);
-        Tally? tally = null;
+        int transitions = settings.UpdatesPerRound * settings.TransitionsPerUpdate;
+        Tally? evaluated = null;
 
         async Task SimulateAsync()
         {
             // Search comes first, since it gives the answer if time runs out.
             if (searches) await SearchAsync(versions, stop);
-            if (learns) await crew.PlayAsync(
-                round, versions, settings.UpdatesPerRound * settings.TransitionsPerUpdate, before.Exploration.Epsilon, stop);
-            if (evaluates) tally = await EvaluateAsync(versions);
+            if (learns) await grains.Simulators.PlayAsync(round, versions, transitions, before.Exploration.Epsilon, stop);
+            if (learns && !searches && IsEvaluationDue) evaluated = await ValidateAsync(versions);
         }
 
         try
         {
-            await Task.WhenAll(learns ? crew.Learner.TrainAsync(rate, stop) : Task.CompletedTask, SimulateAsync());
+            Task learning = learns ? grains.Learner.TrainAsync(stopping.LearningRate(settings), stop) : Task.CompletedTask;
+            await Task.WhenAll(learning, SimulateAsync());
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
             // What the round had finished is kept.
         }
 
-        await crew.Replay.CommitAsync(round);
-        if (searches)
-        {
-            (strategy, yardstick, stopping) = (planner.Strategy(), null, new StoppingState(Cuts: stopping.Cuts));
-            await crew.Learner.TeachAsync(strategy);
-        }
-        await MergeAsync();
-        LearnerStatus after = await crew.Learner.GetStatusAsync();
-        Record(new HistoryPoint(after.Updates, Seconds, after.Loss, after.Exploration.Epsilon, registered.Count,
-            after.Exploration.Boosts, tally?.MeanLength(), tally?.FailureRate()));
+        await grains.Replay.CommitAsync(round);
+        if (searches) await AdoptNewStrategyAsync();
+        await MergeRegistryAsync();
+        LearnerStatus after = await grains.Learner.GetStatusAsync();
+        Record(after, evaluated);
         return after;
     }
 
     private async Task SearchAsync(Versions versions, CancellationToken stop)
     {
-        // Without a limit of the user's, a search that finds nothing must still end.
-        double allowed = settings.Seconds is null && problem.Question is { } question
-            ? Reprogramming.DefaultSearchTime(question).TotalSeconds
-            : double.MaxValue;
-        double begun = Seconds;
-        for (int step = 0; step < SearchStepsPerRound && !isSearchDone && !stop.IsCancellationRequested; step++)
-        {
-            List<SearchJob> jobs = planner.NextJobs();
-
-            // A round of search can outlast many checkpoints. Amid sweeps the planner is not asked, since that would change what it does next.
-            if (IsCheckpointDue) await SaveAsync(jobs is [{ Kind: JobKind.Sweep }, ..] ? strategy : planner.Strategy());
-            foreach (Findings findings in await crew.SearchAsync(versions, jobs, stop)) planner.Absorb(findings);
-            (isSearchDone, isSearchExact) = (planner.IsDone || searchSeconds + Seconds - begun > allowed, planner.IsExact);
-        }
-        searchSeconds += Seconds - begun;
+        await search.RunRoundAsync(versions, SaveIfDueAsync, stop);
+        if (settings.Preset == Preset.Paper || !AttractorEnvironment.KeepsRegistry(request.Problem)) return;
 
         // The search may meet attractors that no episode has; the registry checks them like any other candidate.
-        if (settings.Preset == Preset.Default && CheckedEnvironment.KeepsRegistry(problem)
-            && planner.Attractors().Except(registered).ToArray() is { Length: > 0 } met)
-            await crew.Registry.ReportAsync(new BatchId(round, -1), [.. met.Select(state => new VisitCounts(PasipStep.Stuck, 1, [state], [1]))]);
+        VisitCounts[] candidates = [.. search.Attractors.Except(registered).Select(state => new VisitCounts(PasipStep.Stuck, 1, [state], [1]))];
+        if (candidates.Length > 0) await grains.Registry.ReportAsync(new BatchId(round, SearchAsSimulator), candidates);
     }
 
-    private async Task MergeAsync()
+    // Evaluations against the old strategy cannot be compared with those to come.
+    private async Task AdoptNewStrategyAsync()
     {
-        if (await crew.Registry.MergeAsync(round) == registered.Count) return;
-        NetworkState[] entries = await crew.Registry.EntriesAsync(registered.Count);
-        registered.AddRange(entries);
-        if (problem.Question is not null) return;
-        foreach (NetworkState entry in entries) planner.Add(entry);
-        if (planner.Attractors().Count() > strategy.Goals.Length) isSearchDone = false;
+        search.UpdateStrategy();
+        validation = null;
+        stopping = new StoppingState(LearningRateCuts: stopping.LearningRateCuts);
+        await grains.Learner.SetExamplesAsync(search.Strategy);
     }
 
-    private async Task<Tally> EvaluateAsync(Versions versions)
+    private async Task MergeRegistryAsync()
     {
-        if (yardstick is null)
-        {
-            var arena = new Arena(problem.WithAttractorsOf(strategy));
-            Pair[] all = Evaluator.PairsOf(arena);
-            Pair[] chosen = new Rng(settings.Seed)
-                .Sample(settings.Searches ? [.. Evaluation.ReachableBy(strategy, arena, all)] : all, MostEvaluatedPairs);
-            int each = Math.Clamp(2 * EvaluatedRuns / Math.Max(1, chosen.Length), 1, 1000);
-            yardstick = (chosen, each,
-                settings.Searches ? EarlyStopping.Loss(await crew.EvaluateAsync(0, versions, strategy, chosen, 2 * each)) : null);
-        }
-
-        // Until the network is close, a rough figure is enough, and its many failures are what takes the time.
-        var (pairs, runs, refined) = yardstick.Value;
-        bool isClose = stopping.Best < 1.2 * (refined ?? 0);
-        Tally tally = await crew.EvaluateAsync(
-            round, versions, null, isClose ? pairs : new Rng(settings.Seed).Sample(pairs, EvaluatedRuns / 8), isClose ? runs : Math.Max(1, runs / 8));
-        if (!isClose && EarlyStopping.Loss(tally) < 1.2 * refined) tally = await crew.EvaluateAsync(round, versions, null, pairs, runs);
-        stopping = stopping.After(await crew.Learner.GetWeightsAsync(versions.Weights!.Value), EarlyStopping.Loss(tally), refined, settings);
-        return tally;
+        int size = await grains.Registry.MergeAsync(round);
+        if (size == registered.Count) return;
+        NetworkState[] added = await grains.Registry.EntriesAsync(registered.Count);
+        registered.AddRange(added);
+        if (request.Problem.Question is null) search.AddTargets(added);
     }
 
-    private void Record(HistoryPoint point)
+    private async Task<Tally> ValidateAsync(Versions versions)
     {
-        // A long run keeps every other point, and every boost.
-        if (history.Count >= LongestHistory)
-        {
-            HistoryPoint[] kept = [.. history.Where((old, i) => i % 2 == 0 || old.Boosts > history[i - 1].Boosts)];
-            history.Clear();
-            history.AddRange(kept);
-        }
-        history.Add(point);
-        double byUpdates = round * settings.UpdatesPerRound / (double)Math.Max(1, settings.MaxUpdates);
-        double byQuality = yardstick?.Refined is double refined && stopping.Best > refined ? Math.Pow(refined / stopping.Best.Value, 4) : 0;
-        observer.Report(IsSearching ? RunPhase.Searching : RunPhase.Training, history, Math.Min(1, Math.Max(byUpdates, byQuality)));
+        validation ??= await Validation.CreateAsync(request, search.Strategy, grains.Simulators, versions);
+        Tally evaluated = await validation.EvaluateNetworkAsync(round, versions, stopping.BestLoss);
+        float[] weights = await grains.Learner.GetWeightsAsync(versions.Weights!.Value);
+        stopping = stopping.After(weights, EarlyStopping.Loss(evaluated), validation.RefinedLoss, settings);
+        return evaluated;
     }
 
-    private async Task SaveAsync(Strategy best)
+    private void Record(LearnerStatus learner, Tally? evaluated)
     {
-        saved = (Seconds, registered.Count);
-        await observer.SaveAsync(await CheckpointAsync() with { Strategy = best });
+        history.Add(new HistoryPoint(
+            learner.Updates, Seconds, learner.Loss, learner.Exploration.Epsilon, registered.Count, learner.Exploration.Boosts,
+            evaluated?.MeanLength(), evaluated?.FailureRate()));
+        observer.Report(IsSearching ? RunPhase.Searching : RunPhase.Training, history.Points, Progress());
     }
 
-    private async Task<Checkpoint> CheckpointAsync() =>
-        new(round, Seconds, await crew.Learner.SaveAsync(), stopping, [.. registered], strategy, isSearchDone, isSearchExact, [.. history]);
+    private double Progress()
+    {
+        double byUpdates = Math.Min(1, ScheduledUpdates / (double)Math.Max(1, settings.MaxUpdates));
+        if (validation?.RefinedLoss is not double refined || stopping.BestLoss is not double best || best <= refined) return byUpdates;
+        return Math.Max(byUpdates, Math.Pow(refined / best, ProgressExponent));
+    }
+
+    private async Task SaveIfDueAsync(Func<Strategy> bestStrategy)
+    {
+        // An attractor may have taken long to meet, so it is saved at once.
+        bool isDue = Seconds - secondsAtCheckpoint >= settings.CheckpointSeconds || registered.Count > registeredAtCheckpoint;
+        if (!isDue) return;
+        Strategy best = bestStrategy();
+        secondsAtCheckpoint = Seconds;
+        registeredAtCheckpoint = registered.Count;
+        await observer.SaveAsync(await CheckpointAsync(best));
+    }
+
+    private async Task<Checkpoint> CheckpointAsync(Strategy strategy) =>
+        new(round, Seconds, await grains.Learner.SaveAsync(), stopping, [.. registered],
+            strategy, search.IsDone, search.IsExact, [.. history.Points]);
 }

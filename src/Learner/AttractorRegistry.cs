@@ -20,9 +20,11 @@ internal sealed class AttractorRegistry
     /// <param name="earlier">The entries of a checkpoint, if the run is resumed.</param>
     public AttractorRegistry(Problem problem, TrainingSettings settings, IEnumerable<NetworkState> earlier)
     {
-        (this.settings, catalog) = (settings, new Catalog(CompiledNetwork.Of(problem.Network), mostPseudoStates: 0));
-        foreach (NetworkState state in settings.Preset == Preset.Paper ? earlier : problem.Attractors.Select(known => known.Witness).Concat(earlier))
-            Add(state);
+        this.settings = settings;
+        catalog = new Catalog(CompiledNetwork.Of(problem.Network), mostPseudoStates: 0);
+        if (settings.Preset != Preset.Paper)
+            foreach (KnownAttractor known in problem.Attractors) Add(known.Witness);
+        foreach (NetworkState entry in earlier) Add(entry);
     }
 
     public IReadOnlyList<NetworkState> Entries => entries;
@@ -31,13 +33,15 @@ internal sealed class AttractorRegistry
     public int Merge(IEnumerable<VisitCounts> reports)
     {
         int before = entries.Count;
-        foreach (VisitCounts report in reports)
-        {
-            // A large oscillation has no state above the paper's thresholds, so by default the most visited one is checked too.
-            foreach (NetworkState state in report.Listed(settings.Pasip).Concat(report.States.Take(settings.Preset == Preset.Paper ? 0 : 1)))
-                Add(state);
-        }
+        foreach (NetworkState candidate in reports.SelectMany(Candidates)) Add(candidate);
         return entries.Count - before;
+    }
+
+    // A large oscillation has no state above the paper's thresholds, so by default the most visited one is checked too.
+    private IEnumerable<NetworkState> Candidates(VisitCounts report)
+    {
+        IEnumerable<NetworkState> frequent = report.Listed(settings.Pasip);
+        return settings.Preset == Preset.Paper ? frequent : frequent.Concat(report.States.Take(1));
     }
 
     private void Add(NetworkState candidate)

@@ -24,7 +24,8 @@ internal static class EarlyStopping
     /// <summary>The mean length, with a failure counted as a long run.</summary>
     public static double Loss(Tally tally) => (tally.MeanLength() ?? 0) * (1 - tally.FailureRate()) + FailureLength * tally.FailureRate();
 
-    public static double LearningRate(this StoppingState state, TrainingSettings settings) => settings.LearningRate * Math.Pow(CutFactor, state.Cuts);
+    public static double LearningRate(this StoppingState state, TrainingSettings settings) =>
+        settings.LearningRate * Math.Pow(CutFactor, state.LearningRateCuts);
 
     /// <param name="state">The state before this evaluation.</param>
     /// <param name="weights">What was evaluated.</param>
@@ -33,13 +34,17 @@ internal static class EarlyStopping
     /// <param name="settings">The run's settings.</param>
     public static StoppingState After(this StoppingState state, float[] weights, double loss, double? refined, TrainingSettings settings)
     {
-        if (state.Best is null || loss < state.Best) state = state with { BestWeights = weights, Best = loss };
-        if (loss <= refined * (1 + settings.GoodEnough)) return state with { Verdict = "the network matched the refined strategy" };
-        if (IsGain(state.Mark, loss, refined ?? LeastLoss)) return state with { Mark = loss, Stalls = 0 };
-        if (settings.Patience == 0 || state.Stalls + 1 < settings.Patience) return state with { Stalls = state.Stalls + 1 };
-        if (state.Cuts < settings.MostCuts) return state with { Stalls = 0, Cuts = state.Cuts + 1 };
-        return state with { Verdict = "the network no longer improved" };
+        if (state.BestLoss is null || loss < state.BestLoss) state = state with { BestWeights = weights, BestLoss = loss };
+        if (loss <= refined * (1 + settings.GoodEnough)) return state with { StopReason = "the network matched the refined strategy" };
+        if (IsGain(state.LossAtLastGain, loss, refined ?? LeastLoss)) return state with { LossAtLastGain = loss, EvaluationsWithoutGain = 0 };
+
+        int withoutGain = state.EvaluationsWithoutGain + 1;
+        bool isPlateau = settings.Patience > 0 && withoutGain >= settings.Patience;
+        if (!isPlateau) return state with { EvaluationsWithoutGain = withoutGain };
+        if (state.LearningRateCuts < settings.MostCuts)
+            return state with { EvaluationsWithoutGain = 0, LearningRateCuts = state.LearningRateCuts + 1 };
+        return state with { StopReason = "the network no longer improved" };
     }
 
-    private static bool IsGain(double? mark, double loss, double floor) => mark is null || mark - loss > LeastGain * (mark - floor);
+    private static bool IsGain(double? before, double loss, double floor) => before is null || before - loss > LeastGain * (before - floor);
 }

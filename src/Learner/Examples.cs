@@ -6,7 +6,7 @@ namespace PbnStac.Learner;
 /// <summary>The refined strategy's choices as examples for the network, drawn more often where the network still gets them wrong.</summary>
 internal sealed class Examples
 {
-    // The floor keeps what has been learnt from being forgotten.
+    // A wider range spends more of a batch on what is still wrong, but lets what has been learnt be forgotten.
     private const float LeastPriority = 0.1f, MostPriority = 2;
 
     private readonly Strategy strategy;
@@ -28,8 +28,7 @@ internal sealed class Examples
         var drawn = new int[count];
         for (int i = 0; i < count; i++)
         {
-            do drawn[i] = rng.Below(Count);
-            while (rng.Unit() * MostPriority > priorities[drawn[i]]);
+            drawn[i] = DrawByPriority(rng);
 
             var (goal, place) = Math.DivRem(choices[drawn[i]], strategy.Places.Length);
             rows.Put(first + i, Experience.State, strategy.Places[place].View);
@@ -39,8 +38,18 @@ internal sealed class Examples
         return drawn;
     }
 
-    public void NoteLosses(int[] drawn, float[] losses)
+    public void UpdatePriorities(int[] drawn, float[] losses)
     {
         for (int i = 0; i < drawn.Length; i++) priorities[drawn[i]] = Math.Min(MostPriority, LeastPriority + losses[i]);
+    }
+
+    // Rejection sampling.
+    private int DrawByPriority(Rng rng)
+    {
+        while (true)
+        {
+            int example = rng.Below(Count);
+            if (rng.Unit() * MostPriority <= priorities[example]) return example;
+        }
     }
 }

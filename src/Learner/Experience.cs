@@ -13,20 +13,26 @@ internal sealed record Experience(int Genes, int Branches, ulong[] Bits, int[] C
 {
     public const int State = 0, Goal = 1, Next = 2;
 
-    private int Width => 2 * NetworkState.WordCount(Genes);
+    private const int PatternsPerRow = 3;
+
+    public int Count => Rewards.Length;
+
+    private int WordsPerPattern => 2 * NetworkState.WordCount(Genes);
+
+    public static int WordsPerRow(int genes) => PatternsPerRow * 2 * NetworkState.WordCount(genes);
 
     public static Experience Empty(int genes, int branches, int rows) =>
-        new(genes, branches, new ulong[(long)rows * 6 * NetworkState.WordCount(genes)], new int[rows * branches], new float[rows], new float[rows]);
+        new(genes, branches, new ulong[(long)rows * WordsPerRow(genes)], new int[rows * branches], new float[rows], new float[rows]);
 
     /// <summary>The values and then the free genes of <see cref="State"/>, <see cref="Goal"/> or <see cref="Next"/>.</summary>
-    public Span<ulong> PatternAt(int row, int which) => Bits.AsSpan((3 * row + which) * Width, Width);
+    public Span<ulong> PatternAt(int row, int which) => Bits.AsSpan((PatternsPerRow * row + which) * WordsPerPattern, WordsPerPattern);
 
     public Span<int> ActionAt(int row) => Choices.AsSpan(row * Branches, Branches);
 
     public void Put(int row, int which, Pattern pattern)
     {
         pattern.Values.Words.CopyTo(PatternAt(row, which));
-        pattern.Free.Words.CopyTo(PatternAt(row, which)[(Width / 2)..]);
+        pattern.Free.Words.CopyTo(PatternAt(row, which)[(WordsPerPattern / 2)..]);
     }
 
     /// <summary>Stores rising genes as an action, with the unused branches last.</summary>
@@ -38,8 +44,14 @@ internal sealed record Experience(int Genes, int Branches, ulong[] Bits, int[] C
 
     public void CopyRow(int row, Experience to, int toRow)
     {
-        Bits.AsSpan(3 * row * Width, 3 * Width).CopyTo(to.Bits.AsSpan(3 * toRow * Width));
+        int words = WordsPerRow(Genes);
+        Bits.AsSpan(row * words, words).CopyTo(to.Bits.AsSpan(toRow * words));
         ActionAt(row).CopyTo(to.ActionAt(toRow));
-        (to.Rewards[toRow], to.Discounts[toRow]) = (Rewards[row], Discounts[row]);
+        to.Rewards[toRow] = Rewards[row];
+        to.Discounts[toRow] = Discounts[row];
     }
+
+    public Experience First(int rows) => rows == Count
+        ? this
+        : new(Genes, Branches, Bits[..(rows * WordsPerRow(Genes))], Choices[..(rows * Branches)], Rewards[..rows], Discounts[..rows]);
 }

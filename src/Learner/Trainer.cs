@@ -20,18 +20,18 @@ internal sealed class Trainer : IDisposable
         using var scope = Torch.Scope();
         var arena = new Arena(problem with { Attractors = [] });
         Device device = Torch.DeviceFor(settings.Device);
-        (this.settings, online, target) = (settings, Bdq.Create(arena, settings, device), Bdq.Create(arena, settings, device));
-        (adam, sharpness, exampleWeight) = (new Adam(online.Parameters), settings.ExampleSharpness, settings.ExampleWeight);
-        if (earlier is null) return;
-        Updates = earlier.Updates;
-        Torch.Fill(online.Parameters, earlier.Weights);
-        Torch.Fill(target.Parameters, earlier.TargetWeights);
-        Torch.Fill(adam.Moments, earlier.Moments);
+        this.settings = settings;
+        online = Bdq.Create(arena, settings, device);
+        target = Bdq.Create(arena, settings, device);
+        adam = new Adam(online.Parameters);
+        sharpness = settings.ExampleSharpness;
+        exampleWeight = settings.ExampleWeight;
+        if (earlier is not null) Restore(earlier);
     }
 
     public long Updates { get; private set; }
 
-    public string DeviceName => online.Device.type == DeviceType.CUDA ? "cuda" : "cpu";
+    public string DeviceName => Torch.NameOf(online.Device);
 
     /// <summary>The replayed transitions in one batch.</summary>
     public static int ReplayedPerUpdate(TrainingSettings settings) => Math.Max(1, (int)(settings.BatchSize * (1 - settings.ExampleShare)));
@@ -47,15 +47,17 @@ internal sealed class Trainer : IDisposable
     public double? Train(Experience replayed, Examples? examples, double learningRate, CancellationToken stop)
     {
         var rng = new Rng(Rng.Stream(settings.Seed, Updates));
-        int each = ReplayedPerUpdate(settings), taught = examples is { Count: > 0 } ? settings.BatchSize - each : 0;
-        var batch = Experience.Empty(online.Genes, online.Branches, each + taught);
+        int transitionRows = ReplayedPerUpdate(settings);
+        int exampleRows = examples is { Count: > 0 } ? settings.BatchSize - transitionRows : 0;
+        var batch = Experience.Empty(online.Genes, online.Branches, transitionRows + exampleRows);
         var losses = new List<double>();
-        for (int first = 0; first + each <= replayed.Rewards.Length && !stop.IsCancellationRequested; first += each)
+        for (int first = 0; first + transitionRows <= replayed.Count && !stop.IsCancellationRequested; first += transitionRows)
         {
-            for (int row = 0; row < each; row++) replayed.CopyRow(first + row, batch, row);
-            int[] drawn = examples?.Draw(batch, each, taught, rng) ?? [];
-            losses.Add(Update(batch, each, learningRate, out float[] exampleLosses));
-            examples?.NoteLosses(drawn, exampleLosses);
+            for (int row = 0; row < transitionRows; row++) replayed.CopyRow(first + row, batch, row);
+            int[] drawn = examples?.Draw(batch, transitionRows, exampleRows, rng) ?? [];
+            var (loss, exampleLosses) = Update(batch, transitionRows, learningRate);
+            losses.Add(loss);
+            examples?.UpdatePriorities(drawn, exampleLosses);
         }
         return losses.Count > 0 ? losses.Average() : null;
     }
@@ -65,50 +67,70 @@ internal sealed class Trainer : IDisposable
         foreach (IDisposable owned in new IDisposable[] { online, target, adam, sharpness, exampleWeight }) owned.Dispose();
     }
 
-    /// <summary>The batch's first rows are transitions, and the rest examples.</summary>
-    private double Update(Experience batch, int replayed, double learningRate, out float[] exampleLosses)
+    private void Restore(TrainerState state)
+    {
+        Updates = state.Updates;
+        Torch.Fill(online.Parameters, state.Weights);
+        Torch.Fill(target.Parameters, state.TargetWeights);
+        Torch.Fill(adam.Moments, state.Moments);
+    }
+
+    /// <summary>One gradient step. The batch's first rows are transitions, and the others examples.</summary>
+    private (double Loss, float[] ExampleLosses) Update(Experience batch, int transitionRows, double learningRate)
     {
         using var scope = Torch.Scope();
-        int rows = batch.Rewards.Length, taught = rows - replayed;
-        Tensor input = online.Encode(batch, 0, rows);
-        Tensor actions = tensor(batch.Choices, [rows, online.Branches], device: online.Device).to_type(ScalarType.Int64);
+        int exampleRows = batch.Count - transitionRows;
+        Tensor Transitions(Tensor rows) => rows.narrow(0, 0, transitionRows);
+        Tensor Examples(Tensor rows) => rows.narrow(0, transitionRows, exampleRows);
+
+        Tensor input = online.Encode(batch, batch.Count);
+        Tensor actions = tensor(batch.Choices, [batch.Count, online.Branches], device: online.Device).to_type(ScalarType.Int64);
         Tensor values = online.Values(input, actions);
 
-        // y = r + γ · mean over branches of Q_target(s', argmax Q_online(s')), the same for every branch.
-        Tensor wanted;
-        using (no_grad())
-        {
-            Tensor next = online.Encode(batch, 0, replayed, Experience.Next), best = online.Greedy(next);
-            Tensor future = Taken(target.Values(next, best), best).mean([1]);
-            Tensor rewards =
-                tensor(Array.ConvertAll(batch.Rewards[..replayed], reward => (float)(reward / settings.ValueUnit)), device: online.Device);
-            wanted = rewards.Plus(tensor(batch.Discounts[..replayed], device: online.Device).mul(future));
-            if (settings.Reward == Reward.Unit) wanted = wanted.clamp(Torch.Zero, Torch.One);
-        }
-        Tensor error = Taken(values.narrow(0, 0, replayed), actions.narrow(0, 0, replayed)).Minus(wanted.unsqueeze(1));
+        Tensor targets = TdTargets(batch, transitionRows);
+        Tensor error = Taken(Transitions(values), Transitions(actions)).Minus(targets.unsqueeze(1));
         Tensor loss = error.mul(error).mean();
 
-        // Cross-entropy of the strategy's choices under a softmax of the allowed values.
-        exampleLosses = [];
-        if (taught > 0)
+        float[] exampleLosses = [];
+        if (exampleRows > 0)
         {
-            Tensor shown = actions.narrow(0, replayed, taught);
-            Tensor logits = values.narrow(0, replayed, taught).mul(sharpness)
-                .masked_fill(online.RuledOut(input.narrow(0, replayed, taught), shown), Torch.Never);
-            Tensor surprise = Taken(logits.log_softmax(2), shown).sum(1).neg();
-            exampleLosses = surprise.detach().cpu().data<float>().ToArray();
-            loss = loss.add(surprise.mean(), exampleWeight);
+            Tensor crossEntropy = CrossEntropy(Examples(input), Examples(values), Examples(actions));
+            exampleLosses = crossEntropy.detach().cpu().data<float>().ToArray();
+            loss = loss.add(crossEntropy.mean(), exampleWeight);
         }
 
         loss.backward();
         adam.Step(++Updates, learningRate);
-        if (Updates % settings.UpdatesPerTargetCopy == 0)
-        {
-            using var noGrad = no_grad();
-            foreach (var (copy, original) in target.Parameters.Zip(online.Parameters)) copy.copy_(original);
-        }
-        return loss.item<float>();
+        if (Updates % settings.UpdatesPerTargetCopy == 0) CopyToTarget();
+        return (loss.item<float>(), exampleLosses);
     }
 
+    /// <summary>Double DQN: y = r + γ · mean over branches of Q_target(s', argmax Q_online(s')), the same for every branch.</summary>
+    private Tensor TdTargets(Experience batch, int rows)
+    {
+        using var noGrad = no_grad();
+        Tensor next = online.Encode(batch, rows, Experience.Next);
+        Tensor best = online.Greedy(next);
+        Tensor future = Taken(target.Values(next, best), best).mean([1]);
+        Tensor rewards = tensor(Array.ConvertAll(batch.Rewards[..rows], reward => (float)(reward / settings.ValueUnit)), device: online.Device);
+        Tensor discounts = tensor(batch.Discounts[..rows], device: online.Device);
+        Tensor targets = rewards.Plus(discounts.mul(future));
+        return settings.Reward == Reward.Unit ? targets.clamp(Torch.Zero, Torch.One) : targets;
+    }
+
+    /// <summary>For each row, the cross-entropy of its action under a softmax of the allowed values.</summary>
+    private Tensor CrossEntropy(Tensor input, Tensor values, Tensor actions)
+    {
+        Tensor logits = values.mul(sharpness).masked_fill(online.ActionMask(input, actions), Torch.MaskedValue);
+        return Taken(logits.log_softmax(2), actions).sum(1).neg();
+    }
+
+    private void CopyToTarget()
+    {
+        using var noGrad = no_grad();
+        foreach (var (copy, original) in target.Parameters.Zip(online.Parameters)) copy.copy_(original);
+    }
+
+    /// <summary>The value of each branch's choice, [rows, branches].</summary>
     private static Tensor Taken(Tensor values, Tensor actions) => values.gather(2, actions.unsqueeze(2)).squeeze(2);
 }

@@ -11,10 +11,11 @@ internal sealed record ExplorationState(double Epsilon = 1, int BoostedFor = 0, 
 
 /// <summary>What early stopping remembers of the network's evaluations.</summary>
 /// <param name="BestWeights">The weights of the best evaluation so far.</param>
-/// <param name="Best">Its loss.</param>
-/// <param name="Mark">The loss at the last gain that was large enough to count.</param>
-/// <param name="Stalls">The evaluations since then.</param>
-/// <param name="Cuts">How often the learning rate has been cut.</param>
-/// <param name="Verdict">Why training should end; null while it should not.</param>
+/// <param name="BestLoss">Its loss.</param>
+/// <param name="LossAtLastGain">The loss at the last gain that was large enough to count.</param>
+/// <param name="EvaluationsWithoutGain">The evaluations since then.</param>
+/// <param name="LearningRateCuts">How often the learning rate has been cut.</param>
+/// <param name="StopReason">Why training should end; null while it should not.</param>
 internal sealed record StoppingState(
-    float[]? BestWeights = null, double? Best = null, double? Mark = null, int Stalls = 0, int Cuts = 0, string? Verdict = null);
+    float[]? BestWeights = null, double? BestLoss = null, double? LossAtLastGain = null,
+    int EvaluationsWithoutGain = 0, int LearningRateCuts = 0, string? StopReason = null);

@@ -6,7 +6,6 @@ using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
 using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
-using PbnStac.Grains.Interfaces;
 using PbnStac.Models;
 using PbnStac.Reports.Prose;
 using PbnStac.Storage;
@@ -74,13 +73,12 @@ internal static class PlanCommand
     private static Problem Ask(Invocation call, LoadedModel model) => Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model));
 
     private static RunRequest RequestFor(Invocation call, string path, LoadedModel model) =>
-        new(Path.GetFileName(path), call.Arguments, Ask(call, model), TrainingOptions.Read(call), model.InitialStates);
+        RunRequests.Read(call, path, model, TrainingOptions.Read(call));
 
     // The run is there for this answer only, so it is not kept.
     private static Task<RunData> OnClusterAsync(Invocation call, string path, LoadedModel model, bool trains) =>
         ClusterOptions.UseAsync(call, async cluster =>
         {
-            ClusterLimits.CheckGenes(Path.GetFileName(path), model.Network);
             RunRequest request = RequestFor(call, path, model);
             if (!trains) request = request with { Settings = request.Settings with { MaxUpdates = 0, Proposes = false } };
             string name = await TrainCommand.SubmitAsync(call, cluster, request, earlier: null, $"plan-{Path.GetFileNameWithoutExtension(path)}");

@@ -84,13 +84,11 @@ internal static class TrainCommand
 
     private static async Task<int> TrainAsync(Invocation call, TrainingSettings settings, LoadedModel model, ClusterClient? cluster)
     {
-        string modelName = Path.GetFileName(call.Get(ModelOptions.Model));
-        if (cluster is not null) ClusterLimits.CheckGenes(modelName, model.Network);
+        string modelPath = call.Get(ModelOptions.Model);
         string stem = call.Get(ClusterOptions.Name)
-            ?? (Path.GetFileNameWithoutExtension(modelName).Trim('.') is { Length: > 0 } trimmed ? trimmed : "run");
+            ?? (Path.GetFileNameWithoutExtension(modelPath).Trim('.') is { Length: > 0 } trimmed ? trimmed : "run");
         using RunLock? folder = call.Get(ClusterOptions.Detach) ? null : FolderOptions.TakeNew(call, stem);
-        Problem problem = Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model));
-        var request = new RunRequest(modelName, call.Arguments, problem, settings, model.InitialStates);
+        RunRequest request = RunRequests.Read(call, modelPath, model, settings);
         if (cluster is null)
             return Conclude(call, await RunFollower.TrainLocallyAsync(call, request, earlier: null, folder),
                 folder!.Folder, QuestionOptions.Planning(call));

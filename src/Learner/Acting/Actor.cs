@@ -9,95 +9,117 @@ namespace PbnStac.Learner.Acting;
 /// <summary>Plays epsilon-greedy episodes, many side by side so that the network is asked in batches.</summary>
 internal sealed class Actor(IEnvironment environment, Arena arena, TrainingSettings settings, Rng rng)
 {
-    private const int MostSideBySide = 256;
+    // More episodes side by side make the network cheaper to ask, but each gets fewer steps in before the weights change.
+    private const int MostEpisodes = 256, StepsPerEpisodeAndCall = 16;
 
     private readonly List<Episode> episodes = [];
+    private readonly RewardFunction rewards = new(arena, settings);
 
     private int Genes => arena.Network.Size;
 
     /// <summary>The next transitions; fewer if no episode can begin or time is up. Episodes carry over between calls.</summary>
     public Experience Play(Bdq network, int count, double epsilon, CancellationToken stop)
     {
-        var made = Experience.Empty(Genes, arena.MaxFlips, count);
+        var transitions = Experience.Empty(Genes, arena.MaxFlips, count);
         int row = 0;
         while (row < count && !stop.IsCancellationRequested)
         {
-            while (episodes.Count < Math.Clamp(count / 16, 1, MostSideBySide) && environment.Begin() is var (place, goal))
-                episodes.Add(new Episode(place, goal));
-            int live = Math.Min(episodes.Count, count - row);
-            if (live == 0) break;
-            var asked = Experience.Empty(Genes, arena.MaxFlips, live);
-            for (int i = 0; i < live; i++)
+            BeginEpisodes(upTo: Math.Clamp(count / StepsPerEpisodeAndCall, 1, MostEpisodes));
+            if (episodes.Count == 0) break;
+            Experience greedy = GreedyActions(network, Math.Min(episodes.Count, count - row));
+            for (int i = 0; i < greedy.Count; i++, row++)
             {
-                asked.Put(i, Experience.State, environment.ViewOf(episodes[i].Place));
-                asked.Put(i, Experience.Goal, episodes[i].Goal.Pattern);
-            }
-            network.Act(asked).CopyTo(asked.Choices, 0);
-            for (int i = 0; i < live; i++)
-            {
-                asked.CopyRow(i, made, row);
-                Step(episodes[i], made, row++, epsilon);
+                greedy.CopyRow(i, transitions, row);
+                Step(episodes[i], transitions, row, epsilon);
             }
             episodes.RemoveAll(episode => episode.IsOver);
         }
-        if (row == count) return made;
-        var fewer = Experience.Empty(Genes, arena.MaxFlips, row);
-        for (int i = 0; i < row; i++) made.CopyRow(i, fewer, i);
-        return fewer;
+        return transitions.First(row);
     }
 
-    private void Step(Episode episode, Experience made, int row, double epsilon)
+    private void BeginEpisodes(int upTo)
     {
-        Pattern view = environment.ViewOf(episode.Place);
-        if (rng.Unit() < epsilon) Explore(made, row, arena.FlippableIn(view).GenesOn());
-        Intervention flips = NetworkAgent.FlipsOf(made.ActionAt(row), Genes);
-        int next = flips.Genes.Length == 0 || arena.Allows(view, flips) ? environment.Apply(episode.Place, flips) : -1;
+        while (episodes.Count < upTo && environment.Reset() is var (state, goal)) episodes.Add(new Episode(state, goal));
+    }
+
+    /// <summary>A row with state, goal and the network's action for each of the first episodes.</summary>
+    private Experience GreedyActions(Bdq network, int count)
+    {
+        var rows = Experience.Empty(Genes, arena.MaxFlips, count);
+        for (int i = 0; i < count; i++)
+        {
+            rows.Put(i, Experience.State, environment.ViewOf(episodes[i].State));
+            rows.Put(i, Experience.Goal, episodes[i].Goal.Pattern);
+        }
+        network.Act(rows).CopyTo(rows.Choices, 0);
+        return rows;
+    }
+
+    /// <summary>Takes the row's greedy action or an exploring one, and completes the row with what came of it.</summary>
+    private void Step(Episode episode, Experience transitions, int row, double epsilon)
+    {
+        Pattern view = environment.ViewOf(episode.State);
+        if (rng.Unit() < epsilon) Explore(transitions, row, arena.FlippableIn(view).GenesOn());
+        Intervention flips = NetworkAgent.FlipsOf(transitions.ActionAt(row), Genes);
+        bool isAllowed = flips.Genes.Length == 0 || arena.Allows(view, flips);
+        int next = isAllowed ? environment.Step(episode.State, flips) : IEnvironment.Failed;
 
         // In hindsight the outcome is drawn afresh, or a lucky move would look sure.
-        if (next >= 0 && rng.Unit() < settings.HindsightShare && environment.GoalOf(next) is var reached
-            && reached != environment.GoalOf(episode.Place))
-            Record(made, row, reached, flips, environment.Apply(episode.Place, flips));
-        else
-            Record(made, row, episode.Goal, flips, next);
+        if (HindsightGoal(episode.State, next) is { } reached) Record(transitions, row, reached, flips, environment.Step(episode.State, flips));
+        else Record(transitions, row, episode.Goal, flips, next);
 
-        episode.Place = next;
-        episode.IsOver = next < 0 || episode.Goal.IsMetBy(environment.GoalOf(next)) || ++episode.Steps == settings.EpisodeLength;
+        episode.State = next;
+        episode.Steps++;
+        episode.IsOver = ResultOf(next, episode.Goal) != StepResult.Continues || episode.Steps == settings.EpisodeLength;
     }
 
-    private void Explore(Experience made, int row, int[] usable)
+    /// <summary>Hindsight experience replay: now and then, the attractor that a step led to stands in for its goal.</summary>
+    private Goal? HindsightGoal(int state, int next)
+    {
+        if (next == IEnvironment.Failed || rng.Unit() >= settings.HindsightShare) return null;
+        Goal reached = environment.GoalOf(next);
+        return reached == environment.GoalOf(state) ? null : reached;
+    }
+
+    private void Explore(Experience transitions, int row, int[] usable)
     {
         // By default half the exploring actions change just one choice of the greedy one.
-        Span<int> action = made.ActionAt(row);
-        int only = settings.Preset == Preset.Default && rng.Below(2) == 0 ? rng.Below(action.Length) : -1;
-        for (int branch = 0; branch < action.Length; branch++)
-            if (only < 0 || branch == only) action[branch] = rng.Below(usable.Length + 1) is int pick && pick < usable.Length ? usable[pick] : Genes;
+        Span<int> action = transitions.ActionAt(row);
+        bool changesOneChoice = settings.Preset == Preset.Default && rng.Below(2) == 0;
+        foreach (ref int choice in changesOneChoice ? action.Slice(rng.Below(action.Length), 1) : action) choice = RandomChoice(usable);
         if (settings.Preset == Preset.Paper) return;
+
+        // The default network knows an action only with rising genes, and at least one.
         int[] genes = NetworkAgent.FlipsOf(action, Genes).Genes;
-        made.PutAction(row, genes.Length == 0 && usable.Length > 0 ? [rng.Pick(usable)] : genes);
+        if (genes.Length == 0 && usable.Length > 0) genes = [rng.Pick(usable)];
+        transitions.PutAction(row, genes);
     }
 
-    private void Record(Experience made, int row, Goal goal, Intervention flips, int next)
+    /// <summary>One of the genes or no flip, all equally likely.</summary>
+    private int RandomChoice(int[] usable)
     {
-        bool hit = next >= 0 && goal.IsMetBy(environment.GoalOf(next));
-        made.Put(row, Experience.Goal, goal.Pattern);
-        if (next >= 0) made.Put(row, Experience.Next, environment.ViewOf(next));
-
-        // A costly intervention is discounted like as many ordinary ones.
-        double dearness = arena.HasCosts ? Math.Pow(settings.Discount, arena.CostOf(flips) / arena.TypicalStep) : 1;
-        double price = arena.HasCosts ? arena.CostOf(flips) : flips.Genes.Length;
-        made.Rewards[row] = (float)(settings.Reward switch
-        {
-            Reward.Mixed => (hit ? 1000 : 0) - price,
-            // A failure must not be a way out of the penalties still to come.
-            Reward.Shifted => (hit ? 0 : next < 0 ? -100.0 * settings.EpisodeLength : -100) - price,
-            _ => hit ? dearness : 0,
-        });
-        made.Discounts[row] = hit || next < 0 ? 0 : (float)(settings.Discount * (settings.Reward == Reward.Unit ? dearness : 1));
+        int pick = rng.Below(usable.Length + 1);
+        return pick < usable.Length ? usable[pick] : Genes;
     }
 
-    private sealed class Episode(int place, Goal goal)
+    private void Record(Experience transitions, int row, Goal goal, Intervention flips, int next)
     {
-        public int Place { get; set; } = place;
+        StepResult result = ResultOf(next, goal);
+        transitions.Put(row, Experience.Goal, goal.Pattern);
+        if (result != StepResult.Failed) transitions.Put(row, Experience.Next, environment.ViewOf(next));
+        transitions.Rewards[row] = (float)rewards.RewardOf(flips, result);
+        transitions.Discounts[row] = (float)rewards.DiscountOf(flips, result);
+    }
+
+    private StepResult ResultOf(int next, Goal goal)
+    {
+        if (next == IEnvironment.Failed) return StepResult.Failed;
+        return goal.IsMetBy(environment.GoalOf(next)) ? StepResult.Arrived : StepResult.Continues;
+    }
+
+    private sealed class Episode(int state, Goal goal)
+    {
+        public int State { get; set; } = state;
 
         public Goal Goal => goal;
 

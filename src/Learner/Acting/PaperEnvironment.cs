@@ -18,10 +18,11 @@ internal sealed class PaperEnvironment(Player player, PasipSettings settings) : 
         foreach (NetworkState entry in entries) listed.Add(entry.Words);
     }
 
-    public (int Place, Goal Goal)? Begin()
+    public (int State, Goal Goal)? Reset()
     {
         Question? question = player.Arena.Problem.Question;
-        for (int tries = 0; tries < 100 && (question is not null || listed.Count > 1); tries++)
+        if (question is null && listed.Count < 2) return null;
+        for (int draw = 0; draw < IEnvironment.MostDraws; draw++)
         {
             int source = question is null ? player.Rng.Below(listed.Count) : listed.Add(player.Rng.Pick(question.Sources).Words);
             Goal goal = question is null ? GoalOf(player.Rng.Below(listed.Count)) : new Goal(question.Goal.Pattern);
@@ -30,26 +31,26 @@ internal sealed class PaperEnvironment(Player player, PasipSettings settings) : 
         return null;
     }
 
-    public int Apply(int place, Intervention flips)
+    public int Step(int state, Intervention flips)
     {
-        player.Cell.Load(listed[place]);
+        player.Cell.Load(listed[state]);
         foreach (int gene in flips.Genes) player.Cell.Flip(gene);
         for (int history = 0; history < settings.MostHistories; history++)
         {
             if (pasip.Watch(listed) is not { } counts)
             {
                 int next = listed.IndexOf(player.Cell.Words);
-                return player.Arena.IsAvoided(ViewOf(next)) ? -1 : next;
+                return player.Arena.IsAvoided(ViewOf(next)) ? IEnvironment.Failed : next;
             }
 
             // The states are used at once; the registry passes them on to the other simulators.
             if (counts.Listed(settings).Any()) Reports.Add(counts);
             Register(counts.Listed(settings));
         }
-        return -1;
+        return IEnvironment.Failed;
     }
 
-    public Pattern ViewOf(int place) => Pattern.Of(listed.StateAt(place));
+    public Pattern ViewOf(int state) => Pattern.Of(listed.StateAt(state));
 
-    public Goal GoalOf(int place) => new(ViewOf(place), listed.StateAt(place));
+    public Goal GoalOf(int state) => new(ViewOf(state), listed.StateAt(state));
 }

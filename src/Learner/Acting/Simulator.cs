@@ -11,12 +11,14 @@ namespace PbnStac.Learner.Acting;
 /// <summary>All that one simulator does: episodes, PASIP visit counts, search jobs and evaluation. Not thread-safe.</summary>
 internal sealed class Simulator(Problem problem, TrainingSettings settings) : IDisposable
 {
-    // On a model with endless attractors, what has been met is forgotten now and then to keep memory flat.
-    private const int MostRestsKept = 100_000;
+    // On a model with endless attractors, what has been met is forgotten at this size. Lower saves memory, and finds them again more often.
+    private const int MostStatesKept = 100_000;
+
+    // The goals for which the network proposes an intervention in a search job. More give the search more to try, and to sample.
     private const int GoalsProposedFor = 64;
 
     private readonly List<NetworkState> registered = [];
-    private Workbench bench = new(problem, settings, []);
+    private Workspace workspace = new(problem, settings, []);
     private NetworkAgent? agent;
 
     /// <summary>How many of the registry's entries this simulator has.</summary>
@@ -27,7 +29,7 @@ internal sealed class Simulator(Problem problem, TrainingSettings settings) : ID
     public void Register(NetworkState[] entries)
     {
         registered.AddRange(entries);
-        bench.Environment.Register(entries);
+        workspace.Environment.Register(entries);
     }
 
     public void Load(float[] weights)
@@ -37,32 +39,32 @@ internal sealed class Simulator(Problem problem, TrainingSettings settings) : ID
     }
 
     /// <summary>PASIP step I from random states.</summary>
-    public VisitCounts[] Survey(int starts, ulong seed)
+    public VisitCounts[] RunPasip(int starts, ulong seed)
     {
         Player player = Ready(seed);
         var pasip = new Pasip(player.Cell, problem.Network.Size, settings.Pasip);
-        return [.. Enumerable.Range(0, starts).Select(_ =>
+        var counts = new VisitCounts[starts];
+        for (int start = 0; start < starts; start++)
         {
             player.Cell.Load(player.Rng.StateIn(problem.Network.Held).Words);
-            return pasip.Survey();
-        })];
+            counts[start] = pasip.Survey();
+        }
+        return counts;
     }
 
     public (Experience Experience, VisitCounts[] Reports) Play(int transitions, double epsilon, ulong seed, CancellationToken stop)
     {
         Ready(seed);
-        bench.Environment.Reports.Clear();
-        return (bench.Actor.Play(Agent.Network, transitions, epsilon, stop), [.. bench.Environment.Reports]);
+        workspace.Environment.Reports.Clear();
+        return (workspace.Actor.Play(Agent.Network, transitions, epsilon, stop), [.. workspace.Environment.Reports]);
     }
 
     public Findings Search(SearchJob job, CancellationToken stop)
     {
         Player player = Ready(job.Seed);
-        if (job.Kind == JobKind.Confirm || agent is null || !settings.Proposes) return bench.Searcher.Do(job, stop);
-        Rest rest = player.Arena.Rests[player.Arena.Catalog.Locate(job.Rests[0])];
-        IEnumerable<Trial> proposals = player.Rng.Sample(player.Arena.Goals(), GoalsProposedFor)
-            .SelectMany(goal => agent.Choose([rest], goal)).OfType<Intervention>().Select(flips => new Trial(0, flips));
-        return bench.Searcher.Do(job with { Trials = [.. job.Trials.Union(proposals)] }, stop);
+        bool proposes = settings.Proposes && agent is not null && job.Kind != JobKind.Confirm;
+        if (proposes) job = job with { Trials = [.. job.Trials.Union(Proposals(player, job.Rests[0]))] };
+        return workspace.Searcher.Do(job, stop);
     }
 
     /// <summary>Plays the strategy, or the network where none is given.</summary>
@@ -71,22 +73,31 @@ internal sealed class Simulator(Problem problem, TrainingSettings settings) : ID
 
     public void Dispose() => agent?.Dispose();
 
-    private Player Ready(ulong seed)
+    /// <summary>What the network would do in the state where a search job starts, for some of the goals.</summary>
+    private IEnumerable<Trial> Proposals(Player player, NetworkState witness)
     {
-        if (bench.Player.Arena.Rests.Count > MostRestsKept) bench = new Workbench(problem, settings, registered);
-        bench.Player.Reseed(seed);
-        return bench.Player;
+        Rest start = player.Arena.Rests[player.Arena.Catalog.Locate(witness)];
+        foreach (Goal goal in player.Rng.Sample(player.Arena.Goals(), GoalsProposedFor))
+            if (Agent.Choose([start], goal) is [Intervention flips]) yield return new Trial(0, flips);
     }
 
-    private sealed class Workbench
+    private Player Ready(ulong seed)
     {
-        public Workbench(Problem problem, TrainingSettings settings, IEnumerable<NetworkState> registered)
+        if (workspace.Player.Arena.Rests.Count > MostStatesKept) workspace = new Workspace(problem, settings, registered);
+        workspace.Player.Reseed(seed);
+        return workspace.Player;
+    }
+
+    /// <summary>The parts that share one numbering of attractors, and so are forgotten together.</summary>
+    private sealed class Workspace
+    {
+        public Workspace(Problem problem, TrainingSettings settings, IEnumerable<NetworkState> registered)
         {
             Player = new Player(new Arena(problem));
             Searcher = new Searcher(Player);
             Environment = settings.Preset == Preset.Paper
                 ? new PaperEnvironment(Player, settings.Pasip)
-                : new CheckedEnvironment(Player, settings.Pasip);
+                : new AttractorEnvironment(Player, settings.Pasip);
             Environment.Register(registered);
             Actor = new Actor(Environment, Player.Arena, settings, Player.Rng);
         }

@@ -6,7 +6,10 @@ namespace PbnStac.Learner.Networks;
 /// <summary>The Adam optimiser. TorchSharp's own passes temporary scalars, and crashes when they are collected; see <see cref="Torch"/>.</summary>
 internal sealed class Adam(IReadOnlyList<Tensor> parameters) : IDisposable
 {
-    private static readonly Scalar B1 = 0.9, B2 = 0.999, C1 = 1 - 0.9, C2 = 1 - 0.999;
+    // The usual values. The betas are how slowly the two moments forget.
+    private const double Beta1 = 0.9, Beta2 = 0.999, Epsilon = 1e-8;
+
+    private static readonly Scalar FirstKept = Beta1, FirstAdded = 1 - Beta1, SecondKept = Beta2, SecondAdded = 1 - Beta2;
 
     /// <summary>The first moment of every parameter, then the second.</summary>
     public Tensor[] Moments { get; } =
@@ -18,14 +21,15 @@ internal sealed class Adam(IReadOnlyList<Tensor> parameters) : IDisposable
         using var noGrad = no_grad();
 
         // The second moment's bias correction is folded into the two scalars, which saves a pass over the weights.
-        double root = Math.Sqrt(1 - Math.Pow(0.999, step));
-        using Scalar epsilon = 1e-8 * root, rate = -learningRate * root / (1 - Math.Pow(0.9, step));
+        double root = Math.Sqrt(1 - Math.Pow(Beta2, step));
+        using Scalar epsilon = Epsilon * root;
+        using Scalar rate = -learningRate * root / (1 - Math.Pow(Beta1, step));
         for (int i = 0; i < parameters.Count; i++)
         {
             if (parameters[i].grad is not { } gradient) continue;
             Tensor first = Moments[i], second = Moments[parameters.Count + i];
-            first.mul_(B1).add_(gradient, C1);
-            second.mul_(B2).addcmul_(gradient, gradient, C2);
+            first.mul_(FirstKept).add_(gradient, FirstAdded);
+            second.mul_(SecondKept).addcmul_(gradient, gradient, SecondAdded);
             parameters[i].addcdiv_(first, second.sqrt().add_(epsilon, Torch.One), rate);
             parameters[i].grad = null;
         }

@@ -1,6 +1,6 @@
+using System.Runtime.CompilerServices;
 using PbnStac.Control.Problems;
 using PbnStac.Dynamics.Simulation;
-using PbnStac.Models;
 using PbnStac.Storage;
 using static TorchSharp.torch;
 
@@ -10,14 +10,21 @@ namespace PbnStac.Learner.Networks;
 /// <remarks>Its methods leave their tensors to the caller's <see cref="Torch.Scope"/>.</remarks>
 internal abstract class Bdq : IDisposable
 {
+    /// <summary>Its value, the goal's, and whether they differ; see <see cref="Encode"/>.</summary>
+    protected const int InputsPerGene = 3;
+
     private readonly List<Tensor> parameters = [];
     private readonly Rng rng;
-    private readonly Tensor barred;
+    private readonly Tensor forbidden;
 
     protected Bdq(Arena arena, Device device, ulong seed)
     {
-        (Genes, Branches, Device, rng) = (arena.Network.Size, arena.MaxFlips, device, new Rng(seed));
-        barred = tensor(Enumerable.Range(0, Genes).Select(gene => !arena.Flippable[gene]).ToArray(), device: device).DetachFromDisposeScope();
+        Genes = arena.Network.Size;
+        Branches = arena.MaxFlips;
+        Device = device;
+        rng = new Rng(seed);
+        bool[] isForbidden = [.. Enumerable.Range(0, Genes).Select(gene => !arena.Flippable[gene])];
+        forbidden = tensor(isForbidden, device: device).DetachFromDisposeScope();
     }
 
     public int Genes { get; }
@@ -34,24 +41,26 @@ internal abstract class Bdq : IDisposable
         return settings.Preset == Preset.Paper ? new BilinearBdq(arena, settings, device) : new ConditionedBdq(arena, settings, device);
     }
 
-    /// <summary>The input for some rows: the state and the goal as ±1 with 0 for a free gene, and 2 where they differ.</summary>
-    public Tensor Encode(Experience rows, int first, int count, int state = Experience.State)
+    /// <summary>The input for the first rows: the state and the goal as ±1 with 0 for a free gene, and 2 where they differ.</summary>
+    public Tensor Encode(Experience rows, int count, int state = Experience.State)
     {
-        var input = new float[count * 3 * Genes];
-        int words = NetworkState.WordCount(Genes);
+        int width = InputsPerGene * Genes;
+        var input = new float[count * width];
         for (int row = 0; row < count; row++)
         {
-            ReadOnlySpan<ulong> here = rows.PatternAt(first + row, state), goal = rows.PatternAt(first + row, Experience.Goal);
-            Span<float> line = input.AsSpan(row * 3 * Genes, 3 * Genes);
-            for (int g = 0; g < Genes; g++)
+            ReadOnlySpan<ulong> here = rows.PatternAt(row, state);
+            ReadOnlySpan<ulong> goal = rows.PatternAt(row, Experience.Goal);
+            Span<float> line = input.AsSpan(row * width, width);
+            for (int gene = 0; gene < Genes; gene++)
             {
-                int w = g >> 6;
-                int have = (int)(~here[words + w] >> g & 1) * (2 * (int)(here[w] >> g & 1) - 1),
-                    want = (int)(~goal[words + w] >> g & 1) * (2 * (int)(goal[w] >> g & 1) - 1);
-                (line[g], line[Genes + g], line[2 * Genes + g]) = (have, want, have * want & 2);
+                int have = SignOf(here, gene);
+                int want = SignOf(goal, gene);
+                line[gene] = have;
+                line[Genes + gene] = want;
+                line[2 * Genes + gene] = (have * want) & 2; // Only -1 has that bit, and a branch here would be mispredicted.
             }
         }
-        return tensor(input, [count, 3 * Genes], device: Device);
+        return tensor(input, [count, width], device: Device);
     }
 
     /// <summary>
@@ -60,7 +69,7 @@ internal abstract class Bdq : IDisposable
     public abstract Tensor Values(Tensor input, Tensor actions);
 
     /// <summary>True for the choices that are ruled out, in the shape of <see cref="Values"/> or one that broadcasts to it.</summary>
-    public abstract Tensor RuledOut(Tensor input, Tensor actions);
+    public abstract Tensor ActionMask(Tensor input, Tensor actions);
 
     /// <summary>The best allowed action in each row, [rows, branches].</summary>
     public abstract Tensor Greedy(Tensor input);
@@ -70,32 +79,49 @@ internal abstract class Bdq : IDisposable
     {
         using var scope = Torch.Scope();
         using var noGrad = no_grad();
-        return Greedy(Encode(rows, 0, rows.Rewards.Length)).to_type(ScalarType.Int32).cpu().data<int>().ToArray();
+        Tensor actions = Greedy(Encode(rows, rows.Count));
+        return actions.to_type(ScalarType.Int32).cpu().data<int>().ToArray();
     }
 
     public void Dispose()
     {
-        barred.Dispose();
+        forbidden.Dispose();
         foreach (Tensor parameter in parameters) parameter.Dispose();
     }
 
     /// <summary>The genes that the limits forbid or that oscillate, [rows, genes + 1]; "none" is left open.</summary>
-    protected Tensor Unusable(Tensor input) => cat(
-        [input.narrow(1, 0, Genes).logical_not().logical_or(barred), zeros(input.shape[0], 1, ScalarType.Bool, Device)], 1);
+    protected Tensor Unusable(Tensor input)
+    {
+        Tensor oscillating = input.narrow(1, 0, Genes).logical_not();
+        Tensor none = zeros(input.shape[0], 1, ScalarType.Bool, Device);
+        return cat([oscillating.logical_or(forbidden), none], 1);
+    }
 
+    /// <summary>Q = V + A - the mean of A over the branch's choices.</summary>
     protected static Tensor Dueling(Tensor value, Tensor advantages) =>
         advantages.Plus(value.unsqueeze(2).Minus(advantages.mean([2], keepdim: true)));
 
     /// <summary>A parameter drawn uniformly within 1 / sqrt(<paramref name="inputs"/>), from the run's own seed.</summary>
     protected Tensor Parameter(int inputs, params long[] shape)
     {
-        float[] values =
-            [.. Enumerable.Range(0, (int)shape.Aggregate((a, b) => a * b)).Select(_ => (float)((2 * rng.Unit() - 1) / Math.Sqrt(inputs)))];
-        parameters.Add(tensor(values, shape, device: Device).detach().requires_grad_(true).DetachFromDisposeScope());
-        return parameters[^1];
+        var values = new float[shape.Aggregate((a, b) => a * b)];
+        for (int i = 0; i < values.Length; i++) values[i] = (float)((2 * rng.Unit() - 1) / Math.Sqrt(inputs));
+        Tensor parameter = tensor(values, shape, device: Device).detach().requires_grad_(true);
+        parameters.Add(parameter.DetachFromDisposeScope());
+        return parameter;
     }
 
     protected Layer Dense(int inputs, int outputs) => new(Parameter(inputs, outputs, inputs), Parameter(inputs, outputs));
+
+    /// <summary>1 for a gene that is on, -1 for one that is off, and 0 for a free one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SignOf(ReadOnlySpan<ulong> valuesThenFree, int gene)
+    {
+        int word = gene / 64;
+        int isOn = (int)(valuesThenFree[word] >> gene & 1);
+        int isFree = (int)(valuesThenFree[valuesThenFree.Length / 2 + word] >> gene & 1);
+        return (1 - isFree) * (2 * isOn - 1);
+    }
 
     protected sealed record Layer(Tensor Weight, Tensor Bias)
     {

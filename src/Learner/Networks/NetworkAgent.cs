@@ -13,7 +13,8 @@ internal sealed class NetworkAgent : IAgent, IDisposable
 
     public NetworkAgent(Arena arena, TrainingSettings settings, float[] weights)
     {
-        (this.arena, Network) = (arena, Bdq.Create(arena, settings, CPU));
+        this.arena = arena;
+        Network = Bdq.Create(arena, settings, CPU);
         Load(weights);
     }
 
@@ -30,8 +31,15 @@ internal sealed class NetworkAgent : IAgent, IDisposable
             rows.Put(row, Experience.State, rests[row].View);
             rows.Put(row, Experience.Goal, goal.Pattern);
         }
-        return [.. Network.Act(rows).Chunk(Network.Branches).Select(action => FlipsOf(action, Network.Genes))
-            .Select((flips, row) => arena.Allows(rests[row].View, flips) ? flips : null)];
+        Network.Act(rows).CopyTo(rows.Choices, 0);
+
+        var chosen = new Intervention?[rests.Count];
+        for (int row = 0; row < rests.Count; row++)
+        {
+            Intervention flips = FlipsOf(rows.ActionAt(row), Network.Genes);
+            if (arena.Allows(rests[row].View, flips)) chosen[row] = flips;
+        }
+        return chosen;
     }
 
     public static Intervention FlipsOf(ReadOnlySpan<int> action, int genes) => Intervention.Of(action).Without(genes);

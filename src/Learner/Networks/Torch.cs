@@ -12,7 +12,10 @@ namespace PbnStac.Learner.Networks;
 /// </remarks>
 internal static class Torch
 {
-    public static readonly Scalar Zero = 0, One = 1, MinusOne = -1, Never = -1e9;
+    public static readonly Scalar Zero = 0, One = 1, MinusOne = -1;
+
+    /// <summary>Given to a choice that is ruled out, so that neither a maximum nor a softmax takes it.</summary>
+    public static readonly Scalar MaskedValue = -1e9;
 
     [ThreadStatic]
     private static bool isThreadReady;
@@ -26,9 +29,15 @@ internal static class Torch
     }
 
     /// <exception cref="InputException">CUDA was asked for and there is none.</exception>
-    public static Device DeviceFor(DeviceChoice choice) => choice != DeviceChoice.Cpu && cuda.is_available() ? CUDA
-        : choice != DeviceChoice.Cuda ? CPU
-        : throw new InputException("--device cuda: no CUDA device is available to this build. Use --device cpu, or a build with CUDA.");
+    public static Device DeviceFor(DeviceChoice choice)
+    {
+        if (choice == DeviceChoice.Cpu) return CPU;
+        if (cuda.is_available()) return CUDA;
+        if (choice == DeviceChoice.Auto) return CPU;
+        throw new InputException("--device cuda: no CUDA device is available to this build. Use --device cpu, or a build with CUDA.");
+    }
+
+    public static string NameOf(Device device) => device.type == DeviceType.CUDA ? "cuda" : "cpu";
 
     public static Tensor Plus(this Tensor a, Tensor b) => a.add(b, One);
 

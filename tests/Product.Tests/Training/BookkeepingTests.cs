@@ -12,15 +12,15 @@ public sealed class BookkeepingTests
     [Fact]
     public void A_batch_that_is_delivered_twice_counts_once()
     {
-        var inbox = new Inbox<string>();
-        Assert.True(inbox.Put(new BatchId(1, 1), "second"));
-        Assert.True(inbox.Put(new BatchId(1, 0), "first"));
-        Assert.False(inbox.Put(new BatchId(1, 1), "again"));
-        Assert.Equal(["first", "second"], inbox.Release(1));
-        Assert.False(inbox.Put(new BatchId(1, 0), "late"));
-        Assert.True(inbox.Put(new BatchId(2, 0), "next"));
-        Assert.Empty(inbox.Release(1));
-        Assert.Equal(["next"], inbox.Release(2));
+        var deliveries = new ReorderBuffer<string>();
+        Assert.True(deliveries.Put(new BatchId(1, 1), "second"));
+        Assert.True(deliveries.Put(new BatchId(1, 0), "first"));
+        Assert.False(deliveries.Put(new BatchId(1, 1), "again"));
+        Assert.Equal(["first", "second"], deliveries.Release(1));
+        Assert.False(deliveries.Put(new BatchId(1, 0), "late"));
+        Assert.True(deliveries.Put(new BatchId(2, 0), "next"));
+        Assert.Empty(deliveries.Release(1));
+        Assert.Equal(["next"], deliveries.Release(2));
     }
 
     [Fact]

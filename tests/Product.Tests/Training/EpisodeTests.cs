@@ -25,8 +25,8 @@ public sealed class EpisodeTests
         TrainingSettings settings = LocalRun.Small(preset) with { Reward = Enum.Parse<Reward>(reward, ignoreCase: true) };
         Experience rows = Play(LocalRun.AllPairs(network, new Limits { MaxFlips = 2, Forbidden = [new GeneId(3)] }), settings, 2000, epsilon);
 
-        Assert.Equal(2000, rows.Rewards.Length);
-        for (int row = 0; row < rows.Rewards.Length; row++)
+        Assert.Equal(2000, rows.Count);
+        for (int row = 0; row < rows.Count; row++)
         {
             int RestOf(int which) => game.RestAt(graph.Text((int)rows.PatternAt(row, which)[0]));
             int mask = rows.ActionAt(row).ToArray().Where(gene => gene < network.Size).Distinct().Sum(gene => 1 << gene);

@@ -174,7 +174,9 @@ internal static class MappingsV1
             trainer => new(trainer.Updates, trainer.Weights, trainer.TargetWeights, trainer.Moments, trainer.Exploration),
             stored => new(stored.Updates, stored.Weights, stored.TargetWeights, stored.Moments, stored.Exploration)),
         Mapping.Of<StoppingState, StoppingV1>(
-            stopping => new(stopping.BestWeights, stopping.Best, stopping.Mark, stopping.Stalls, stopping.Cuts, stopping.Verdict),
+            stopping => new(
+                stopping.BestWeights, stopping.BestLoss, stopping.LossAtLastGain, stopping.EvaluationsWithoutGain, stopping.LearningRateCuts,
+                stopping.StopReason),
             stored => new(stored.BestWeights, stored.Best, stored.Mark, stored.Stalls, stored.Cuts, stored.Verdict)),
         Mapping.Of<HistoryPoint, HistoryPointV1>(
             point => new(
@@ -215,7 +217,7 @@ internal static class MappingsV1
             entry => new(entry.Name, entry.Model, entry.Status),
             stored => new(stored.Name, stored.Model, stored.Status)),
         Mapping.Of<StoredRun, ClusterRunV1>(
-            run => new(run.Request, run.Status, run.Checkpoint, run.Deadline, run.Result, run.IsStopAsked, run.FruitlessSessions),
+            run => new(run.Request, run.Status, run.Checkpoint, run.Deadline, run.Result, run.IsStopAsked, run.SessionsWithoutProgress),
             stored => new(
                 stored.Request, stored.Status, stored.Checkpoint, stored.Deadline, stored.Result, stored.IsStopAsked,
                 stored.FruitlessSessions)),

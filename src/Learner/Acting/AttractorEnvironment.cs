@@ -5,7 +5,7 @@ using PbnStac.Models;
 namespace PbnStac.Learner.Acting;
 
 /// <summary>The default environment, in which the cell rests only in checked attractors.</summary>
-internal sealed class CheckedEnvironment(Player player, PasipSettings settings) : IEnvironment
+internal sealed class AttractorEnvironment(Player player, PasipSettings settings) : IEnvironment
 {
     private readonly List<int> targets = [];
     private readonly HashSet<int> reported = [];
@@ -27,27 +27,29 @@ internal sealed class CheckedEnvironment(Player player, PasipSettings settings) 
         }
     }
 
-    public (int Place, Goal Goal)? Begin()
+    public (int State, Goal Goal)? Reset()
     {
-        for (int tries = 0; tries < 100 && (sources is not null || targets.Count > 1); tries++)
+        IReadOnlyList<int> starts = sources is null ? targets : sources;
+        if (sources is null && targets.Count < 2) return null;
+        for (int draw = 0; draw < IEnvironment.MostDraws; draw++)
         {
-            int source = player.Rng.Pick<int>(sources is null ? targets : sources);
+            int source = player.Rng.Pick(starts);
             Goal goal = player.Arena.Problem.Question?.Goal ?? Goal.Of(Catalog.Attractors[player.Rng.Pick(targets)]);
             if (!goal.IsMetBy(Catalog.Attractors[source])) return (player.Rng.Pick([.. Catalog.RestsOf(source)]), goal);
         }
         return null;
     }
 
-    public int Apply(int place, Intervention flips)
+    public int Step(int state, Intervention flips)
     {
-        int next = player.Apply(place, flips);
-        if (next == Catalog.Unsettled) return -1;
-        if (KeepsRegistry(player.Arena.Problem) && reported.Add(Catalog.Rests[next].Owner))
-            Reports.Add(new Pasip(player.Cell, player.Arena.Network.Size, settings).Survey());
-        return player.Arena.IsAvoided(Catalog.Rests[next].Attractor) ? -1 : next;
+        int next = player.Apply(state, flips);
+        if (next == Catalog.Unsettled) return IEnvironment.Failed;
+        bool isNew = KeepsRegistry(player.Arena.Problem) && reported.Add(Catalog.Rests[next].Owner);
+        if (isNew) Reports.Add(new Pasip(player.Cell, player.Arena.Network.Size, settings).Survey());
+        return player.Arena.IsAvoided(Catalog.Rests[next].Attractor) ? IEnvironment.Failed : next;
     }
 
-    public Pattern ViewOf(int place) => Catalog.Rests[place].View;
+    public Pattern ViewOf(int state) => Catalog.Rests[state].View;
 
-    public Goal GoalOf(int place) => Goal.Of(Catalog.Rests[place].Attractor);
+    public Goal GoalOf(int state) => Goal.Of(Catalog.Rests[state].Attractor);
 }
