@@ -9,12 +9,12 @@ public sealed class Attractor
     // A state's share may sit exactly at the threshold, as on a plain cycle.
     private const double Rounding = 1e-7;
 
-    private readonly Orbit[] orbits;
+    private readonly LocalAttractor[] parts;
 
-    private Attractor(Pattern pattern, NetworkState witness, Orbit[] orbits, bool isProved, bool sharesPattern)
+    private Attractor(Pattern pattern, NetworkState witness, LocalAttractor[] parts, bool isProved, bool sharesPattern)
     {
-        (Pattern, Witness, this.orbits, IsProved, SharesPattern) = (pattern, witness, orbits, isProved, sharesPattern);
-        Key = (pattern, orbits.Aggregate(pattern.Values, (state, orbit) => state.Or(orbit.First)));
+        (Pattern, Witness, this.parts, IsProved, SharesPattern) = (pattern, witness, parts, isProved, sharesPattern);
+        Key = (pattern, parts.Aggregate(pattern.Values, (state, part) => state.Or(part.First)));
     }
 
     /// <summary>The steady genes' values, with * for the others. The steady genes are certain even when the attractor is estimated.</summary>
@@ -27,7 +27,7 @@ public sealed class Attractor
     public bool IsFixedPoint => Pattern.IsState;
 
     /// <summary>The number of its states, or null when it is estimated.</summary>
-    public int? Size => IsFixedPoint ? 1 : IsProved ? orbits[0].Count : null;
+    public int? Size => IsFixedPoint ? 1 : IsProved ? parts[0].Count : null;
 
     /// <summary>All its states in order, or none when it is estimated.</summary>
     public IEnumerable<NetworkState> States => Enumerable.Range(0, Size ?? 0).Select(StateAt).Order(NetworkState.Order);
@@ -49,21 +49,21 @@ public sealed class Attractor
     internal bool SharesPattern { get; }
 
     /// <summary>The long-run share of time in each state, in the order of <see cref="StateAt"/>, where that is known.</summary>
-    internal double[]? Stationary => IsFixedPoint ? [1] : Size <= Orbit.LargestSolved ? orbits[0].Stationary : null;
+    internal double[]? Stationary => IsFixedPoint ? [1] : Size <= LocalAttractor.LargestSolved ? parts[0].Stationary : null;
 
     internal static Attractor FixedPoint(NetworkState state) => new(Pattern.Of(state), state, [], isProved: true, sharesPattern: false);
 
-    internal static Attractor Enumerated(Pattern trapSpace, Orbit orbit)
+    internal static Attractor Enumerated(Pattern trapSpace, LocalAttractor part)
     {
-        NetworkState first = trapSpace.Values.Or(orbit.First);
-        return new(new Pattern(first, orbit.Varying), first, [orbit], isProved: true, sharesPattern: false);
+        NetworkState first = trapSpace.Values.Or(part.First);
+        return new(new Pattern(first, part.Varying), first, [part], isProved: true, sharesPattern: false);
     }
 
     /// <param name="trapSpace">The smallest trap space around it.</param>
     /// <param name="witness">Where a long simulation ended.</param>
-    /// <param name="cores">The orbits of small modules that nothing else drives; they tell apart attractors of one trap space.</param>
+    /// <param name="cores">The parts of small modules that nothing else drives; they tell apart attractors of one trap space.</param>
     /// <param name="sharesPattern">Whether the trap space is known to hold another attractor with the same cores.</param>
-    internal static Attractor Estimated(Pattern trapSpace, NetworkState witness, Orbit[] cores, bool sharesPattern) =>
+    internal static Attractor Estimated(Pattern trapSpace, NetworkState witness, LocalAttractor[] cores, bool sharesPattern) =>
         new(cores.Aggregate(trapSpace, (pattern, core) => new Pattern(witness, pattern.Free.Without(core.Genes).Or(core.Varying))),
             witness, cores, isProved: false, sharesPattern);
 
@@ -73,10 +73,10 @@ public sealed class Attractor
     internal bool Contains(ReadOnlySpan<ulong> state)
     {
         if (!Pattern.Contains(state)) return false;
-        foreach (Orbit orbit in orbits)
-            if (!orbit.Contains(state)) return false;
+        foreach (LocalAttractor part in parts)
+            if (!part.Contains(state)) return false;
         return true;
     }
 
-    internal NetworkState StateAt(int index) => IsFixedPoint ? Witness : Pattern.Values.Or(orbits[0].StateAt(index));
+    internal NetworkState StateAt(int index) => IsFixedPoint ? Witness : Pattern.Values.Or(parts[0].StateAt(index));
 }

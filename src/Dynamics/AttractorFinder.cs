@@ -9,11 +9,19 @@ namespace PbnStac.Dynamics;
 /// <summary>Lists a network's attractors: fixed points by a solver, oscillations by parallel simulation and checking.</summary>
 public sealed class AttractorFinder
 {
+    // The search from random states ends after some rounds without a find: more finds smaller basins, and takes longer on every model.
     private const int StartsPerJob = 128, JobsPerRound = 8, QuietRounds = 4, MostRounds = 64;
+
+    // Each trap space is a call of the solver, with a clause for each listed attractor.
     private const int MostTrapSpaces = 200, LongestListForTrapSpaces = 2000;
 
+    // The states followed between two passes over all states: fewer means more passes, more means following states in vain.
+    private const int UnexplainedPerPass = 1024;
+
     // Above this many starts there are enough batches for the correlation between lanes to average out.
-    private const int MostStartsOneByOne = 1 << 19;
+    private const int MostStartsOneByOne = 1 << 19, StartsPerLaneJob = 1 << 17, BasinJobsPerRound = 64;
+
+    private static readonly Comparer<Attractor> ListOrder = Comparer<Attractor>.Create(InListOrder);
 
     private readonly CompiledNetwork network;
     private readonly AttractorOptions options;
@@ -63,20 +71,22 @@ public sealed class AttractorFinder
         bool isCutShort = !isComplete && ShouldStop;
 
         // What the basins' starts add goes last, so that the other ids do not depend on them.
-        found.Sort(InListOrder);
+        found.Sort(ListOrder);
         int settled = found.Count;
         long starts = MeasureBasins();
-        found.Sort(settled, found.Count - settled, Comparer<Attractor>.Create(InListOrder));
+        found.Sort(settled, found.Count - settled, ListOrder);
         return new AttractorList(
             [.. found.Select((attractor, i) =>
                 new ListedAttractor(AttractorList.IdAt(i), attractor, startsByKey[attractor.Key] / (double)Math.Max(1, starts)))],
             hasAllFixedPoints, isComplete, isCutShort || isOverflowing, starts);
     }
 
-    private static int InListOrder(Attractor a, Attractor b) => a.IsFixedPoint != b.IsFixedPoint
-        ? (a.IsFixedPoint ? -1 : 1)
-        : NetworkState.Order.Compare(a.Key.First, b.Key.First) is not 0 and int order ? order
-        : NetworkState.Order.Compare(a.Pattern.Free, b.Pattern.Free);
+    private static int InListOrder(Attractor a, Attractor b)
+    {
+        if (a.IsFixedPoint != b.IsFixedPoint) return a.IsFixedPoint ? -1 : 1;
+        int byLeastState = NetworkState.Order.Compare(a.Key.First, b.Key.First);
+        return byLeastState != 0 ? byLeastState : NetworkState.Order.Compare(a.Pattern.Free, b.Pattern.Free);
+    }
 
     private void Add(Attractor attractor)
     {
@@ -90,11 +100,11 @@ public sealed class AttractorFinder
     private bool SearchExhaustively()
     {
         if (ShouldStop) return false;
-        var proof = new CompletenessProof(network, network.TrapSpaceAround(within));
+        var proof = new ExhaustiveProof(network, network.TrapSpaceAround(within));
         found.ForEach(proof.Accept);
         while (!ShouldStop)
         {
-            List<NetworkState> unexplained = proof.Unexplained(most: 1024);
+            List<NetworkState> unexplained = proof.Unexplained(UnexplainedPerPass);
             if (unexplained.Count == 0) return true;
             foreach (Attractor attractor in unexplained.TakeWhile(_ => !ShouldStop).Select(checker.Follow))
             {
@@ -112,8 +122,7 @@ public sealed class AttractorFinder
             int before = found.Count;
             var ends = Workers.Map(simulators, JobsPerRound, (simulator, job) =>
                 simulator.OneByOne(within, StartsPerJob, Rng.Stream(0, round * JobsPerRound + job), stop, out _));
-            foreach (Attractor attractor in ends.SelectMany(job => job.Select(end => end.Attractor)).Order(Comparer<Attractor>.Create(InListOrder)))
-                Add(attractor);
+            foreach (Attractor attractor in ends.SelectMany(job => job.Select(end => end.Attractor)).Order(ListOrder)) Add(attractor);
             quiet = found.Count == before ? quiet + 1 : 0;
         }
     }
@@ -136,33 +145,39 @@ public sealed class AttractorFinder
         }
     }
 
+    /// <summary>Counts the random starts that end in each attractor, and returns how many were made.</summary>
     private long MeasureBasins()
     {
-        bool inLanes = options.Starts > MostStartsOneByOne;
-        int perJob = inLanes ? 1 << 17 : StartsPerJob;
-        long made = 0;
         foreach (RandomStarts simulator in simulators)
             simulator.WantsFixedPointsOnly = isOverflowing && found.TrueForAll(attractor => attractor.IsFixedPoint);
-        for (long first = 0; first < options.Starts && !stop.IsCancellationRequested; first += (long)perJob * 64)
+        bool inLanes = options.Starts > MostStartsOneByOne;
+        long perJob = inLanes ? StartsPerLaneJob : StartsPerJob;
+        long made = 0;
+        for (long first = 0; first < options.Starts && !stop.IsCancellationRequested; first += perJob * BasinJobsPerRound)
         {
-            int jobs = (int)Math.Min(64, (options.Starts - first + perJob - 1) / perJob);
-            foreach (var (ends, count) in Workers.Map(simulators, jobs, (simulator, job) =>
-            {
-                long start = first + (long)job * perJob;
-                int starts = (int)Math.Min(perJob, options.Starts - start);
-                ulong seed = Rng.Stream(options.Seed, ~start);
-                return (inLanes ? simulator.InLanes(within, starts, seed, stop,
-                    out long done) : simulator.OneByOne(within, starts, seed, stop, out done), done);
-            }))
+            int jobs = (int)Math.Min(BasinJobsPerRound, (options.Starts - first + perJob - 1) / perJob);
+            foreach (var (ends, count) in Workers.Map(simulators, jobs, (simulator, job) => RunStarts(simulator, first + job * perJob)))
             {
                 made += count;
-                foreach (var (attractor, starts) in ends)
-                {
-                    Add(attractor);
-                    if (startsByKey.ContainsKey(attractor.Key)) startsByKey[attractor.Key] += starts;
-                }
+                ends.ForEach(CountStarts);
             }
         }
         return made;
+
+        (List<(Attractor, long)> Ends, long Made) RunStarts(RandomStarts simulator, long first)
+        {
+            int starts = (int)Math.Min(perJob, options.Starts - first);
+            ulong seed = Rng.Stream(options.Seed, ~first);
+            var ends = inLanes
+                ? simulator.InLanes(within, starts, seed, stop, out long done)
+                : simulator.OneByOne(within, starts, seed, stop, out done);
+            return (ends, done);
+        }
+    }
+
+    private void CountStarts((Attractor Attractor, long Starts) end)
+    {
+        Add(end.Attractor);
+        if (startsByKey.ContainsKey(end.Attractor.Key)) startsByKey[end.Attractor.Key] += end.Starts;
     }
 }

@@ -50,7 +50,7 @@ public sealed class KernelTests
             cell.Flip(random.Next(network.Size));
             cell.Run(random.Next(3));
             double[] chances = PlainKernel.FlipChances(network, cell.State.ToString());
-            Assert.Equal(NetworkState.Create(network.Size, g => chances[g] > 0), new NetworkState(network.Size, [.. cell.Restless]));
+            Assert.Equal(NetworkState.Create(network.Size, g => chances[g] > 0), new NetworkState(network.Size, [.. cell.Unstable]));
             Assert.Equal(chances, Enumerable.Range(0, network.Size).Select(cell.FlipChance), (a, b) => Math.Abs(a - b) < 1e-12);
         }
     }

@@ -27,7 +27,7 @@ internal static class AttractorsCommand
     private static int Run(Invocation call)
     {
         BooleanNetwork network = ModelOptions.Load(call).Network;
-        int[] chosen = [.. Common.Items(call.Get(Show)).Select(name => network.Find(name).Index).Distinct()];
+        int[] chosen = [.. Common.Genes(call.Get(Show), network).Select(gene => gene.Index).Distinct()];
         AttractorOptions options = ModelOptions.Listing(call) with { Starts = call.Get(Starts) };
         AttractorList list = Activity.Run("Finding attractors", () => AttractorFinder.Find(network, options, call.Stop));
         if (list.IsCutShort)
@@ -72,38 +72,51 @@ internal static class AttractorsCommand
 
     private static IEnumerable<string> Lines(BooleanNetwork network, AttractorList list, int[] chosen)
     {
-        int fixedPoints = list.Attractors.Count(entry => entry.Attractor.IsFixedPoint);
-        yield return $"{Words.Count(list.Attractors.Length, "attractor")}: {Words.Count(fixedPoints, "fixed point")} "
-            + $"and {Words.Count(list.Attractors.Length - fixedPoints, "oscillation")}. "
-            + (list.IsComplete ? "There are proved to be no others."
-                : list.IsCutShort ? "The list is incomplete."
-                : list.HasAllFixedPoints ? "The fixed points are proved complete; a rare oscillation may be missing."
-                : "The solver could not prove the fixed points complete.");
+        yield return Headline(list);
         if (list.Attractors.IsEmpty) yield break;
 
         HashSet<ListedAttractor> largest = [.. list.Attractors.OrderByDescending(entry => entry.Basin).Take(MostRows)];
         ListedAttractor[] shown = [.. list.Attractors.Where(largest.Contains)];
-        Pattern[] patterns = [.. shown.Select(entry => entry.Attractor.Pattern)];
-        int[] differing = [.. Enumerable.Range(0, network.Size).Where(g => patterns.Any(pattern => pattern[g] != patterns[0][g]))];
-        int[] genes = chosen.Length > 0 ? chosen
-            : shown.Length == 1 ? [.. Enumerable.Range(0, network.Size)]
-            : differing.Length > MostGenesShown ? TellingGenes.For(patterns, (_, _) => true)
-            : differing;
-        bool isSome = chosen.Length > 0 || shown.Length > 1;
-        if (isSome)
-            yield return $"{(chosen.Length > 0 ? "Genes shown" : "Genes that tell them apart")}: {Text.Names(network, genes, int.MaxValue)}";
-        if (chosen.Length == 0 && differing.Except(genes).ToArray() is [_, ..] others)
-            yield return $"These differ too, and --show G,H puts them in the table: {Text.Names(network, others, 2 * MostGenesShown)}";
+        GeneColumn column = ChooseGenes(network, [.. shown.Select(entry => entry.Attractor.Pattern)], chosen);
+        foreach (string note in column.Notes) yield return note;
         yield return "";
 
         string Basin(ListedAttractor entry) => list.Starts > 0 ? Words.Percent(entry.Basin) : "-";
         IEnumerable<string[]> rows =
-            shown.Select(entry => new[] { entry.Id, Kind(entry.Attractor), Basin(entry), Active(network, entry.Attractor.Pattern, genes) });
-        foreach (string line in Text.Table(rows.Prepend(["id", "kind", "basin", isSome ? "of those genes, on" : "genes on"]))) yield return line;
+            shown.Select(entry => new[] { entry.Id, Kind(entry.Attractor), Basin(entry), Active(network, entry.Attractor.Pattern, column.Genes) });
+        foreach (string line in Text.Table(rows.Prepend(["id", "kind", "basin", column.Heading]))) yield return line;
         if (shown.Length < list.Attractors.Length) yield return $"These are the {shown.Length} with the largest basins; --json has them all.";
         if (list.Starts > 0) yield return $"Basins are estimated from {Words.Count(list.Starts, "random start")}.";
-        if (list is { Starts: > 0, IsCutShort: false } && 1 - list.Attractors.Sum(entry => entry.Basin) is > 1e-9 and double restless)
-            yield return $"{Words.Percent(restless)} of those had not come to rest when their simulation ended, so the basins are larger than shown.";
+        if (list is { Starts: > 0, IsCutShort: false } && 1 - list.Attractors.Sum(entry => entry.Basin) is > 1e-9 and double moving)
+            yield return $"{Words.Percent(moving)} of those had not come to rest when their simulation ended, so the basins are larger than shown.";
+    }
+
+    private static string Headline(AttractorList list)
+    {
+        int fixedPoints = list.Attractors.Count(entry => entry.Attractor.IsFixedPoint);
+        string certainty = list switch
+        {
+            { IsComplete: true } => "There are proved to be no others.",
+            { IsCutShort: true } => "The list is incomplete.",
+            { HasAllFixedPoints: true } => "The fixed points are proved complete; a rare oscillation may be missing.",
+            _ => "The solver could not prove the fixed points complete.",
+        };
+        return $"{Words.Count(list.Attractors.Length, "attractor")}: {Words.Count(fixedPoints, "fixed point")} "
+            + $"and {Words.Count(list.Attractors.Length - fixedPoints, "oscillation")}. {certainty}";
+    }
+
+    private static GeneColumn ChooseGenes(BooleanNetwork network, Pattern[] patterns, int[] chosen)
+    {
+        const string SomeGenes = "of those genes, on";
+        if (chosen.Length > 0) return new(chosen, SomeGenes, [$"Genes shown: {Text.Names(network, chosen, int.MaxValue)}"]);
+        if (patterns.Length == 1) return new([.. Enumerable.Range(0, network.Size)], "genes on", []);
+
+        int[] differing = [.. Enumerable.Range(0, network.Size).Where(g => patterns.Any(pattern => pattern[g] != patterns[0][g]))];
+        int[] genes = differing.Length > MostGenesShown ? TellingGenes.For(patterns, (_, _) => true) : differing;
+        List<string> notes = [$"Genes that tell them apart: {Text.Names(network, genes, int.MaxValue)}"];
+        if (differing.Except(genes).ToArray() is [_, ..] others)
+            notes.Add($"These differ too, and --show G,H puts them in the table: {Text.Names(network, others, 2 * MostGenesShown)}");
+        return new(genes, SomeGenes, notes);
     }
 
     private static string Kind(Attractor attractor) =>
@@ -115,4 +128,7 @@ internal static class AttractorsCommand
             varying = Text.Names(network, genes.Where(g => pattern[g] is null), MostGenesShown);
         return (on.Length > 0 ? on : "none") + (varying.Length > 0 ? $"; oscillating: {varying}" : "");
     }
+
+    /// <summary>The genes that the table's last column shows, with the lines that introduce them.</summary>
+    private sealed record GeneColumn(int[] Genes, string Heading, List<string> Notes);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using PbnStac.Models;
 
 namespace PbnStac.Cli.Options;
 
@@ -53,6 +54,9 @@ internal static class Common
     /// <summary>The items of an option that takes comma-separated lists and may be repeated.</summary>
     public static IEnumerable<string> Items(string[]? lists) =>
         (lists ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+
+    /// <summary>The genes that such an option names.</summary>
+    public static IEnumerable<GeneId> Genes(string[]? lists, BooleanNetwork network) => Items(lists).Select(network.Find);
 
     private static T? Refuse<T>(ArgumentResult result, string name, string wanted)
     {

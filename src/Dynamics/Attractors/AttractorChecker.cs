@@ -23,8 +23,8 @@ internal sealed class AttractorChecker
     private readonly EscapeWalk walk;
     private readonly int mostStates;
 
-    // Many attractors differ only in steady genes that do not touch the oscillation, so findings are kept by surroundings.
-    private readonly Dictionary<Surroundings, Findings> known = [];
+    // Many attractors differ only in steady genes that do not touch the oscillation, so analysis are kept by context.
+    private readonly Dictionary<ModuleContext, ModuleAnalysis> known = [];
     private int probed;
 
     public AttractorChecker(CompiledNetwork network)
@@ -32,7 +32,7 @@ internal sealed class AttractorChecker
         this.network = network;
         cell = new Trajectory(network, rng);
         walk = new EscapeWalk(network, cell, rng);
-        mostStates = network.Source.Held.Free.CountOn() <= MostGenesEnumerated ? 1 << MostGenesEnumerated : Orbit.LargestSolved;
+        mostStates = network.Source.Held.Free.CountOn() <= MostGenesEnumerated ? 1 << MostGenesEnumerated : LocalAttractor.LargestSolved;
     }
 
     public Attractor Follow(NetworkState candidate)
@@ -47,9 +47,9 @@ internal sealed class AttractorChecker
             walk.Run(rounds: 4, jumps);
             if (TrapSpace() != space || cell.IsFixed) continue;
 
-            Findings findings = FindingsFor(space, space.Free);
-            if (findings.OrbitOf(cell.Words) is { } met) return Attractor.Enumerated(space, met);
-            if ((!findings.IsProbed || findings.Orbits.Count > 0) && Enumerate() is { } small) return small;
+            ModuleAnalysis analysis = AnalysisOf(space, space.Free);
+            if (analysis.AttractorAt(cell.Words) is { } met) return Attractor.Enumerated(space, met);
+            if ((!analysis.IsProbed || analysis.Attractors.Count > 0) && Enumerate() is { } small) return small;
 
             Pattern? inner = null;
             List<int[]> modules = Modules.Of(network, space.Free);
@@ -57,26 +57,26 @@ internal sealed class AttractorChecker
             {
                 if (InnerTrapSpace(space, module) is not { } found) continue;
                 inner = found;
-                walk.Run(findings.IsProbed ? 16 : 400, jumps, toward: found);
+                walk.Run(analysis.IsProbed ? 16 : 400, jumps, toward: found);
                 if (TrapSpace() != space) break;
             }
-            if (inner is not null && TrapSpace() == space) walk.Run(findings.IsProbed ? 16 : 2000, jumps);
+            if (inner is not null && TrapSpace() == space) walk.Run(analysis.IsProbed ? 16 : 2000, jumps);
             if (TrapSpace() != space) continue;
 
-            Orbit[] cores = [.. modules.Select(module => Core(space, module)).OfType<Orbit>()];
+            LocalAttractor[] cores = [.. modules.Select(module => Core(space, module)).OfType<LocalAttractor>()];
             NetworkState witness = cell.State;
             if (TrapSpace() != space) continue;
-            if (!findings.IsProbed) Probe(space, findings, jumps);
+            if (!analysis.IsProbed) Probe(space, analysis, jumps);
             var estimate = Attractor.Estimated(space, witness, cores, sharesPattern: false);
-            Orbit[] rivals = [.. findings.Orbits.Where(orbit => estimate.Contains(space.Values.Or(orbit.First)))];
-            foreach (Orbit rival in rivals)
+            LocalAttractor[] rivals = [.. analysis.Attractors.Where(part => estimate.Contains(space.Values.Or(part.First)))];
+            foreach (LocalAttractor rival in rivals)
             {
                 cell.Load(witness.Words);
 
                 // A single failure lists a transient, so the first must be a thorough one.
-                walk.Run(findings.OutOfReach.Contains(rival) ? 16 : 4000, jumps, toward: Pattern.Of(space.Values.Or(rival.First)));
+                walk.Run(analysis.OutOfReach.Contains(rival) ? 16 : 4000, jumps, toward: Pattern.Of(space.Values.Or(rival.First)));
                 if (rival.Contains(cell.Words)) return Attractor.Enumerated(space, rival);
-                findings.OutOfReach.Add(rival);
+                analysis.OutOfReach.Add(rival);
             }
             bool shared = rivals.Length > 0 || (inner is not null && estimate.Pattern.Intersect(inner) is not null);
             return shared ? Attractor.Estimated(space, witness, cores, sharesPattern: true) : estimate;
@@ -92,13 +92,13 @@ internal sealed class AttractorChecker
         cell.Load(component[0]);
         if (component.Count == 1) return Attractor.FixedPoint(cell.State);
         Pattern space = TrapSpace();
-        return Attractor.Enumerated(space, Remember(FindingsFor(space, space.Free), space.Free, component));
+        return Attractor.Enumerated(space, Remember(AnalysisOf(space, space.Free), space.Free, component));
     }
 
     // A small attractor beside a large one in the same trap space would otherwise be taken for part of it.
-    private void Probe(Pattern space, Findings findings, int jumps)
+    private void Probe(Pattern space, ModuleAnalysis analysis, int jumps)
     {
-        findings.IsProbed = true;
+        analysis.IsProbed = true;
         for (int left = probed++ < MostProbedThoroughly ? ThoroughProbes : Probes; left > 0; left--)
         {
             cell.Load(rng.StateIn(space).Words);
@@ -107,27 +107,27 @@ internal sealed class AttractorChecker
         }
     }
 
-    /// <summary>The orbit of a module that no other free gene regulates, if it is small. The cell is moved onto it.</summary>
-    private Orbit? Core(Pattern space, int[] module)
+    /// <summary>The part of a module that no other free gene regulates, if it is small. The cell is moved onto it.</summary>
+    private LocalAttractor? Core(Pattern space, int[] module)
     {
         NetworkState genes = NetworkState.Zero(network.Size).Flip(module);
         if (module.Any(g => network.Parents[g].Any(parent => space.Free[parent] && !genes[parent]))) return null;
-        Findings findings = FindingsFor(space, genes);
-        if (findings.OrbitOf(cell.Words) is { } met) return met;
-        if (findings.IsLargeCore) return null;
+        ModuleAnalysis analysis = AnalysisOf(space, genes);
+        if (analysis.AttractorAt(cell.Words) is { } met) return met;
+        if (analysis.IsLargeCore) return null;
 
         StateSet? component = new BottomComponents(cell, genes, LargestCore).From(cell.State).FirstOrDefault();
-        findings.IsLargeCore = component is null;
+        analysis.IsLargeCore = component is null;
         if (component is null) return null;
         cell.Load(component[0]);
-        return Remember(findings, genes, component);
+        return Remember(analysis, genes, component);
     }
 
-    private Orbit Remember(Findings findings, NetworkState genes, StateSet component)
+    private LocalAttractor Remember(ModuleAnalysis analysis, NetworkState genes, StateSet component)
     {
-        if (findings.OrbitOf(component[0]) is { } met) return met;
-        findings.Orbits.Add(new Orbit(network, genes, component));
-        return findings.Orbits[^1];
+        if (analysis.AttractorAt(component[0]) is { } met) return met;
+        analysis.Attractors.Add(new LocalAttractor(network, genes, component));
+        return analysis.Attractors[^1];
     }
 
     /// <summary>Values of some of the module's genes that last once they are reached. A trap space is minimal when no module has any.</summary>
@@ -142,26 +142,26 @@ internal sealed class AttractorChecker
             return lasting is null ? null : new Pattern(lasting, Pattern.Any(network.Size).Free.Without(genes));
         }
 
-        Findings findings = FindingsFor(space, genes);
-        if (!findings.IsSolved) (findings.Inner, findings.IsSolved) = (TrapSpaceSolver.Inside(network, space, module), true);
-        return findings.Inner;
+        ModuleAnalysis analysis = AnalysisOf(space, genes);
+        if (!analysis.IsSolved) (analysis.Inner, analysis.IsSolved) = (TrapSpaceSolver.Inside(network, space, module), true);
+        return analysis.Inner;
     }
 
-    private Findings FindingsFor(Pattern space, NetworkState genes)
+    private ModuleAnalysis AnalysisOf(Pattern space, NetworkState genes)
     {
         NetworkState regulators = NetworkState.Zero(network.Size).Flip([.. genes.GenesOn().SelectMany(g => network.Parents[g]).Distinct()]);
-        var key = new Surroundings(genes, space.Values.And(regulators), space.Free.And(regulators));
-        return known.TryGetValue(key, out Findings? findings) ? findings : known[key] = new Findings();
+        var key = new ModuleContext(genes, space.Values.And(regulators), space.Free.And(regulators));
+        return known.TryGetValue(key, out ModuleAnalysis? analysis) ? analysis : known[key] = new ModuleAnalysis();
     }
 
     /// <summary>Some genes, with the held values and the free genes among their regulators.</summary>
-    private sealed record Surroundings(NetworkState Genes, NetworkState Values, NetworkState Free);
+    private sealed record ModuleContext(NetworkState Genes, NetworkState Values, NetworkState Free);
 
-    private sealed class Findings
+    private sealed class ModuleAnalysis
     {
-        public List<Orbit> Orbits { get; } = [];
+        public List<LocalAttractor> Attractors { get; } = [];
 
-        public HashSet<Orbit> OutOfReach { get; } = [];
+        public HashSet<LocalAttractor> OutOfReach { get; } = [];
 
         public bool IsProbed { get; set; }
 
@@ -171,10 +171,10 @@ internal sealed class AttractorChecker
 
         public Pattern? Inner { get; set; }
 
-        public Orbit? OrbitOf(ReadOnlySpan<ulong> state)
+        public LocalAttractor? AttractorAt(ReadOnlySpan<ulong> state)
         {
-            foreach (Orbit orbit in Orbits)
-                if (orbit.Contains(state)) return orbit;
+            foreach (LocalAttractor part in Attractors)
+                if (part.Contains(state)) return part;
             return null;
         }
     }

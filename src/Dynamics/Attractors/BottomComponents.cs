@@ -29,7 +29,7 @@ internal sealed class BottomComponents(Trajectory cell, NetworkState moving, int
         Frame top = Enter(open, via: -1);
         while (true)
         {
-            int gene = Bits.NextInBoth(cell.Restless, moving.Words, top.NextGene);
+            int gene = Bits.NextInBoth(cell.Unstable, moving.Words, top.NextGene);
             if (gene >= 0)
             {
                 top.NextGene = gene + 1;

@@ -11,9 +11,12 @@ namespace PbnStac.Dynamics.Attractors;
 /// </remarks>
 internal sealed class EscapeWalk(CompiledNetwork network, Trajectory cell, Rng rng)
 {
+    // One move in this many ignores the holding back: fewer keeps rare orders going for longer, more keeps the walk from circling.
+    private const int MovesPerFairMove = 64;
+
     private readonly ulong[] slow = new ulong[network.WordCount];
     private readonly ulong[] eager = new ulong[network.WordCount];
-    private readonly Coaxer coaxer = new(network, cell, rng);
+    private readonly Backtracer backtracer = new(network, cell, rng);
 
     /// <param name="rounds">How many sets of slow genes to try.</param>
     /// <param name="jumps">The moves made with each.</param>
@@ -24,9 +27,8 @@ internal sealed class EscapeWalk(CompiledNetwork network, Trajectory cell, Rng r
         for (int round = 0; round < rounds; round++)
         {
             if (round > 0 && toward?.Values.Xor(cell.State).Without(toward.Free).GenesOn() is { Length: > 0 } wrong)
-                coaxer.Coax(rng.Pick(wrong), free ??= network.TrapSpaceAround(Pattern.Of(cell.State)).Free);
-            for (int w = 0; w < slow.Length; w++)
-                slow[w] = (round % 4) switch { 0 => 0, 1 => rng.Next(), 2 => rng.Next() & rng.Next(), _ => rng.Next() & rng.Next() & rng.Next() };
+                backtracer.Change(rng.Pick(wrong), free ??= network.TrapSpaceAround(Pattern.Of(cell.State)).Free);
+            for (int w = 0; w < slow.Length; w++) slow[w] = SlowGenes(round);
             for (int jump = 0; jump < jumps; jump++)
             {
                 if (cell.IsFixed || toward?.Contains(cell.Words) == true) return;
@@ -35,15 +37,24 @@ internal sealed class EscapeWalk(CompiledNetwork network, Trajectory cell, Rng r
         }
     }
 
+    /// <summary>In turn none, a half, a quarter and an eighth of the genes.</summary>
+    private ulong SlowGenes(int round) => (round % 4) switch
+    {
+        0 => 0,
+        1 => rng.Next(),
+        2 => rng.Next() & rng.Next(),
+        _ => rng.Next() & rng.Next() & rng.Next(),
+    };
+
     private int Choose(Pattern? toward)
     {
-        ReadOnlySpan<ulong> restless = cell.Restless;
+        ReadOnlySpan<ulong> unstable = cell.Unstable;
         for (int w = 0; w < eager.Length; w++)
         {
             ulong arrived = toward is null ? 0 : ~toward.Free.Words[w] & ~(cell.Words[w] ^ toward.Values.Words[w]);
-            eager[w] = restless[w] & ~slow[w] & ~arrived;
+            eager[w] = unstable[w] & ~slow[w] & ~arrived;
         }
-        ReadOnlySpan<ulong> choices = Bits.Count(eager) > 0 && rng.Below(64) > 0 ? eager : restless;
+        ReadOnlySpan<ulong> choices = Bits.Count(eager) > 0 && rng.Below(MovesPerFairMove) > 0 ? eager : unstable;
         return Bits.Select(choices, rng.Below(Bits.Count(choices)));
     }
 }

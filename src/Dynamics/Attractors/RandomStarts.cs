@@ -7,6 +7,9 @@ namespace PbnStac.Dynamics.Attractors;
 /// <summary>One simulator's share of letting random states come to rest.</summary>
 internal sealed class RandomStarts
 {
+    // The changes of state after which a run is taken to oscillate, where only fixed points count. Fewer loses slow runs from the basins.
+    private const int PatienceBase = 2000, PatiencePerGene = 20;
+
     private readonly Rng rng = new(0);
     private readonly Catalog catalog;
     private readonly Trajectory cell;
@@ -30,7 +33,7 @@ internal sealed class RandomStarts
         for (made = 0; made < starts && !stop.IsCancellationRequested; made++)
         {
             cell.Load(rng.StateIn(space).Words);
-            if (!WantsFixedPointsOnly || cell.Run(2000 + 20 * space.Length)) Count(counts, catalog.Settle(cell));
+            if (!WantsFixedPointsOnly || cell.Run(PatienceBase + PatiencePerGene * space.Length)) Count(counts, catalog.Settle(cell));
         }
         return Summary(counts);
     }

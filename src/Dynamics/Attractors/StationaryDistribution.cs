@@ -3,7 +3,12 @@ namespace PbnStac.Dynamics.Attractors;
 /// <summary>The long-run share of time in each state of a strongly connected chain, given the moves into each state.</summary>
 internal static class StationaryDistribution
 {
+    // Elimination is cubic but always right; iteration is tried first above this many states.
     private const int MostAlwaysEliminated = 64;
+
+    // Less damping converges faster, but may circle. After this many sweeps a state, elimination is the cheaper way.
+    private const double Damping = 0.9, Tolerance = 1e-13;
+    private const int SweepsPerState = 2;
 
     public static double[] Of(List<(int From, double Rate)>[] inflow)
     {
@@ -21,18 +26,18 @@ internal static class StationaryDistribution
         var outflow = new double[count];
         foreach (var (from, rate) in inflow.SelectMany(moves => moves)) outflow[from] += rate;
         double[] share = [.. Enumerable.Repeat(1.0 / count, count)];
-        for (int sweep = 0; sweep < 2 * count; sweep++)
+        for (int sweep = 0; sweep < SweepsPerState * count; sweep++)
         {
             double change = 0;
             for (int i = count - 1; i >= 0; i--)
             {
                 double arriving = 0;
                 foreach (var (from, rate) in inflow[i]) arriving += share[from] * rate;
-                double step = 0.9 * (arriving / outflow[i] - share[i]);
+                double step = Damping * (arriving / outflow[i] - share[i]);
                 share[i] += step;
                 change += Math.Abs(step);
             }
-            if (change < 1e-13) return share;
+            if (change < Tolerance) return share;
         }
         return null;
     }

@@ -102,7 +102,7 @@ internal sealed class CompiledNetwork
     private static CompiledRule Compile(Rule rule)
     {
         var written = Circuit.FromExpression(rule.Function);
-        Circuit exact = DiagramBuilder.Build(rule.Function) ?? written;
+        Circuit exact = RuleDiagram.Build(rule.Function) ?? written;
         return new(exact, exact.Gates.Length <= written.Gates.Length ? exact : written, rule.Probability);
     }
 }

@@ -5,6 +5,7 @@ namespace PbnStac.Dynamics.Simulation;
 /// <summary>For each gene with few parents, whether it can change at every value of those parents and itself.</summary>
 internal sealed class FlipTables
 {
+    // A table is faster than its rule until it falls out of the cache.
     private const int MostColumns = 13;
     private const int MostRowsInAll = 1 << 24;
 

@@ -10,11 +10,11 @@ internal sealed class LaneProgram
         int n = network.Size;
         var gates = new List<Gate>();
         var rules = new List<RuleCode>();
-        var wakes = new List<int>();
+        var children = new List<int>();
         Genes = new GeneCode[n];
         for (int g = 0; g < n; g++)
         {
-            int firstRule = rules.Count, firstWake = wakes.Count;
+            int firstRule = rules.Count, firstChild = children.Count;
             double total = 0;
             foreach (CompiledRule rule in network.Rules[g])
             {
@@ -29,10 +29,10 @@ internal sealed class LaneProgram
                     : node < circuit.FirstGate ? circuit.Parents[node - Circuit.FirstParent]
                     : n + node - circuit.Parents.Length);
             }
-            wakes.AddRange(network.Children[g].Where(child => !network.Inputs[child]));
-            Genes[g] = new GeneCode(rules[firstRule].FirstGate, rules[firstRule].EndGate, firstRule, rules.Count, firstWake, wakes.Count);
+            children.AddRange(network.Children[g].Where(child => !network.Inputs[child]));
+            Genes[g] = new GeneCode(rules[firstRule].FirstGate, rules[firstRule].EndGate, firstRule, rules.Count, firstChild, children.Count);
         }
-        (Gates, Rules, Wakes) = ([.. gates], [.. rules], [.. wakes]);
+        (Gates, Rules, Children) = ([.. gates], [.. rules], [.. children]);
     }
 
     public int VectorCount { get; }
@@ -45,13 +45,13 @@ internal sealed class LaneProgram
     public GeneCode[] Genes { get; }
 
     /// <summary>The genes to look at again after a gene has changed.</summary>
-    public int[] Wakes { get; }
+    public int[] Children { get; }
 
     /// <summary>A range of <see cref="Gates"/>, of which the last gives the result, and the gene's probability up to this rule.</summary>
     internal readonly record struct RuleCode(int FirstGate, int EndGate, double RunningTotal);
 
     /// <summary>
-    /// Ranges of <see cref="Gates"/> for the first rule, which saves a look-up, and of <see cref="Rules"/> and <see cref="Wakes"/>.
+    /// Ranges of <see cref="Gates"/> for the first rule, which saves a look-up, and of <see cref="Rules"/> and <see cref="Children"/>.
     /// </summary>
-    internal readonly record struct GeneCode(int FirstGate, int EndGate, int FirstRule, int EndRule, int FirstWake, int EndWake);
+    internal readonly record struct GeneCode(int FirstGate, int EndGate, int FirstRule, int EndRule, int FirstChild, int EndChild);
 }

@@ -15,7 +15,10 @@ namespace PbnStac.Dynamics.Simulation;
 internal sealed class Lanes
 {
     public const int Count = 512;
-    private const int WordsPerVector = Count / 64;
+    private const int WordsPerVector = Count / 64, TransposeVectors = 64;
+
+    // The updates after which lanes that still move are handed to the one-trajectory kernel: more wastes time on those that oscillate.
+    private const long PatienceBase = 400, PatiencePerGene = 40;
 
     private readonly CompiledNetwork network;
     private readonly LaneProgram program;
@@ -29,10 +32,10 @@ internal sealed class Lanes
     {
         (this.network, program, this.rng) = (network, network.LaneProgram, rng);
 
-        // Pinned, so that the vectors stay on cache lines. After them come 64 for transposing, and the list of stale genes:
+        // Pinned, so that the vectors stay on cache lines. After them come those for transposing, and the worklist:
         // as an array of its own, that would share a cache line with the program that other threads read.
         int forList = (network.Size + 1) * (sizeof(int) + sizeof(byte)) / 64 + 1;
-        memory = GC.AllocateArray<ulong>((program.VectorCount + 64 + forList + 1) * WordsPerVector, pinned: true);
+        memory = GC.AllocateArray<ulong>((WorklistOffset + forList + 1) * WordsPerVector, pinned: true);
         origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & 63) / sizeof(ulong);
         Vectors[network.Size + Circuit.True] = Vector512<ulong>.AllBitsSet;
         changeable = [.. Enumerable.Range(0, network.Size).Where(g => !network.Inputs[g])];
@@ -44,6 +47,8 @@ internal sealed class Lanes
 
     /// <summary>The lanes' states end to end, as of the last <see cref="ReadStates"/>.</summary>
     public ReadOnlySpan<ulong> States => states;
+
+    private int WorklistOffset => program.VectorCount + TransposeVectors;
 
     private Span<Vector512<ulong>> Vectors => MemoryMarshal.Cast<ulong, Vector512<ulong>>(memory.AsSpan(origin));
 
@@ -69,37 +74,40 @@ internal sealed class Lanes
         Unsafe.Add(ref Unsafe.As<Vector512<ulong>, ulong>(ref genes[gene]), (lane >> 6) & (WordsPerVector - 1)) ^= 1UL << lane;
 
     /// <summary>Runs until every lane is at a fixed point (true), or long enough that the rest probably oscillate (false).</summary>
-    public bool Settle() => Settle(400 + 40L * changeable.Length);
+    public bool Settle() => Settle(PatienceBase + PatiencePerGene * changeable.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Settle(long mostUpdates)
     {
-        Span<int> room = MemoryMarshal.Cast<Vector512<ulong>, int>(Vectors[(program.VectorCount + 64)..]), stale = room[..(network.Size + 1)];
-        Span<byte> isStale = MemoryMarshal.AsBytes(room[stale.Length..])[..network.Size];
-        changeable.CopyTo(stale);
-        isStale.Fill(1);
+        // The worklist holds every gene that may be unstable in some lane.
+        Span<int> room = MemoryMarshal.Cast<Vector512<ulong>, int>(Vectors[WorklistOffset..]);
+        Span<int> worklist = room[..(network.Size + 1)];
+        Span<byte> isListed = MemoryMarshal.AsBytes(room[worklist.Length..])[..network.Size];
+        changeable.CopyTo(worklist);
+        isListed.Fill(1);
         int count = changeable.Length;
 
         // LaneProgram made every index, so the loop goes without bounds checks.
         ref Vector512<ulong> vectors = ref MemoryMarshal.GetReference(Vectors);
         ref Vector512<ulong> scratch = ref Unsafe.Add(ref vectors, network.Size + Circuit.FirstParent);
-        ref int list = ref MemoryMarshal.GetReference(stale);
-        ref byte listed = ref MemoryMarshal.GetReference(isStale);
-        ref int wakes = ref MemoryMarshal.GetArrayDataReference(program.Wakes);
+        ref int list = ref MemoryMarshal.GetReference(worklist);
+        ref byte listed = ref MemoryMarshal.GetReference(isListed);
+        ref int children = ref MemoryMarshal.GetArrayDataReference(program.Children);
         ref Gate gates = ref MemoryMarshal.GetArrayDataReference(program.Gates);
         ref LaneProgram.GeneCode codes = ref MemoryMarshal.GetArrayDataReference(program.Genes);
 
         // Each number is drawn one update ahead, so that no mispredicted branch has to wait for it.
         for (uint draw = (uint)rng.Next(); count > 0 && mostUpdates > 0; mostUpdates--)
         {
-            // Drawing among the stale genes is fair to each lane, since they include all that can change in it.
-            int place = Rng.Scale(draw, count), gene = Unsafe.Add(ref list, place);
+            // Drawing among the listed genes is fair to each lane, since they include all that can change in it.
+            int place = Rng.Scale(draw, count);
+            int gene = Unsafe.Add(ref list, place);
             draw = (uint)rng.Next();
             ref LaneProgram.GeneCode code = ref Unsafe.Add(ref codes, gene);
-            bool hasOneRule = code.EndRule - code.FirstRule == 1, agreed = hasOneRule || ApplyOneOfSeveral(code);
-            Vector512<ulong> before = Unsafe.Add(ref vectors, gene), after = hasOneRule
-                ? Evaluate(ref gates, code.FirstGate, code.EndGate, ref vectors, ref scratch)
-                : scratch;
+            bool hasOneRule = code.EndRule - code.FirstRule == 1;
+            bool agreed = hasOneRule || ApplyOneOfSeveral(code);
+            Vector512<ulong> before = Unsafe.Add(ref vectors, gene);
+            Vector512<ulong> after = hasOneRule ? Evaluate(ref gates, code.FirstGate, code.EndGate, ref vectors, ref scratch) : scratch;
             if (agreed)
             {
                 Unsafe.Add(ref list, place) = Unsafe.Add(ref list, --count);
@@ -108,9 +116,9 @@ internal sealed class Lanes
             if (after == before) continue;
 
             Unsafe.Add(ref vectors, gene) = after;
-            for (int w = code.FirstWake; w < code.EndWake; w++)
+            for (int w = code.FirstChild; w < code.EndChild; w++)
             {
-                int child = Unsafe.Add(ref wakes, w);
+                int child = Unsafe.Add(ref children, w);
                 Unsafe.Add(ref list, count) = child;
                 count += 1 - Unsafe.Add(ref listed, child);
                 Unsafe.Add(ref listed, child) = 1;
@@ -123,7 +131,7 @@ internal sealed class Lanes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadStates()
     {
-        Span<Vector512<ulong>> block = Vectors.Slice(program.VectorCount, 64);
+        Span<Vector512<ulong>> block = Vectors.Slice(program.VectorCount, TransposeVectors);
         Span<ulong> words = MemoryMarshal.Cast<Vector512<ulong>, ulong>(block);
         int width = network.WordCount;
         for (int w = 0; w < width; w++)
@@ -173,7 +181,7 @@ internal sealed class Lanes
     }
 
     /// <summary>
-    /// Draws a rule and leaves its result in the first scratch vector. True if all rules give that result, so that the gene need not stay stale.
+    /// Draws a rule and leaves its result in the first scratch vector. True if all rules give that result, so that the gene need not stay listed.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ApplyOneOfSeveral(in LaneProgram.GeneCode code)

@@ -7,7 +7,7 @@ namespace PbnStac.Dynamics.Simulation;
 internal sealed class StateSet(int genes)
 {
     // A collision is a mispredicted branch, so small tables are kept nearly empty.
-    private const int SparseUpTo = 1 << 13;
+    private const int SparseUpTo = 1 << 13, SparseSlotsPerState = 32, DenseSlotsPerState = 4;
 
     private readonly int width = NetworkState.WordCount(genes);
     private ulong[] words = new ulong[4 * NetworkState.WordCount(genes)];
@@ -54,7 +54,7 @@ internal sealed class StateSet(int genes)
         if (words.Length == Count * width) Array.Resize(ref words, words.Length * 2);
         state.CopyTo(words.AsSpan(Count * width));
         slots[slot] = ++Count;
-        if (Count * (slots.Length < SparseUpTo ? 32 : 4) > slots.Length)
+        if (Count * (slots.Length < SparseUpTo ? SparseSlotsPerState : DenseSlotsPerState) > slots.Length)
         {
             slots = new int[slots.Length * 4];
             for (int i = 0; i < Count; i++) slots[SlotOf(this[i])] = i + 1;

@@ -9,33 +9,34 @@ namespace PbnStac.Dynamics.Simulation;
 /// <summary>The one-trajectory kernel: a cell that keeps the set of genes that can change, and skips all other updates.</summary>
 internal sealed class Trajectory
 {
+    // Rejection sampling is fast while changes are likely; after this many misses, adding up the chances is faster.
     private const int MostRejections = 32;
 
     private readonly CompiledNetwork network;
     private readonly FlipTables tables;
     private readonly Rng rng;
     private readonly ulong[] state;
-    private readonly ulong[] restless;
+    private readonly ulong[] unstable;
     private readonly int[] rows;
 
     public Trajectory(CompiledNetwork network, Rng rng)
     {
         (this.network, tables, this.rng) = (network, network.Tables, rng);
         state = new ulong[network.WordCount];
-        restless = new ulong[network.WordCount];
+        unstable = new ulong[network.WordCount];
         rows = [.. tables.FirstRow];
         for (int g = 0; g < network.Size; g++)
-            if (FlipChance(g) > 0) Bits.Flip(restless, g);
+            if (FlipChance(g) > 0) Bits.Flip(unstable, g);
     }
 
     public ReadOnlySpan<ulong> Words => state;
 
     /// <summary>The genes that can change now.</summary>
-    public ReadOnlySpan<ulong> Restless => restless;
+    public ReadOnlySpan<ulong> Unstable => unstable;
 
     public NetworkState State => new(network.Size, [.. state]);
 
-    public bool IsFixed => Bits.Count(restless) == 0;
+    public bool IsFixed => Bits.Count(unstable) == 0;
 
     /// <summary>Moves to a state, at a cost in proportion to the genes that differ.</summary>
     public void Load(ReadOnlySpan<ulong> target)
@@ -54,7 +55,7 @@ internal sealed class Trajectory
         ref FlipTables.Edge edges = ref MemoryMarshal.GetArrayDataReference(tables.Edges);
         ref byte canChange = ref MemoryMarshal.GetArrayDataReference(tables.CanChange);
         ref int row = ref MemoryMarshal.GetArrayDataReference(rows);
-        ref ulong words = ref MemoryMarshal.GetArrayDataReference(restless);
+        ref ulong words = ref MemoryMarshal.GetArrayDataReference(unstable);
         for (int e = first; e < end; e++)
         {
             var (child, column) = Unsafe.Add(ref edges, e);
@@ -77,9 +78,9 @@ internal sealed class Trajectory
         bool probabilistic = tables.Chance is not null;
         for (; ; jumps--)
         {
-            int count = Bits.Count(restless);
+            int count = Bits.Count(unstable);
             if (count == 0 || jumps <= 0) return count == 0;
-            Flip(probabilistic ? DrawByChance(count) : Bits.Select(restless, rng.Below(count)));
+            Flip(probabilistic ? DrawByChance(count) : Bits.Select(unstable, rng.Below(count)));
         }
     }
 
@@ -95,7 +96,7 @@ internal sealed class Trajectory
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Update(int gene)
     {
-        if (!Bits.Get(restless, gene) || (tables.Chance is not null && rng.Unit() >= FlipChance(gene))) return false;
+        if (!Bits.Get(unstable, gene) || (tables.Chance is not null && rng.Unit() >= FlipChance(gene))) return false;
         Flip(gene);
         return true;
     }
@@ -105,7 +106,7 @@ internal sealed class Trajectory
     {
         for (int tries = 0; tries < MostRejections; tries++)
         {
-            int gene = Bits.Select(restless, rng.Below(count));
+            int gene = Bits.Select(unstable, rng.Below(count));
             if (count == 1 || rng.Unit() < FlipChance(gene)) return gene;
         }
         return DrawAmongUnlikely(count);
@@ -115,13 +116,13 @@ internal sealed class Trajectory
     private int DrawAmongUnlikely(int count)
     {
         var total = new double[count];
-        for (int i = 0; i < count; i++) total[i] = (i > 0 ? total[i - 1] : 0) + FlipChance(Bits.Select(restless, i));
-        return Bits.Select(restless, rng.Weighted(total));
+        for (int i = 0; i < count; i++) total[i] = (i > 0 ? total[i - 1] : 0) + FlipChance(Bits.Select(unstable, i));
+        return Bits.Select(unstable, rng.Weighted(total));
     }
 
     private void RefreshWide(int[] children)
     {
         foreach (int child in children)
-            if (network.FlipChance(child, state) > 0 != Bits.Get(restless, child)) Bits.Flip(restless, child);
+            if (network.FlipChance(child, state) > 0 != Bits.Get(unstable, child)) Bits.Flip(unstable, child);
     }
 }

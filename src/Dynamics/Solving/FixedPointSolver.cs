@@ -6,6 +6,7 @@ namespace PbnStac.Dynamics.Solving;
 /// <summary>Finds the states with which every rule of every gene agrees, however small their basins.</summary>
 internal static class FixedPointSolver
 {
+    // In the solver's deterministic seconds: more decides harder models, and delays the answer where it cannot.
     private const double ListingEffort = 60, NearestEffort = 2;
 
     /// <summary>At most <paramref name="limit"/> fixed points of a subspace, and whether those are proved to be all.</summary>

@@ -50,11 +50,8 @@ internal sealed class Formula
     /// <summary>Hands solutions to <paramref name="accept"/> until it returns false. True when there are proved to be no more.</summary>
     public bool Enumerate(double effort, Func<Func<int, bool>, bool> accept, CancellationToken stop)
     {
-        using var solver = new CpSolver
-        {
-            StringParameters = Parameters(
-            FormattableString.Invariant($"max_deterministic_time:{effort} enumerate_all_solutions:true"))
-        };
+        string settings = FormattableString.Invariant($"max_deterministic_time:{effort} enumerate_all_solutions:true");
+        using var solver = new CpSolver { StringParameters = Parameters(settings) };
         using var collector = new Collector(accept, stop);
         using CancellationTokenRegistration registration = stop.Register(solver.StopSearch);
         CpSolverStatus status = solver.Solve(model, collector);

@@ -6,6 +6,7 @@ namespace PbnStac.Dynamics.Solving;
 /// <summary>Finds trap spaces: subspaces that no trajectory leaves, each of which holds an attractor.</summary>
 internal sealed class TrapSpaceSolver
 {
+    // In the solver's deterministic seconds. It is asked often, and an open answer only leaves an estimate rougher.
     private const double Effort = 1;
 
     private readonly Formula formula = new();

@@ -4,11 +4,16 @@ namespace PbnStac.Dynamics.Logic;
 
 /// <summary>Turns a rule into a reduced ordered decision diagram, which drops idle parents and makes three-valued logic exact.</summary>
 /// <remarks>Diagram libraries cannot be stopped in the middle of an operation, and one rule from a user's file may need exponential space.</remarks>
-internal sealed class DiagramBuilder
+internal sealed class RuleDiagram
 {
     // The recursion is as deep as the rule has parents.
     private const int MostParents = 500;
+
+    // A larger diagram is exact, but slower to evaluate than the rule as written. Short rules try only the order as written.
     private const int MostNodes = 20_000, ShortCode = 200;
+
+    // The steps allowed for one order of the parents: more finds more diagrams, and makes hopeless rules slower to load.
+    private const long WorkBase = 200_000, WorkPerOperator = 40;
 
     private readonly List<Gate> gates = [];
     private readonly Dictionary<Gate, int> unique = [];
@@ -16,7 +21,7 @@ internal sealed class DiagramBuilder
     private readonly int firstGate;
     private long workLeft;
 
-    private DiagramBuilder(int parents, long work) => (firstGate, workLeft) = (Circuit.FirstParent + parents, work);
+    private RuleDiagram(int parents, long work) => (firstGate, workLeft) = (Circuit.FirstParent + parents, work);
 
     /// <summary>The diagram, or null when it is too large to be of use.</summary>
     public static Circuit? Build(Expression expression)
@@ -27,17 +32,16 @@ internal sealed class DiagramBuilder
 
         // Long rules are mostly the paths of a diagram written out, whose root is mentioned most often.
         var mentions = expression.Code.Where(op => op >= 0).CountBy(gene => gene).ToDictionary();
-        return Build(expression, [.. asWritten.Reverse().OrderBy(gene => mentions[gene])]) is { } byMentions
-            && byMentions.Gates.Length <= expression.Code.Length
-            ? byMentions
-            : Build(expression, asWritten) ?? Build(expression, [.. asWritten.Order()]);
+        Circuit? byMentions = Build(expression, [.. asWritten.Reverse().OrderBy(gene => mentions[gene])]);
+        if (byMentions?.Gates.Length <= expression.Code.Length) return byMentions;
+        return Build(expression, asWritten) ?? Build(expression, [.. asWritten.Order()]);
     }
 
     /// <summary>The diagram that tests the last of <paramref name="parents"/> first.</summary>
     private static Circuit? Build(Expression expression, int[] parents)
     {
         var nodeOf = parents.Index().ToDictionary(parent => parent.Item, parent => Circuit.FirstParent + parent.Index);
-        var builder = new DiagramBuilder(parents.Length, 200_000 + 40L * expression.Code.Length);
+        var builder = new RuleDiagram(parents.Length, WorkBase + WorkPerOperator * expression.Code.Length);
         int output = expression.Fold(g => nodeOf[g], value => value ? Circuit.True : Circuit.False, builder.Not, (op, a, b) => op switch
         {
             Expression.And => builder.IfThenElse(a, b, Circuit.False),

@@ -5,7 +5,7 @@ using PbnStac.Models;
 namespace PbnStac.Dynamics.Attractors;
 
 /// <summary>The enumerated, strongly connected motion of some genes. Attractors that differ only elsewhere share one.</summary>
-internal sealed class Orbit
+internal sealed class LocalAttractor
 {
     /// <summary>The most states for which the stationary distribution is computed.</summary>
     public const int LargestSolved = 4096;
@@ -16,11 +16,11 @@ internal sealed class Orbit
     /// <param name="network">The network.</param>
     /// <param name="genes">The genes whose motion this is.</param>
     /// <param name="component">Whole states, equal outside <paramref name="genes"/>.</param>
-    public Orbit(CompiledNetwork network, NetworkState genes, StateSet component)
+    public LocalAttractor(CompiledNetwork network, NetworkState genes, StateSet component)
     {
         Genes = genes;
         states = new StateSet(genes.Length);
-        NetworkState surroundings = component.StateAt(0).Without(genes);
+        NetworkState context = component.StateAt(0).Without(genes);
         NetworkState first = component.StateAt(0).And(genes);
         (First, Varying) = (first, NetworkState.Zero(genes.Length));
         for (int i = 0; i < component.Count; i++)
@@ -30,7 +30,7 @@ internal sealed class Orbit
             Varying = Varying.Or(state.Xor(first));
             if (NetworkState.Order.Compare(state, First) < 0) First = state;
         }
-        stationary = new(() => Solve(network, surroundings));
+        stationary = new(() => Solve(network, context));
     }
 
     public NetworkState Genes { get; }
@@ -38,7 +38,7 @@ internal sealed class Orbit
     /// <summary>Those of <see cref="Genes"/> that take both values.</summary>
     public NetworkState Varying { get; }
 
-    /// <summary>The state that sorts first, which names the orbit. Genes outside it read 0.</summary>
+    /// <summary>The state that sorts first, which names the part. Genes outside it read 0.</summary>
     public NetworkState First { get; }
 
     public int Count => states.Count;
@@ -55,13 +55,13 @@ internal sealed class Orbit
         return states.IndexOf(own) >= 0;
     }
 
-    private double[] Solve(CompiledNetwork network, NetworkState surroundings)
+    private double[] Solve(CompiledNetwork network, NetworkState context)
     {
         var inflow = Enumerable.Range(0, Count).Select(_ => new List<(int From, double Rate)>()).ToArray();
         int[] varying = Varying.GenesOn();
         for (int i = 0; i < Count; i++)
         {
-            NetworkState own = StateAt(i), whole = own.Or(surroundings);
+            NetworkState own = StateAt(i), whole = own.Or(context);
             foreach (int gene in varying)
             {
                 double rate = network.FlipChance(gene, whole.Words);

@@ -5,7 +5,7 @@ using PbnStac.Models;
 namespace PbnStac.Dynamics.Attractors;
 
 /// <summary>Proves a list of attractors complete, by showing that every state can reach one of them. One bit a state.</summary>
-internal sealed class CompletenessProof
+internal sealed class ExhaustiveProof
 {
     // Within a word, the states in which each of the first six genes is on.
     private static readonly ulong[] OnInWord =
@@ -18,7 +18,7 @@ internal sealed class CompletenessProof
 
     /// <param name="network">The network.</param>
     /// <param name="trapSpace">The states to account for; memory doubles with each free gene.</param>
-    public CompletenessProof(CompiledNetwork network, Pattern trapSpace)
+    public ExhaustiveProof(CompiledNetwork network, Pattern trapSpace)
     {
         (space, genes) = (trapSpace, trapSpace.Free.GenesOn());
         reaches = new ulong[1 << Math.Max(0, genes.Length - 6)];
@@ -35,14 +35,19 @@ internal sealed class CompletenessProof
     /// <summary>A spread of states that reach no accepted attractor; none when the list is complete.</summary>
     public List<NetworkState> Unexplained(int most)
     {
-        while (Spread()) { }
+        while (AddPredecessors()) { }
         int[] open = [.. Enumerable.Range(0, reaches.Length).Where(w => reaches[w] != ~0UL)];
-        return [.. open.Where((_, i) => i % (open.Length / most + 1) == 0)
-            .Select(w => w * 64 + BitOperations.TrailingZeroCount(~reaches[w]))
-            .Select(state => space.Values.Flip([.. genes.Where((_, i) => (state >> i & 1) != 0)]))];
+        int stride = open.Length / most + 1;
+        return [.. open.Where((_, i) => i % stride == 0).Select(FirstUnexplainedIn)];
     }
 
-    private bool Spread()
+    private NetworkState FirstUnexplainedIn(int word)
+    {
+        int state = word * 64 + BitOperations.TrailingZeroCount(~reaches[word]);
+        return space.Values.Flip([.. genes.Where((_, i) => (state >> i & 1) != 0)]);
+    }
+
+    private bool AddPredecessors()
     {
         ulong grown = 0;
         for (int i = 0; i < genes.Length; i++)
