@@ -146,7 +146,7 @@ public sealed class KernelTests
     public void The_cases_reach_the_forms_that_they_are_named_for()
     {
         Assert.NotNull(CompiledNetwork.Of(Make("wide rules", 0).Network).Tables.WideChildren);
-        Assert.Null(DiagramBuilder.Build(Make("no diagram", 0).Network.Genes[^1].Rules[0].Function));
+        Assert.Null(RuleDiagram.Build(Make("no diagram", 0).Network.Genes[^1].Rules[0].Function));
     }
 
     private static T Repeat<T>(Func<T, T> next, T first, int times) => Enumerable.Range(0, times).Aggregate(first, (value, _) => next(value));

@@ -19,8 +19,9 @@ internal sealed class FlipTables
         while (widest > 1 && columns.Sum(c => c.Length <= widest ? 1L << c.Length : 0) > MostRowsInAll) widest--;
 
         // Larger tables come first, so each starts at a multiple of its size and a parent's change is one XOR.
+        // First of all stands a table of zeros, as large as any, which held genes read.
         FirstRow = new int[n];
-        int rows = 0;
+        int rows = 1 << Math.Min(widest, columns.Select(c => c.Length).DefaultIfEmpty().Max());
         foreach (int g in Enumerable.Range(0, n).OrderByDescending(g => columns[g].Length))
         {
             bool tabled = columns[g].Length <= widest;

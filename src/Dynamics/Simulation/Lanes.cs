@@ -28,6 +28,10 @@ internal sealed class Lanes
     private readonly int[] changeable;
     private readonly ulong[] states;
 
+    // For each gene, the lanes in which it is held.
+    private Vector512<ulong>[] held = [];
+    private bool hasHolds;
+
     public Lanes(CompiledNetwork network, Rng rng)
     {
         (this.network, program, this.rng) = (network, network.LaneProgram, rng);
@@ -73,11 +77,30 @@ internal sealed class Lanes
     public static void Flip(Span<Vector512<ulong>> genes, int lane, int gene) =>
         Unsafe.Add(ref Unsafe.As<Vector512<ulong>, ulong>(ref genes[gene]), (lane >> 6) & (WordsPerVector - 1)) ^= 1UL << lane;
 
+    /// <summary>Gives a gene a value in one lane, and stops its updates there until <see cref="Release"/>. Set the states first.</summary>
+    public void Hold(int lane, int gene, bool on)
+    {
+        if (held.Length == 0) held = new Vector512<ulong>[network.Size];
+        hasHolds = true;
+        if (IsSet(Genes, lane, gene) != on) Flip(Genes, lane, gene);
+        if (!IsSet(held, lane, gene)) Flip(held, lane, gene);
+    }
+
+    /// <summary>Lets every held gene of every lane follow its rules again.</summary>
+    public void Release()
+    {
+        Array.Clear(held);
+        hasHolds = false;
+    }
+
     /// <summary>Runs until every lane is at a fixed point (true), or long enough that the rest probably oscillate (false).</summary>
     public bool Settle() => Settle(PatienceBase + PatiencePerGene * changeable.Length);
 
+    public bool Settle(long mostUpdates) => hasHolds ? Settle(mostUpdates, new SomeHeld(held)) : Settle(mostUpdates, default(NoneHeld));
+
+    // Compiled once for each kind of holds, so that a batch without any pays nothing.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Settle(long mostUpdates)
+    private bool Settle<THolds>(long mostUpdates, THolds holds) where THolds : struct, IHolds
     {
         // The worklist holds every gene that may be unstable in some lane.
         Span<int> room = MemoryMarshal.Cast<Vector512<ulong>, int>(Vectors[WorklistOffset..]);
@@ -105,9 +128,10 @@ internal sealed class Lanes
             draw = (uint)rng.Next();
             ref LaneProgram.GeneCode code = ref Unsafe.Add(ref codes, gene);
             bool hasOneRule = code.EndRule - code.FirstRule == 1;
-            bool agreed = hasOneRule || ApplyOneOfSeveral(code);
+            bool agreed = hasOneRule || ApplyOneOfSeveral(code, gene, holds);
             Vector512<ulong> before = Unsafe.Add(ref vectors, gene);
             Vector512<ulong> after = hasOneRule ? Evaluate(ref gates, code.FirstGate, code.EndGate, ref vectors, ref scratch) : scratch;
+            after = holds.Keep(gene, before, after);
             if (agreed)
             {
                 Unsafe.Add(ref list, place) = Unsafe.Add(ref list, --count);
@@ -184,7 +208,7 @@ internal sealed class Lanes
     /// Draws a rule and leaves its result in the first scratch vector. True if all rules give that result, so that the gene need not stay listed.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ApplyOneOfSeveral(in LaneProgram.GeneCode code)
+    private bool ApplyOneOfSeveral<THolds>(in LaneProgram.GeneCode code, int gene, THolds holds) where THolds : struct, IHolds
     {
         ReadOnlySpan<LaneProgram.RuleCode> rules = program.Rules.AsSpan(code.FirstRule..code.EndRule);
         ref Gate gates = ref MemoryMarshal.GetArrayDataReference(program.Gates);
@@ -197,8 +221,33 @@ internal sealed class Lanes
         Vector512<ulong> result = Evaluate(ref gates, rules[chosen].FirstGate, rules[chosen].EndGate, ref vectors, ref scratch);
         bool agreed = true;
         for (int rule = 0; agreed && rule < rules.Length; rule++)
-            agreed = rule == chosen || Evaluate(ref gates, rules[rule].FirstGate, rules[rule].EndGate, ref vectors, ref scratch) == result;
+        {
+            if (rule == chosen) continue;
+            Vector512<ulong> other = Evaluate(ref gates, rules[rule].FirstGate, rules[rule].EndGate, ref vectors, ref scratch);
+            agreed = holds.Keep(gene, result, other) == result;
+        }
         scratch = result;
         return agreed;
+    }
+
+    private static bool IsSet(ReadOnlySpan<Vector512<ulong>> genes, int lane, int gene) => (genes[gene][lane >> 6] >> lane & 1) != 0;
+
+    private interface IHolds
+    {
+        /// <summary><paramref name="before"/> in the lanes that hold the gene, and <paramref name="after"/> in the others.</summary>
+        Vector512<ulong> Keep(int gene, Vector512<ulong> before, Vector512<ulong> after);
+    }
+
+    private readonly struct NoneHeld : IHolds
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector512<ulong> Keep(int gene, Vector512<ulong> before, Vector512<ulong> after) => after;
+    }
+
+    private readonly struct SomeHeld(Vector512<ulong>[] held) : IHolds
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector512<ulong> Keep(int gene, Vector512<ulong> before, Vector512<ulong> after) =>
+            Vector512.ConditionalSelect(held[gene], before, after);
     }
 }

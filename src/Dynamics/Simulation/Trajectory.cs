@@ -18,6 +18,7 @@ internal sealed class Trajectory
     private readonly ulong[] state;
     private readonly ulong[] unstable;
     private readonly int[] rows;
+    private int[] held = [];
 
     public Trajectory(CompiledNetwork network, Rng rng)
     {
@@ -43,6 +44,33 @@ internal sealed class Trajectory
     {
         for (int w = 0; w < state.Length; w++)
             for (ulong differ = state[w] ^ target[w]; differ != 0; differ &= differ - 1) Flip(w * 64 + BitOperations.TrailingZeroCount(differ));
+    }
+
+    /// <summary>Gives genes these values and stops their updates, in place of any earlier hold.</summary>
+    /// <remarks><see cref="Load"/> and <see cref="Flip"/> still move a held gene, which then stays where it was put.</remarks>
+    public void Hold(Pattern values)
+    {
+        Release();
+        held = values.HeldGenes();
+        foreach (int gene in held)
+        {
+            if (Bits.Get(state, gene) != values.Values[gene]) Flip(gene);
+
+            // The same row of the table of zeros, so that a run pays nothing for holds.
+            rows[gene] -= tables.FirstRow[gene];
+            RefreshUnstable(gene);
+        }
+    }
+
+    /// <summary>Lets the held genes follow their rules again, from the values that they have.</summary>
+    public void Release()
+    {
+        foreach (int gene in held)
+        {
+            rows[gene] += tables.FirstRow[gene];
+            RefreshUnstable(gene);
+        }
+        held = [];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -122,7 +150,11 @@ internal sealed class Trajectory
 
     private void RefreshWide(int[] children)
     {
-        foreach (int child in children)
-            if (network.FlipChance(child, state) > 0 != Bits.Get(unstable, child)) Bits.Flip(unstable, child);
+        foreach (int child in children) RefreshUnstable(child);
+    }
+
+    private void RefreshUnstable(int gene)
+    {
+        if (FlipChance(gene) > 0 != Bits.Get(unstable, gene)) Bits.Flip(unstable, gene);
     }
 }
