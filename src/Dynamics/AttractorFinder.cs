@@ -50,7 +50,7 @@ public sealed class AttractorFinder
     {
         options ??= new AttractorOptions();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.MaxAttractors, 1);
-        return network.Held.Intersect(options.Within ?? network.Held) is { } within
+        return network.Held.Intersect(options.Within ?? network.Held) is { } both && network.Tighten(both) is { } within
             ? new AttractorFinder(CompiledNetwork.Of(network), options, within, stop).Run()
             : new AttractorList([], HasAllFixedPoints: true, IsComplete: true, IsCutShort: false, Starts: 0);
     }

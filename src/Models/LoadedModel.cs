@@ -7,4 +7,8 @@ namespace PbnStac.Models;
 /// <param name="Format">The name of the file's format, for people.</param>
 /// <param name="Warnings">What was dropped or looks like a slip, each a full sentence that names the file.</param>
 /// <param name="InitialStates">The states that the file says the cell starts in, or null when it does not say.</param>
-public sealed record LoadedModel(BooleanNetwork Network, string Format, ImmutableArray<string> Warnings, Pattern? InitialStates = null);
+public sealed record LoadedModel(BooleanNetwork Network, string Format, ImmutableArray<string> Warnings, Pattern? InitialStates = null)
+{
+    /// <summary>The lasting perturbations to which the file gives names.</summary>
+    public ImmutableArray<Mutant> Mutants { get; init; } = [];
+}

@@ -115,14 +115,14 @@ public sealed class BoolNetTests
     [Theory]
     [InlineData("GATA1, PU1\nPU1, !Gata1", "line 2: 'Gata1' has no rule and is read as an input, but differs only in case from 'GATA1'")]
     [InlineData("Krumsiek, Marr\ntargets, factors\nB, A", "line 1: this line is above the header")]
-    [InlineData("Gene, Rule\nB, A", "line 1: this line is read as a rule of 'Gene'")]
+    [InlineData("Gene, Rule\nB, !Gene", "line 1: this line is read as a rule of 'Gene'")]
     [InlineData("targets, factors, source\nB, A, Smith", "line 1: the column 'source' is ignored")]
     public void Likely_slips_get_a_warning(string text, string warning) => ModelFile.Parse(text).AssertWarns(warning);
 
     [Fact]
     public void Only_the_first_of_very_many_warnings_are_listed()
     {
-        LoadedModel model = ModelFile.Parse(string.Concat(Enumerable.Range(0, 80).Select(i => $"G{i}, g{i}\n")));
+        LoadedModel model = ModelFile.Parse(string.Concat(Enumerable.Range(0, 80).Select(i => $"G{i}, !g{i}\n")));
         Assert.Equal(51, model.Warnings.Length);
         model.AssertWarns("30 more warnings");
     }
@@ -143,7 +143,7 @@ public sealed class BoolNetTests
     [InlineData("B, (A", "never closed")]
     [InlineData("B, A)", "no '('")]
     [InlineData("B, 2", "not a gene name")]
-    [InlineData("NF-kB, A", "'NF-kB' is not a gene name")]
+    [InlineData("NF/kB, A", "'NF/kB' is not a gene name")]
     [InlineData("true, A", "is a constant")]
     [InlineData("B", "expected 'gene, rule'")]
     [InlineData(", A, 1", "name is missing")]

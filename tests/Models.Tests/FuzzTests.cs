@@ -43,6 +43,49 @@ public sealed partial class FuzzTests
         }
     }
 
+    [Fact]
+    public void Damaged_levels_give_a_model_without_a_gap_at_rest_or_a_located_error()
+    {
+        string[] samples = [GinsimTests.Graph, PbnStac.Tests.Reference.LevelNetwork.Random(1, 2).Sbml()];
+        for (int seed = 0; seed < 3000; seed++)
+        {
+            string text = Damage(samples[seed % 2], new Random(seed));
+            if (!IsModel(() => ModelFile.Parse(text, "m"), "m", text)) continue;
+            BooleanNetwork network = ModelFile.Parse(text).Network;
+            foreach (Component gene in network.MultiValued)
+                Assert.True(network.Genes[gene.First].Rules[0].Function.Evaluate(NetworkState.Zero(network.Size).Flip(gene.First + 1)));
+        }
+    }
+
+    [Fact]
+    public void A_damaged_archive_gives_the_same_model_or_an_error_and_damaged_names_only_warn()
+    {
+        using var folder = new ScratchFolder();
+        string path = folder.PathOf("m.zginml");
+        BooleanNetwork whole = ModelFile.Parse(GinsimTests.Graph).Network;
+        for (int seed = 0; seed < 1000; seed++)
+        {
+            var random = new Random(seed);
+            bool damagesBytes = seed % 2 == 0;
+            byte[] bytes = damagesBytes
+                ? GinsimTests.Archive(GinsimTests.Graph, GinsimTests.States)
+                : GinsimTests.Archive(GinsimTests.Graph, Damage(GinsimTests.States, random), Damage(GinsimTests.Mutants, random));
+            if (damagesBytes) random.NextBytes(bytes.AsSpan(random.Next(bytes.Length - 2), random.Next(1, 3)));
+            File.WriteAllBytes(path, bytes);
+            try
+            {
+                LoadedModel model = ModelFile.Load(path);
+                Assert.Equal(whole.Genes.Select(gene => gene.Rules.SelectMany(rule => rule.Function.Code)),
+                    model.Network.Genes.Select(gene => gene.Rules.SelectMany(rule => rule.Function.Code)));
+                Assert.All(model.Mutants, mutant => Assert.Equal(whole.Size, mutant.ApplyTo(model.Network).Size));
+            }
+            catch (InputException refusal) when (damagesBytes || refusal.Message.Contains("binary data", StringComparison.Ordinal))
+            {
+                Assert.StartsWith(path, refusal.Message, StringComparison.Ordinal);
+            }
+        }
+    }
+
     private static bool IsModel(Func<LoadedModel> read, string file, string input)
     {
         LoadedModel model;

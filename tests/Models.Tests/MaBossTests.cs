@@ -98,7 +98,7 @@ public sealed class MaBossTests
     [InlineData("node X { logic = Z; }", "'Z', which is not defined")]
     [InlineData("node X { rate_up = @logic; }", "no attribute '@logic'")]
     [InlineData("node X { logic = @a; a = !@logic; }", "circular")]
-    [InlineData("node X { logic = A; logic = B; }", "sets 'logic' twice")]
+    [InlineData("node X { logic = log(8, 2, 2); }", "expected an operator or ')'")]
     [InlineData("node X { logic = \"A\"; }", "expected a node")]
     [InlineData("node X { logic = (A ? B); }", "expected ':'")]
     [InlineData("node X { logic = (A; }", "')'")]

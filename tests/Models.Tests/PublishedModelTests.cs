@@ -4,6 +4,15 @@ namespace PbnStac.Models.Tests;
 
 public sealed class PublishedModelTests
 {
+    private const string MultiValued = "sbml_multivalued.sbml";
+
+    [Fact]
+    public void The_multi_valued_sample_has_its_genes_and_fixed_point()
+    {
+        BooleanNetwork network = ModelFile.Load(Repository.Shared("models/formats/" + MultiValued)).Network;
+        Assert.Equal((4, 1L), (network.Components.Length, FixedPointCounter.Count(network)));
+    }
+
     [Fact]
     public void Every_sample_has_its_genes_and_fixed_points()
     {
@@ -23,12 +32,12 @@ public sealed class PublishedModelTests
     {
         Dictionary<string, string> causes = new()
         {
-            ["sbml_multivalued.sbml"] = "multi-valued, with levels above 1 for the species 'p53', 'Mdm2cyt'",
             ["aeon_missing_rule.aeon"] = "'CcrM' has regulators but no rule",
             ["aeon_uninterpreted.aeon"] = "'f_2' is an unknown function",
             ["maboss_parameter_switch.bnd"] = "'$case_a' decides the logic",
         };
-        Assert.Equal(causes.Keys, Repository.SharedTable("models/formats/index.tsv").Where(row => row["expect"] != "ok").Select(row => row["file"]));
+        Assert.Equal(causes.Keys.Prepend(MultiValued),
+            Repository.SharedTable("models/formats/index.tsv").Where(row => row["expect"] != "ok").Select(row => row["file"]));
         Assert.All(causes, refusal =>
         {
             string path = Repository.Shared("models/formats/" + refusal.Key),
@@ -84,8 +93,7 @@ public sealed class PublishedModelTests
         Assert.All(samples.Concat(Repository.SharedTable("models/bbm/expected.tsv").Select(row => "models/bbm/" + row["file"])), file =>
         {
             LoadedModel model = ModelFile.Load(Repository.Shared(file));
-            if (model.Names().Any(gene => char.IsDigit(gene[0]) || gene.AsSpan().ContainsAny('+', '-'))
-                || (model.Network.IsProbabilistic && name != "out.bnet"))
+            if (model.Network.IsProbabilistic && name != "out.bnet")
                 Assert.Throws<InputException>(() => ModelFile.Save(model, folder.PathOf(name)));
             else WriterTests.AssertReadsBack(model, folder.PathOf(name));
         });

@@ -14,6 +14,12 @@ internal static class Samples
             + Transition("x2", Term("<apply><or/><ci>x0</ci><apply><eq/><ci>x1</ci><cn>1</cn></apply></apply>"))),
         ["AEON"] = "#! Café\nx0 -> x1\nx2 -|? x1\n$x1: x0 & !x2\n$x2: (!x0 => x1) <=> true ^ 0\n",
         ["BooleanNet"] = "# Café\nx0 = x1 = Random\nx2 = (1.0, 1.0, 0.5)\n1: x1* = x0 and not x2\n2: x2 *= (x0 or x1)\n",
+        ["rule text"] = "# Café\nx1 = ( x0 AND NOT ( x2 ) )\nx2(t+1) = x0(t) OR x1(t)\n",
+        ["CNET"] = "# Café\n.v 3\n.l 1 x0\n# 2 = x1\n.n 1 0\n.n 2 2 1 3\n10 1\n.n 3 2 1 2\n1- 1\n-1 1\n00 0\n.l 3 x2\n",
+        ["GINsim"] = "<gxl><graph nodeorder='x0 x1 x2'>\n<node id='x0' name='Café' input='true'/>\n"
+            + "<node id='x1' maxvalue='1'><parameter idActiveInteractions='e' val='1'/></node>\n"
+            + "<node id='x2'><value val='1'><exp str='x0 | x1:1'/></value></node>\n<edge id='e' from='x0' to='x1' minvalue='1'/>"
+            + "<edge from='x2' to='x1'/><edge from='x0' to='x2' effects='1:positive'/><edge from='x1' to='x2'/></graph></gxl>",
         ["ISPL"] = Ispl(
             "x0 x1 x2", "-- Café\nx1=true if x0&~x2=true;\nx1=false if x0&~x2=false;\nx2=true if (x0)|(x1)=true;\nx2=false if (x0)|(x1)=false;",
             "M.x0={{ true }} and M.x1=false;"),

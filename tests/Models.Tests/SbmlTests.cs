@@ -89,11 +89,17 @@ public sealed class SbmlTests
         Checks.AssertRefused(Sbml(Species("A B C"), Transition("A", Term(math), Inputs)), 3, cause);
 
     [Fact]
-    public void What_is_no_single_Boolean_network_is_refused()
+    public void An_empty_rule_with_no_inputs_is_an_input()
+    {
+        LoadedModel model = ModelFile.Parse(Sbml(Species("A"), Transition("A", Term("<apply> </apply>"))));
+        Assert.Equal(["A"], model.InputNames());
+        model.AssertWarns("no inputs and an empty rule");
+    }
+
+    [Fact]
+    public void What_is_no_single_network_is_refused()
     {
         string both = Species("A B"), term = Term("<ci>B</ci>");
-        Checks.AssertRefused(Sbml(Species("A") + Species("B", "q:maxLevel='2'"), ""), 2, "above 1 for the species 'B'");
-        Checks.AssertRefused(Sbml(both, Transition("A", Term("<true/>", 2))), 3, "above 1 for the species 'A'");
         Checks.AssertRefused(Sbml(both, Transition("A", "", Input("B"), fallback: null)), 3, "'A' has inputs but no function terms");
         Checks.AssertRefused(Sbml(both, Transition("A", term, fallback: null)), 3, "one defaultTerm");
         Checks.AssertRefused(Sbml(both, Transition("A", term) + Transition("A", term)), 4, "'A' is the output of two transitions");

@@ -69,14 +69,22 @@ public sealed class WriterTests : IDisposable
     }
 
     [Theory]
+    [InlineData("Ca2+c* = V-PPase or V_PPase", "m.bnet", "'Ca2+c' to Ca2_c, 'V-PPase' to V_PPase_2.")]
+    [InlineData("$4EBP: true", "m.sbml", "'4EBP' to _4EBP.")]
+    [InlineData("NFκB, 1", "m.ispl", "'NFκB' to NFkappaB.")]
+    [InlineData("A* = Maj or LifetimeIs", "m.bnet", "'Maj' to Maj_, 'LifetimeIs' to Lif_eti_meI_s.")]
+    [InlineData("$TRUE: true", "m.bnet", "'TRUE' to TRUE_.")]
+    [InlineData("end, 1", "m.ispl", "'end' to end_.")]
+    public void A_name_that_a_format_cannot_hold_is_changed_and_listed(string text, string name, string changes)
+    {
+        LoadedModel model = ModelFile.Parse(text);
+        Assert.EndsWith($"renamed: {changes}", Assert.Single(ModelFile.Save(model, folder.PathOf(name))), StringComparison.Ordinal);
+        AssertReadsBack(model, folder.PathOf(name));
+    }
+
+    [Theory]
     [InlineData("A, A, 0.3\nA, B, 0.7", "m.sbml", "probabilities of 'A'")]
     [InlineData("A, A, 0.3\nA, B, 0.7", "m.ispl", "probabilities of 'A'")]
-    [InlineData("Ca2+c* = V-PPase", "m.bnet", "cannot spell 'Ca2+c', 'V-PPase'")]
-    [InlineData("$4EBP: true", "m.sbml", "cannot spell '4EBP'")]
-    [InlineData("NFκB, 1", "m.ispl", "cannot spell 'NFκB'")]
-    [InlineData("A* = Maj or LifetimeIs", "m.bnet", "reserves 'Maj', 'LifetimeIs'")]
-    [InlineData("$TRUE: true", "m.bnet", "reserves 'TRUE'")]
-    [InlineData("end, 1", "m.ispl", "reserves 'end'")]
     [InlineData("A, B", "m.docx", "names no format")]
     public void What_a_format_cannot_hold_is_refused_and_the_old_file_stays(string text, string name, string cause)
     {
@@ -88,10 +96,12 @@ public sealed class WriterTests : IDisposable
 
     internal static void AssertReadsBack(LoadedModel model, string path)
     {
-        ModelFile.Save(model, path);
+        string warnings = string.Concat(ModelFile.Save(model, path));
         LoadedModel back = ModelFile.Load(path);
-        Assert.Equal(model.Names(), back.Names());
+        Assert.Equal(model.Names().Length, back.Names().Length);
+        Assert.All(model.Names().Zip(back.Names()).Where(name => name.First != name.Second),
+            name => Assert.Contains($"'{name.First}' to {name.Second}", warnings, StringComparison.Ordinal));
         Assert.Equal(path.EndsWith(".ispl", StringComparison.Ordinal) ? model.InitialStates : null, back.InitialStates);
-        Checks.AssertEquivalent(model.Network, back.Network);
+        Checks.AssertEquivalent(model.Network, new([.. back.Network.Genes.Zip(model.Names(), (gene, name) => new Gene(name, gene.Rules))]));
     }
 }

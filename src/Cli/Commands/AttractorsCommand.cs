@@ -59,11 +59,11 @@ internal static class AttractorsCommand
                 return new JsonObject
                 {
                     ["id"] = entry.Id,
-                    ["pattern"] = attractor.Pattern.ToString(),
+                    ["pattern"] = network.Format(attractor.Pattern),
                     ["proved"] = attractor.IsProved,
                     ["size"] = attractor.Size,
-                    ["states"] = Json.List(listsStates ? attractor.States.Select(state => state.ToString()) : []),
-                    ["pseudo_states"] = Json.List(listsStates ? attractor.PseudoAttractor.Select(state => state.ToString()) : []),
+                    ["states"] = Json.List(listsStates ? attractor.States.Select(network.Format) : []),
+                    ["pseudo_states"] = Json.List(listsStates ? attractor.PseudoAttractor.Select(network.Format) : []),
                     ["basin"] = entry.Basin,
                 };
             })),
@@ -113,6 +113,7 @@ internal static class AttractorsCommand
 
         int[] differing = [.. Enumerable.Range(0, network.Size).Where(g => patterns.Any(pattern => pattern[g] != patterns[0][g]))];
         int[] genes = differing.Length > MostGenesShown ? TellingGenes.For(patterns, (_, _) => true) : differing;
+        genes = [.. network.WithAllLevels(genes)];
         List<string> notes = [$"Genes that tell them apart: {Text.Names(network, genes, int.MaxValue)}"];
         if (differing.Except(genes).ToArray() is [_, ..] others)
             notes.Add($"These differ too, and --show G,H puts them in the table: {Text.Names(network, others, 2 * MostGenesShown)}");
@@ -124,10 +125,15 @@ internal static class AttractorsCommand
 
     private static string Active(BooleanNetwork network, Pattern pattern, int[] genes)
     {
-        string on = Text.Names(network, genes.Where(g => pattern[g] == true), MostGenesShown),
-            varying = Text.Names(network, genes.Where(g => pattern[g] is null), MostGenesShown);
+        var levels = network.ComponentsOf(genes).Select(gene => (Gene: gene, Range: gene.RangeIn(pattern))).Where(one => one.Range.High > 0);
+        string Listed(bool steady) =>
+            Text.List(levels.Where(one => one.Range.Low == one.Range.High == steady).Select(one => WithLevels(one.Gene, one.Range)), MostGenesShown);
+        string on = Listed(steady: true), varying = Listed(steady: false);
         return (on.Length > 0 ? on : "none") + (varying.Length > 0 ? $"; oscillating: {varying}" : "");
     }
+
+    private static string WithLevels(Component gene, (int Low, int High) range) =>
+        gene.MaxLevel == 1 ? gene.Name : range.Low == range.High ? $"{gene.Name}={range.Low}" : $"{gene.Name} ({range.Low} to {range.High})";
 
     /// <summary>The genes that the table's last column shows, with the lines that introduce them.</summary>
     private sealed record GeneColumn(int[] Genes, string Heading, List<string> Notes);

@@ -20,7 +20,7 @@ internal static class ConvertCommand
         OutputPath.Check(call, path);
         Invocation.Warn(ModelFile.Save(model, path));
         call.Print(() => new() { ["out"] = path, ["genes"] = Json.Genes(model.Network) },
-            () => [$"Wrote {Words.Count(model.Network.Size, "gene")} to {path}."]);
+            () => [$"Wrote {Words.Count(model.Network.Components.Length, "gene")} to {path}."]);
         return ExitCode.Done;
     }
 }

@@ -22,7 +22,7 @@ internal static class PlanCommand
 
     public static Command Create() => Invocation.Define(
         "plan", "Gives the protocol that turns one cell type into another, and its chance of success.",
-        [Source, .. QuestionOptions.All, Steps, Method, ModelOptions.Set, ModelOptions.Inputs,
+        [Source, .. QuestionOptions.All, Steps, Method, ModelOptions.Set, ModelOptions.Inputs, ModelOptions.Config,
             .. TrainingOptions.All, ClusterOptions.Cluster, .. Common.Computing], RunAsync);
 
     /// <summary>Done if any source that needs a protocol has one. Otherwise the first reason goes to standard error.</summary>
@@ -90,8 +90,9 @@ internal static class PlanCommand
     private static (Problem, Strategy, bool) FromRun(Invocation call, string folder)
     {
         RunData run = RunFolder.Load(folder);
-        if (call.Has(ModelOptions.Set) || call.Has(ModelOptions.Inputs))
-            throw new InputException("--set and --inputs change the model, and with it the attractors of a run. Give plan the model file instead.");
+        if (call.Has(ModelOptions.Set) || call.Has(ModelOptions.Inputs) || call.Has(ModelOptions.Config))
+            throw new InputException(
+                "--set, --inputs and --config change the model, and with it a run's attractors. Give plan the model file instead.");
         Problem trained = run.Problem();
         BooleanNetwork network = trained.Network;
         Limits limits = LimitOptions.Read(call, network, trained.Limits);

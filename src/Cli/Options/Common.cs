@@ -55,8 +55,9 @@ internal static class Common
     public static IEnumerable<string> Items(string[]? lists) =>
         (lists ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
 
-    /// <summary>The genes that such an option names.</summary>
-    public static IEnumerable<GeneId> Genes(string[]? lists, BooleanNetwork network) => Items(lists).Select(network.Find);
+    /// <summary>The genes that such an option names, with all their levels.</summary>
+    public static IEnumerable<GeneId> Genes(string[]? lists, BooleanNetwork network) =>
+        network.Names.FindAll(lists).SelectMany(component => component.Genes);
 
     private static T? Refuse<T>(ArgumentResult result, string name, string wanted)
     {

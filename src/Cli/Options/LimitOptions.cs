@@ -24,7 +24,7 @@ internal static class LimitOptions
     /// </summary>
     public static Limits Read(Invocation call, BooleanNetwork network, Limits basis)
     {
-        IEnumerable<GeneId> Genes(Option<string[]> option) => Common.Items(call.Get(option)).Select(network.Find);
+        IEnumerable<GeneId> Genes(Option<string[]> option) => Common.Genes(call.Get(option), network);
 
         IEnumerable<GeneId> barred = call.Has(Allow)
             ? Enumerable.Range(0, network.Size).Select(g => new GeneId(g)).Except(Genes(Allow))

@@ -19,9 +19,10 @@ internal static class Json
 
     public static JsonArray List(IEnumerable<string> items) => List(items.Select(item => (JsonNode?)item));
 
-    public static JsonArray Genes(BooleanNetwork network) => List(network.Genes.Select(gene => gene.Name));
+    public static JsonArray Genes(BooleanNetwork network) => List(network.Components.Select(gene => gene.Id));
 
-    public static JsonArray Genes(BooleanNetwork network, IEnumerable<GeneId> genes) => List(genes.Select(gene => network.Genes[gene.Index].Name));
+    public static JsonArray Genes(BooleanNetwork network, IEnumerable<GeneId> genes) =>
+        List(genes.Select(gene => network.IdOf(gene.Index)).Distinct());
 
     public static JsonObject Of(Evaluation evaluation) => new()
     {

@@ -1,4 +1,5 @@
 using PbnStac.Models;
+using PbnStac.Models.Naming;
 
 namespace PbnStac.Cli.Output;
 
@@ -10,16 +11,19 @@ internal static class Text
 
     public static string Length(double? length) => length is double known ? $"{known:0.000}" : "-";
 
-    public static string Names(BooleanNetwork network, IEnumerable<int> genes, int most = 12)
+    public static string Names(BooleanNetwork network, IEnumerable<int> genes, int most = 12) =>
+        List(network.ComponentsOf(genes).Select(gene => gene.Name), most);
+
+    /// <summary>The first few items, and how many more there are.</summary>
+    public static string List(IEnumerable<string> items, int most)
     {
-        string[] names = [.. genes.Select(gene => network.Genes[gene].Name)];
-        return string.Join(", ", names.Take(most)) + (names.Length > most ? $" and {names.Length - most} more" : "");
+        string[] all = [.. items];
+        return string.Join(", ", all.Take(most)) + (all.Length > most ? $" and {all.Length - most} more" : "");
     }
 
     /// <summary>The values of some genes, in words.</summary>
     public static string Values(BooleanNetwork network, Pattern pattern, IEnumerable<int> genes) =>
-        string.Join(", ",
-            genes.Select(gene => $"{network.Genes[gene].Name} {pattern[gene] switch { true => "on", false => "off", _ => "oscillating" }}"));
+        string.Join(", ", Markers.InWords(pattern, genes, network));
 
     public static IEnumerable<string> Table(IEnumerable<string[]> rows, string indent = "")
     {

@@ -71,6 +71,7 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
 
     private void CheckLimits()
     {
+        if (network.IsMultiValued) throw new InputException("Strategies are not found for multi-valued models.");
         if (limits.MaxFlips is < 1 or > Limits.MostFlips)
             throw new InputException($"The most flips in an intervention must be from 1 to {Limits.MostFlips}.");
         if (!limits.Costs.IsEmpty && (limits.Costs.Length != network.Size || limits.Costs.Any(cost => !double.IsFinite(cost) || cost < 0)))

@@ -37,7 +37,7 @@ internal sealed class AttractorChecker
 
     public Attractor Follow(NetworkState candidate)
     {
-        cell.Load(candidate.Words);
+        cell.Load(network.Source.CloseGaps(candidate).Words);
         rng.Reseed(candidate.Words.ToArray().Aggregate(0UL, (hash, word) => Rng.Mix(hash ^ word)));
         while (true)
         {

@@ -11,12 +11,14 @@ internal sealed class RandomStarts
     private const int PatienceBase = 2000, PatiencePerGene = 20;
 
     private readonly Rng rng = new(0);
+    private readonly BooleanNetwork source;
     private readonly Catalog catalog;
     private readonly Trajectory cell;
     private readonly Lazy<Lanes> lanes;
 
     public RandomStarts(CompiledNetwork network)
     {
+        source = network.Source;
         catalog = new Catalog(network, mostPseudoStates: 0);
         cell = new Trajectory(network, rng);
         lanes = new(() => new Lanes(network, rng));
@@ -32,7 +34,7 @@ internal sealed class RandomStarts
         var counts = new List<long>();
         for (made = 0; made < starts && !stop.IsCancellationRequested; made++)
         {
-            cell.Load(rng.StateIn(space).Words);
+            cell.Load(rng.StartIn(space, source).Words);
             if (!WantsFixedPointsOnly || cell.Run(PatienceBase + PatiencePerGene * space.Length)) Count(counts, catalog.Settle(cell));
         }
         return Summary(counts);

@@ -70,6 +70,17 @@ internal sealed class Lanes
         for (int g = 0; g < network.Size; g++)
             if (space.Free[g])
                 foreach (ref ulong word in memory.AsSpan(origin + g * WordsPerVector, WordsPerVector)) word = rng.Next();
+        foreach (Component component in network.Source.MultiValued) RandomiseLevel(component, space);
+    }
+
+    /// <summary>Gives each lane a uniformly random level, where random bits would leave gaps.</summary>
+    private void RandomiseLevel(Component component, Pattern space)
+    {
+        (int low, int high) = component.RangeIn(space);
+        Span<Vector512<ulong>> genes = Genes;
+        genes.Slice(component.First, component.MaxLevel).Clear();
+        for (int lane = 0; lane < Count; lane++)
+            for (int level = low + rng.Below(high - low + 1); level > 0; level--) Flip(genes, lane, component.First + level - 1);
     }
 
     /// <summary>Flips a gene in one lane of <see cref="Genes"/>.</summary>

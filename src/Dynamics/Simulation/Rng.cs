@@ -43,6 +43,9 @@ internal sealed class Rng(ulong seed)
         return Math.Min(found < 0 ? ~found : found + 1, runningTotal.Length - 1);
     }
 
+    /// <summary>A uniformly random state of the space that has no gap in its levels.</summary>
+    public NetworkState StartIn(Pattern space, BooleanNetwork network) => network.RedrawLevels(StateIn(space), space, Below);
+
     public NetworkState StateIn(Pattern space)
     {
         ulong[] words = [.. space.Values.Words];

@@ -46,7 +46,7 @@ internal sealed class Simulator(Problem problem, TrainingSettings settings) : ID
         var counts = new VisitCounts[starts];
         for (int start = 0; start < starts; start++)
         {
-            player.Cell.Load(player.Rng.StateIn(problem.Network.Held).Words);
+            player.Cell.Load(player.Rng.StartIn(problem.Network.Held, problem.Network).Words);
             counts[start] = pasip.Survey();
         }
         return counts;

@@ -45,9 +45,10 @@ internal static class AeonReader
 
         regulated.ExceptWith(rules.Select(rule => rule.Target));
         if (regulated.Order(StringComparer.Ordinal).ToList() is [string first, ..] open)
-            throw model.Error(
-                model[model.Find(first)].Line, $"{List(open)} {(open.Count == 1 ? "has" : "have")} regulators but no rule, so {Family}");
-        model.WarnOfCaseSlips();
+            throw model.Error(model[model.Find(first)].Line,
+                $"{List(open)} {(open.Count == 1 ? "has" : "have")} regulators but no rule, so "
+                    + (rules.Count == 0 ? ForeignFormats.Wiring : Family));
+        Slips.Warn(model);
         return model.Build(Format);
 
         string Mention(string name, int line) => mentioned[mentioned.Declare(Syntax.CheckName(name.Trim(), model, line), line)].Name;

@@ -8,7 +8,16 @@ internal static class BooleanNetReader
 {
     public const string Format = "BooleanNet";
 
-    private static readonly RuleSyntax Syntax = new() { NameSymbols = "+-", DigitMayLead = true, Tilde = true, Words = true, RandomWord = "Random" };
+    private static readonly RuleSyntax Syntax =
+        new() { NameSymbols = "+-.", DigitMayLead = true, Tilde = true, Words = true, RandomWord = "Random" };
+
+    /// <summary>Whether lines with <c>=</c> are BooleanNet's: some rule has its *, or there are only initial values.</summary>
+    public static bool Recognises(string text)
+    {
+        List<string> statements = [.. Line.Of(text).Select(line => Line.Before("#", line.Text)).Where(statement => statement.Length > 0)];
+        return statements.Exists(statement => statement.Split('=')[0].Contains('*'))
+            || statements.TrueForAll(statement => IsInitialValue(statement.Split('=')[^1].Trim()));
+    }
 
     public static LoadedModel Read(string text, string file)
     {
@@ -40,7 +49,7 @@ internal static class BooleanNetReader
             if (target is null) DeclareInitialized(rest, line, model);
             else model.SetRule(model.Find(target), parser.Parse(rest, target, line), line);
         }
-        model.WarnOfCaseSlips();
+        Slips.Warn(model);
         if (ranks.Count > 1) model.Warn("the ranks of the rules are ignored; every gene is equally likely to update next.");
         if (statements.Exists(statement => statement.Target is null))
             model.Warn("the initial values are ignored; genes with no rule are inputs that may be on or off.");

@@ -1,7 +1,9 @@
+using System.Buffers;
+
 namespace PbnStac.Models.Formats;
 
 /// <summary>The layouts that are read.</summary>
-internal enum ModelFormat { Unknown, BoolNet, Sbml, Aeon, BooleanNet, Ispl, Assa, AssaTables, MaBoss }
+internal enum ModelFormat { Unknown, BoolNet, Sbml, Ginsim, Cnet, Aeon, BooleanNet, Equations, Ispl, Assa, AssaTables, MaBoss }
 
 /// <summary>Tells a model's format from its content, because extensions mislead.</summary>
 /// <remarks>
@@ -11,9 +13,19 @@ internal static class FormatDetector
 {
     private const int LinesExamined = 1000, LongestHeader = 1000;
 
+    private static readonly SearchValues<char> OfNumbers = SearchValues.Create("0123456789.,;\t eE-");
+
+    /// <exception cref="InputException">It is a format that is known, and not read.</exception>
     public static ModelFormat Detect(string text, string file)
     {
-        if (text.AsSpan().TrimStart().StartsWith('<')) return ModelFormat.Sbml;
+        if (text.AsSpan().TrimStart().StartsWith('<')) return XmlPart.RootName(text) == "gxl" ? ModelFormat.Ginsim : ModelFormat.Sbml;
+        ForeignFormats.Refuse(text, file);
+        ModelFormat format = OfLines(text, file);
+        return format == ModelFormat.BooleanNet && !BooleanNetReader.Recognises(text) ? ModelFormat.Equations : format;
+    }
+
+    private static ModelFormat OfLines(string text, string file)
+    {
         ModelFormat named = ByExtension(file);
         var votes = new int[(int)ModelFormat.MaBoss + 1];
         int examined = 0;
@@ -29,6 +41,7 @@ internal static class FormatDetector
             bool isNode = word.Equals("node", StringComparison.OrdinalIgnoreCase) && !Word(rest, out _).IsEmpty;
             if ((isNode && rest.Contains('{')) || (afterNode && content[0] == '{')) return ModelFormat.MaBoss;
             if (word is "Agent" && !Word(rest, out _).IsEmpty && text.Contains("Vars", StringComparison.Ordinal)) return ModelFormat.Ispl;
+            if (content is ['.', 'v' or 'n', ' ' or '\t', ..]) return ModelFormat.Cnet;
             if (content is "nodeNames" or "endNodeNames" or "endNode") return ModelFormat.Assa;
             afterNode = isNode;
             votes[(int)Vote(content, word, rest)]++;
@@ -37,6 +50,9 @@ internal static class FormatDetector
 
         ModelFormat best = ModelFormat.Unknown;
         votes[(int)best] = 0;
+
+        // Statements that end in a semicolon are also those of MaBoSS and ISPL, so they count only where nothing else does.
+        if (votes[(int)ModelFormat.Equations] < examined || named != ModelFormat.Unknown) votes[(int)ModelFormat.Equations] = 0;
         for (int format = 1; format < votes.Length; format++)
             if (votes[format] > votes[(int)best]) best = (ModelFormat)format;
         // MaBoSS takes 'gene, rule' too.
@@ -53,6 +69,8 @@ internal static class FormatDetector
     {
         ".bnet" or ".bn" => ModelFormat.BoolNet,
         ".sbml" or ".xml" => ModelFormat.Sbml,
+        ".ginml" => ModelFormat.Ginsim,
+        ".cnet" => ModelFormat.Cnet,
         ".aeon" => ModelFormat.Aeon,
         ".booleannet" => ModelFormat.BooleanNet,
         ".ispl" => ModelFormat.Ispl,
@@ -67,14 +85,26 @@ internal static class FormatDetector
         bool isNumber = !word.ContainsAnyExceptInRange('0', '9');
         return rest switch
         {
+            _ when AfterName(line) is { Length: > 0 } after && after.Length < rest.Length && after[0] is ',' or ';' or '\t'
+                && line.ContainsAnyExcept(OfNumbers) => ModelFormat.BoolNet,
             ['-', '>' or '|' or '?', ..] => ModelFormat.Aeon,
-            ['=', ..] when word is "type" or "n" or "perturbation" && !line.ContainsAny("TFR(") => ModelFormat.Assa,
+            ['=', ..] when word is "type" or "n" or "perturbation" && !line.ContainsAny("TFR(")
+                && !rest[1..].Trim().ContainsAny(" &|!") => ModelFormat.Assa,
             [] or [>= '0' and <= '9' or '.', ..] when isNumber => ModelFormat.AssaTables,
+            [':', '=', ..] or ['<', '-', ..] or ['←', ..] => ModelFormat.BooleanNet,
             [':', ..] => isNumber ? ModelFormat.BooleanNet : ModelFormat.MaBoss,
             [',' or ';', ..] => ModelFormat.BoolNet,
-            _ when rest.Contains('=') => rest.EndsWith(';') ? ModelFormat.Unknown : ModelFormat.BooleanNet,
+            _ when rest.Contains('=') => rest.EndsWith(';') ? ModelFormat.Equations : ModelFormat.BooleanNet,
             _ => line[word.Length..] is ['\t', ..] ? ModelFormat.BoolNet : ModelFormat.Unknown,
         };
+    }
+
+    /// <summary>What follows a name that may hold symbols, as IL-2 does.</summary>
+    private static ReadOnlySpan<char> AfterName(ReadOnlySpan<char> line)
+    {
+        int length = 0;
+        while (length < line.Length && BoolNetReader.Syntax.IsNameCharacter(line[length])) length++;
+        return line[length..].TrimStart(' ');
     }
 
     private static ReadOnlySpan<char> Word(ReadOnlySpan<char> text, out ReadOnlySpan<char> rest)

@@ -17,6 +17,8 @@ internal sealed class ModelBuilder(string file)
 
     public int Count => genes.Count;
 
+    public IReadOnlyList<Draft> Genes => genes;
+
     public Draft this[int gene] => genes[gene];
 
     /// <summary>The gene's index, or -1.</summary>
@@ -26,8 +28,7 @@ internal sealed class ModelBuilder(string file)
     public int Declare(string name, int line)
     {
         if (indexOf.TryGetValue(name, out int gene)) return gene;
-        if (Count == ModelLimits.Genes) throw Error(line, $"the model has more genes than the limit of {ModelLimits.Genes:N0}.");
-        genes.Add(new Draft(name, line));
+        Add(new Draft(name, line));
         return indexOf[name] = Count - 1;
     }
 
@@ -35,6 +36,34 @@ internal sealed class ModelBuilder(string file)
     public int DeclareOnce(string name, int line) => Find(name) is >= 0 and int gene
         ? throw Error(line, $"{Quote(name)} is declared twice; the first time is on line {genes[gene].Line}.")
         : Declare(name, line);
+
+    /// <summary>Adds a gene of an XML format, as one Boolean gene for each level above 0, and returns the first of those.</summary>
+    public int DeclareLevels(string id, int maxLevel, int line)
+    {
+        if (id.Any(c => char.IsWhiteSpace(c) || char.IsControl(c) || c is ',' or '=')) throw Error(line, $"{Quote(id)} is not a valid id.");
+        if (maxLevel > Levels.Highest) throw Error(line, $"{Quote(id)} has levels up to {maxLevel}, but the limit is {Levels.Highest}.");
+        if (maxLevel == 0) Warn(line, $"{Quote(id)} has the highest level 0, but is read as a gene that may be on or off.");
+        int first = DeclareOnce(id, line);
+        genes[first].MaxLevel = Math.Max(maxLevel, 1);
+        for (int level = 2; level <= maxLevel; level++) Add(new Draft($"{id}:{level}", line) { Level = level, MaxLevel = maxLevel });
+        return first;
+    }
+
+    public void SetLabel(int gene, string? label) => genes[gene].Label = string.IsNullOrEmpty(label) || label == genes[gene].Name ? null : label;
+
+    /// <summary>Where a gene, as <see cref="Find"/> gives it, has at least some level above 0.</summary>
+    public Formula AtLeast(int gene, int level) => level > genes[gene].MaxLevel ? Formula.False : Formula.Gene(gene + level - 1);
+
+    /// <summary>Sets the rule of a gene that may have levels: it aims at the level of the first case that holds.</summary>
+    public void SetCases(int gene, List<(Formula When, int Level)> cases, int otherwise, int line)
+    {
+        for (int level = 1; level <= genes[gene].MaxLevel; level++)
+        {
+            Formula atLeast = Formula.Constant(otherwise >= level);
+            for (int i = cases.Count - 1; i >= 0; i--) atLeast = Formula.If(cases[i].When, Formula.Constant(cases[i].Level >= level), atLeast);
+            AddRule(gene + level - 1, CodeOf(atLeast, line), line);
+        }
+    }
 
     /// <summary>Adds an alternative rule. A gene's weights must be positive, and are scaled to total 1.</summary>
     public void AddRule(int gene, List<int> code, int line, double weight = 1)
@@ -77,27 +106,28 @@ internal sealed class ModelBuilder(string file)
     /// <summary>Notes something about the whole file.</summary>
     public void Warn(string text) => warnings.Add($"{file}: {text}");
 
-    /// <summary>For formats in which a misspelt name quietly becomes an input.</summary>
-    public void WarnOfCaseSlips()
-    {
-        var ruled = new Dictionary<string, Draft>(StringComparer.OrdinalIgnoreCase);
-        foreach (Draft gene in genes)
-            if (gene.Rules.Count > 0) ruled.TryAdd(gene.Name, gene);
-        foreach (Draft gene in genes)
-        {
-            if (gene.Rules.Count == 0 && ruled.TryGetValue(gene.Name, out Draft? twin))
-                Warn(gene.Line, $"{Quote(gene.Name)} has no rule and is read as an input, but differs only in case from {Quote(twin.Name)}, "
-                    + $"which has a rule on line {twin.RuleLine}.");
-        }
-    }
-
     public LoadedModel Build(string format, Pattern? initialStates = null)
     {
         if (Count == 0) throw Error("the model has no genes.");
         if (warningsLeftOut > 0) Warn($"{warningsLeftOut:N0} more warnings are not shown.");
         var built = new Gene[Count];
-        for (int g = 0; g < built.Length; g++) built[g] = new Gene(genes[g].Name, Normalized(genes[g].Rules), genes[g].Label);
+        for (int g = 0; g < built.Length; g++) built[g] = new Gene(genes[g].Name, RulesOf(g), genes[g].Label) { Level = genes[g].Level };
         return new(new BooleanNetwork(ImmutableCollectionsMarshal.AsImmutableArray(built)), format, [.. warnings], initialStates);
+    }
+
+    private void Add(Draft gene)
+    {
+        if (Count == ModelLimits.Genes) throw Error(gene.Line, $"the model has more genes than the limit of {ModelLimits.Genes:N0}.");
+        genes.Add(gene);
+    }
+
+    /// <summary>A multi-valued input needs rules too, so that no state with a gap is at rest.</summary>
+    private ImmutableArray<Rule> RulesOf(int gene)
+    {
+        Draft draft = genes[gene];
+        if (draft.MaxLevel == 1) return Normalized(draft.Rules);
+        Expression target = draft.Rules is [Rule only] ? only.Function : new([gene]);
+        return [new Rule(Levels.OneStepAtATime(target, gene, draft.Level, draft.MaxLevel), 1)];
     }
 
     private static ImmutableArray<Rule> Normalized(List<Rule> rules)
@@ -123,6 +153,12 @@ internal sealed class ModelBuilder(string file)
         public int RuleLine { get; set; }
 
         public string? Label { get; set; }
+
+        /// <summary>As <see cref="Gene.Level"/>.</summary>
+        public int Level { get; init; } = 1;
+
+        /// <summary>The highest level of the component that it stands for.</summary>
+        public int MaxLevel { get; set; } = 1;
 
         public List<Rule> Rules { get; } = [];
     }

@@ -5,7 +5,10 @@ using static PbnStac.Models.Formats.Excerpt;
 namespace PbnStac.Models.Formats;
 
 /// <summary>Turns a rule's text into postfix code by the shunting-yard method, so nesting costs no stack.</summary>
-internal sealed class RuleParser(ModelBuilder model, RuleSyntax syntax)
+/// <param name="model">Holds the genes, and gets those that are first mentioned here.</param>
+/// <param name="syntax">How the format spells rules.</param>
+/// <param name="atom">What a word means, in a format where it is not simply a gene.</param>
+internal sealed class RuleParser(ModelBuilder model, RuleSyntax syntax, Func<string, Formula>? atom = null)
 {
     // Operators that wait for their right operand, loosest first; a parenthesis holds back all that came before it.
     private const int Open = 0, Iff = 1, Implies = 2, Or = 3, And = 4, Xor = 5, Not = 6;
@@ -44,10 +47,27 @@ internal sealed class RuleParser(ModelBuilder model, RuleSyntax syntax)
             else
             {
                 if (Next == '[') throw Unexpected("an operator");
-                if (!TakeBound(word)) Emit(Leaf(word));
+                if (atom is not null) Emit([.. atom(word).ToCode()]);
+                else if (!TakeBound(word)) Emit(Leaf(syntax.BlanksInNames ? LongestName(word) : word));
                 return;
             }
         }
+    }
+
+    /// <summary>Takes the words up to the next operator, if together they are a known gene's name.</summary>
+    private string LongestName(string first)
+    {
+        int afterFirst = position, afterName = position;
+        List<string> words = [first];
+        while (ReadWord() is { Length: > 0 } word && !IsKeyword(word, "and") && !IsKeyword(word, "or"))
+        {
+            words.Add(word);
+            afterName = position;
+        }
+        string name = string.Join(' ', words);
+        bool isKnown = model.Find(name) >= 0;
+        position = isKnown ? afterName : afterFirst;
+        return isKnown ? name : first;
     }
 
     private int Leaf(string word)

@@ -8,6 +8,9 @@ internal sealed class RuleSyntax
 
     public bool DigitMayLead { get; init; }
 
+    /// <summary>Whether a gene that has a rule may have blanks in its name.</summary>
+    public bool BlanksInNames { get; init; }
+
     /// <summary>Whether a name may be digits alone.</summary>
     public bool NumberMayName { get; init; }
 
@@ -50,12 +53,15 @@ internal sealed class RuleSyntax
         bool hasBody = false;
         foreach (char c in word)
         {
-            if (!IsNameCharacter(c))
+            if (!IsNameCharacter(c) && !(BlanksInNames && c == ' '))
                 return $"{Excerpt.Quote(word)} is not a gene name: it holds {(char.IsWhiteSpace(c) ? "a blank" : Excerpt.Quote([c]))}.";
             hasBody |= NumberMayName || c == '_' || char.IsLetter(c);
         }
         if (Constant(word) is not null) return $"{Excerpt.Quote(word)} is a constant, not a gene name.";
         if (char.IsDigit(word[0]) && !DigitMayLead) return $"{Excerpt.Quote(word)} is not a gene name: it starts with a digit.";
+
+        // 14-3-3 is a protein, but 0.5 and 1-0 are slips.
+        hasBody |= word.Split('-') is { Length: > 2 } numbers && Array.TrueForAll(numbers, number => number.Length > 0 && number.All(char.IsDigit));
         return hasBody ? null : $"{Excerpt.Quote(word)} is not a gene name.";
     }
 

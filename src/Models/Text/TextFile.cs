@@ -9,17 +9,20 @@ internal static class TextFile
 {
     /// <summary>The file's text, with no byte-order mark and every line end as <c>\n</c>.</summary>
     /// <exception cref="InputException">It is missing, unreadable, empty, too large or not text.</exception>
-    public static string Read(string path, long maxBytes)
-    {
-        string text = ReadOrEmpty(path, maxBytes);
-        return string.IsNullOrWhiteSpace(text) ? throw new InputException($"{path}: the file is empty.") : text;
-    }
+    public static string Read(string path, long maxBytes) => NotEmpty(ReadOrEmpty(path, maxBytes), path);
+
+    public static string NotEmpty(string text, string path) =>
+        string.IsNullOrWhiteSpace(text) ? throw new InputException($"{path}: the file is empty.") : text;
 
     /// <summary>As <see cref="Read"/>, for a file that may hold nothing.</summary>
-    public static string ReadOrEmpty(string path, long maxBytes)
+    public static string ReadOrEmpty(string path, long maxBytes) => FromBytes(ReadBytes(path, maxBytes), path);
+
+    public static bool IsZip(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
+
+    /// <summary>The text of a file's bytes, as <see cref="ReadOrEmpty"/> gives it.</summary>
+    public static string FromBytes(ReadOnlySpan<byte> bytes, string path)
     {
-        ReadOnlySpan<byte> bytes = ReadBytes(path, maxBytes);
-        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..] || bytes.StartsWith("%PDF-"u8))
+        if (IsZip(bytes) || bytes is [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x1F, 0x8B, ..] || bytes.StartsWith("%PDF-"u8))
             throw new InputException($"{path}: this is an archive, a workbook or a document, not a text file. Unpack it, or save it as text.");
         string text = Normalize(Decode(bytes));
         int control = text.AsSpan().IndexOfAnyInRange('\0', '\b');
@@ -33,7 +36,8 @@ internal static class TextFile
     /// <summary>The line, counted from 1, that holds a position.</summary>
     public static int LineAt(ReadOnlySpan<char> text, int position) => 1 + text[..position].Count('\n');
 
-    private static ReadOnlySpan<byte> ReadBytes(string path, long maxBytes)
+    /// <exception cref="InputException">The file is missing, unreadable or too large.</exception>
+    public static ArraySegment<byte> ReadBytes(string path, long maxBytes)
     {
         if (path.Length == 0) throw new InputException("The file name is empty.");
         if (Directory.Exists(path)) throw new InputException($"{path}: this is a folder, not a file.");
@@ -52,7 +56,7 @@ internal static class TextFile
                 if (length > maxBytes) throw TooLarge(path, maxBytes);
                 if (length == bytes.Length) Array.Resize(ref bytes, (int)Math.Min(2L * length, maxBytes + 1));
             }
-            return bytes.AsSpan(0, length);
+            return new(bytes, 0, length);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {

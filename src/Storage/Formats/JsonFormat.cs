@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.RegularExpressions;
 using PbnStac.Storage.Formats.Version1;
+using PbnStac.Storage.Formats.Version2;
 
 namespace PbnStac.Storage.Formats;
 
@@ -14,7 +15,7 @@ namespace PbnStac.Storage.Formats;
 internal sealed partial class JsonFormat
 {
     // Oldest first. A new version is the one before it With the mappings that have changed; see docs/architecture.md.
-    private static readonly JsonFormat[] Versions = [new(MappingsV1.All)];
+    private static readonly JsonFormat[] Versions = [new(MappingsV1.All), new JsonFormat(MappingsV1.All).With(MappingsV2.All)];
 
     private JsonFormat(Mapping[] mappings)
     {

@@ -40,7 +40,7 @@ public sealed class StorageTests
     {
         storage.Bytes = new(Encoding.UTF8.GetBytes($$"""{ "version": 1, "writer": "{{Guid.Empty}}", "value": "kept" }"""));
         Assert.Equal("kept", (await ActivateAsync()).Value);
-        storage.Bytes = new(Encoding.UTF8.GetBytes("""{ "version": 2, "anything": [] }"""));
+        storage.Bytes = new(Encoding.UTF8.GetBytes("""{ "version": 999, "anything": [] }"""));
         Assert.Contains("newer format", (await Assert.ThrowsAsync<InputException>(ActivateAsync)).Message, StringComparison.Ordinal);
     }
 

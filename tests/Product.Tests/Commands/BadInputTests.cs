@@ -28,7 +28,7 @@ public sealed class BadInputTests : IDisposable
 
     [Theory]
     [InlineData("plan --to GATTA1=1", "nearest name is 'GATA1'")]
-    [InlineData("plan --to A1 --forbid pu1", "nearest name is 'PU1'")]
+    [InlineData("plan --to A1 --forbid pu2", "nearest name is 'PU1'")]
     [InlineData("plan --to A1 --allow PU1,FOG", "nearest name is 'FOG1'")]
     [InlineData("plan --to A1 --avoid EKLFF=1", "nearest name is 'EKLF'")]
     [InlineData("attractors --set SLC=0", "nearest name is 'SCL'")]

@@ -49,7 +49,7 @@ public sealed class FixtureTests
         Assert.Equal(4, stored.Value.Checkpoint!.Registry.Length);
 
         var newer = new Stored<StoredRun>(
-            new OneRecord(json.Replace("{\"version\":1,", "{\"version\":2,", StringComparison.Ordinal)), GrainId.Create("run", "fixture"));
+            new OneRecord(json.Replace("{\"version\":1,", "{\"version\":999,", StringComparison.Ordinal)), GrainId.Create("run", "fixture"));
         Assert.Contains("newer format", (await Assert.ThrowsAsync<InputException>(newer.LoadAsync)).Message, StringComparison.Ordinal);
     }
 

@@ -10,12 +10,12 @@ internal static class BoolNetReader
 
     private const double Tolerance = 0.0001 + 1e-12;
 
-    public static RuleSyntax Syntax { get; } = new() { Tilde = true, Words = true, Functions = true };
+    public static RuleSyntax Syntax { get; } = new() { NameSymbols = "+-.", DigitMayLead = true, Tilde = true, Words = true, Functions = true };
 
     public static LoadedModel Read(string text, string file)
     {
         var model = new ModelBuilder(file);
-        (List<Row> titles, List<Entry> entries) = Entries(text, model);
+        (List<Row> titles, List<Entry> entries, bool hasHeader) = Entries(text, model);
         // Targets are numbered first, so that inputs follow them as they do in BoolNet.
         var entriesOf = new List<List<Entry>>();
         foreach (Entry entry in entries)
@@ -33,11 +33,14 @@ internal static class BoolNetReader
         }
         foreach (Row title in titles) CheckTitle(title, model);
         foreach (List<Entry> alternatives in entriesOf) CheckProbabilities(alternatives, model);
-        model.WarnOfCaseSlips();
+        Slips.Warn(model);
+        bool saysItsFormat = hasHeader || Path.GetExtension(file).ToLowerInvariant() is ".bnet" or ".bn";
+        if (!saysItsFormat && entries.Count > 1 && entries.TrueForAll(entry => entry.Probability is null && model.Find(entry.Rule) >= 0))
+            model.Warn("every rule only copies one gene. If the lines are edges, this is a wiring diagram, and it needs rules.");
         return model.Build(Format);
     }
 
-    private static (List<Row> Titles, List<Entry> Entries) Entries(string text, ModelBuilder model)
+    private static (List<Row> Titles, List<Entry> Entries, bool HasHeader) Entries(string text, ModelBuilder model)
     {
         var rows = new List<Row>();
         foreach (Line line in Line.Of(text))
@@ -47,6 +50,7 @@ internal static class BoolNetReader
         }
 
         int headerRow = rows.FindIndex(row => BoolNetRow.IsHeader(row.Cells));
+        if (headerRow < 0) headerRow = AdoptOtherHeader(rows);
         var columns = new Columns(0, 1, 2, []);
         var entries = new List<Entry>();
         List<Row> titles = rows[..Math.Max(headerRow, 0)];
@@ -55,9 +59,28 @@ internal static class BoolNetReader
             if (BoolNetRow.IsHeader(row.Cells)) columns = ReadHeader(row, model);
             else entries.Add(ReadEntry(row, columns, model));
         }
-        if (headerRow < 0 && entries is [Entry first, ..] && BoolNetRow.ResemblesHeader(first.Target, first.Rule))
+        if (headerRow < 0 && entries is [Entry first, ..] && BoolNetRow.ResemblesTargets(first.Target) && BoolNetRow.ResemblesFactors(first.Rule))
             model.Warn(first.Line, $"this line is read as a rule of {Quote(first.Target)}. If it is a header, write 'targets, factors'.");
-        return (titles, entries);
+        return (titles, entries, headerRow >= 0);
+    }
+
+    /// <summary>Puts BoolNet's words into a header that has others, such as BoolODE's "Gene, Rule".</summary>
+    /// <returns>Its row, or -1 if there is none. Words that the rules use as genes are no header.</returns>
+    private static int AdoptOtherHeader(List<Row> rows)
+    {
+        int found = rows.FindIndex(row => row.Cells.Exists(BoolNetRow.ResemblesTargets) && row.Cells.Exists(BoolNetRow.ResemblesFactors));
+        if (found < 0) return -1;
+        List<string> cells = rows[found].Cells;
+        int target = cells.FindIndex(BoolNetRow.ResemblesTargets), rule = cells.FindIndex(BoolNetRow.ResemblesFactors);
+        IEnumerable<string> words = rows.Where(row => !row.Cells.SequenceEqual(cells)).SelectMany(row => row.Cells)
+            .SelectMany(cell => cell.Split([' ', '(', ')', '!', '~', '&', '|', ',']));
+        if (words.Any(word => word == cells[target] || word == cells[rule])) return -1;
+        foreach (Row header in rows.FindAll(row => row.Cells.SequenceEqual(cells)))
+        {
+            header.Cells[target] = "targets";
+            header.Cells[rule] = "factors";
+        }
+        return found;
     }
 
     /// <summary>Sorting a spreadsheet moves rules above the header, where they must not pass for a title.</summary>
@@ -126,7 +149,8 @@ internal static class BoolNetReader
                 first.Line, string.Create(CultureInfo.InvariantCulture, $"the probabilities of {Quote(first.Target)} total {total:G8}, not 1."));
         if (!first.Probability.HasValue && rules.Count > 1)
             model.Warn(rules[1].Line, $"{Quote(first.Target)} already has a rule on line {first.Line}. "
-                + $"With no probabilities given, its {rules.Count} rules are read as equally likely alternatives.");
+                + $"With no probabilities given, its {rules.Count} rules are read as equally likely alternatives. "
+                + "If OR was meant, join the lines with |.");
     }
 
     private sealed record Row(int Line, List<string> Cells)

@@ -1,10 +1,11 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace PbnStac.Models.Formats;
 
 /// <summary>Cuts a line of BoolNet text into cells, whether it was typed or went through a spreadsheet.</summary>
 /// <remarks>This is not CSV: commas in parentheses do not separate, and comments trail.</remarks>
-internal static class BoolNetRow
+internal static partial class BoolNetRow
 {
     /// <summary>The trimmed cells, without empty ones at the end; none for a comment or an empty row.</summary>
     public static List<string> Cells(string line)
@@ -23,9 +24,17 @@ internal static class BoolNetRow
 
     public static bool IsProbabilities(string cell) => cell.StartsWith("prob", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Whether a rule may be meant as a header, in words that BoolNet does not know.</summary>
-    public static bool ResemblesHeader(string target, string rule) => target.ToLowerInvariant().TrimEnd('s') is "target" or "gene" or "node"
-        && rule.ToLowerInvariant().TrimEnd('s') is "factor" or "function" or "rule" or "expression" or "logic";
+    /// <summary>Whether the cell may be the title of the genes' column, in words that BoolNet does not know.</summary>
+    public static bool ResemblesTargets(string cell) => OtherTargets().IsMatch(cell);
+
+    public static bool ResemblesFactors(string cell) => OtherFactors().IsMatch(cell);
+
+    [GeneratedRegex("^(target[ _]?)?(target|gene|node|component|specie|variable|name|protein)s?([ _]?(name|id)s?)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherTargets();
+
+    [GeneratedRegex("^((boolean|logical|logic|update|regulatory)[ _]?)?(factor|function|rule|expression|logic|formula|equation)s?$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex OtherFactors();
 
     private static bool Is(string cell, string word) => cell.Equals(word, StringComparison.OrdinalIgnoreCase);
 

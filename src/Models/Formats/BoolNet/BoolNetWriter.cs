@@ -9,7 +9,7 @@ internal static class BoolNetWriter
 
     public static void Write(ModelWriter writer)
     {
-        writer.RequireNames(IsReserved);
+        writer.ChooseNames(IsReserved);
         writer.DropLabels();
         writer.DropInitialStates();
         bool probabilistic = writer.Model.Network.IsProbabilistic;

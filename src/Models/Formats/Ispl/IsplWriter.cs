@@ -7,7 +7,7 @@ internal static class IsplWriter
 
     public static void Write(ModelWriter writer)
     {
-        writer.RequireNames(IsReserved);
+        writer.ChooseNames(IsReserved);
         if (writer.Listed(gene => gene.Rules.Any(rule => Math.Abs(rule.Probability * gene.Rules.Length - 1) > 1e-9)) is string weighted)
             throw writer.Refusal($"ISPL cannot hold the rule probabilities of {weighted}. Write BoolNet text (.bnet) instead.");
         if (writer.Model.Network.IsProbabilistic)

@@ -69,7 +69,7 @@ internal sealed class MaBossExpression
                     Emit(new Step(Kind.Name, name, line));
                     return;
                 }
-                if (name is not ("exp" or "log")) throw scanner.Error($"the function {Quote(name)} is not supported; only exp(x) and log(x) are.");
+                if (name is not ("exp" or "log")) throw scanner.Error($"the function {Quote(name)} is not supported; only exp and log are.");
                 Open(new Step(Kind.Unary, name, line));
             }
             else
@@ -128,6 +128,14 @@ internal sealed class MaBossExpression
         else
         {
             Release(Choice);
+            if (op == "," && waiting.TryPeek(out (int, Step? Step) top) && top is (Barrier, { Kind: Kind.Unary, Text: "log" } log))
+            {
+                // A base follows.
+                waiting.Pop();
+                waiting.Push((Barrier, log with { Kind = Kind.Binary }));
+                scanner.Advance();
+                return true;
+            }
             if (op != ":" || !InChoice) return false;
             waiting.Push((Choice, waiting.Pop().Step));
             depth--;

@@ -26,7 +26,7 @@ internal sealed class MaBossReader(ModelBuilder model, Scanner scanner, MaBossSe
         if (settings is not null)
             model.Warn($"parameters are read from {settings.File}; "
                 + $"its {(settings.HasInitialStates ? "initial states and " : "")}simulation settings are ignored.");
-        if (unset.Count > 0) model.Warn($"no .cfg file sets {List(unset)}, so each is taken to be above 0.");
+        if (unset.Count > 0) model.Warn($"no .cfg file sets {List(unset)}, so each is taken to be above 0. Give one with --config.");
         return model.Build(Format);
     }
 
@@ -48,7 +48,8 @@ internal sealed class MaBossReader(ModelBuilder model, Scanner scanner, MaBossSe
         Dictionary<string, MaBossExpression?> attributes = Declare(name, line);
         for (scanner.Expect("{"); !scanner.Take("}"); scanner.Expect(";"))
         {
-            if (attributes.ContainsKey(scanner.Token)) throw scanner.Error($"{Quote(name)} sets {Quote(scanner.Token)} twice.");
+            if (attributes.ContainsKey(scanner.Token))
+                model.Warn(scanner.Line, $"{Quote(name)} sets {Quote(scanner.Token)} twice; as in MaBoSS, the last value counts.");
             string attribute = scanner.Word("an attribute or '}'");
             scanner.Expect("=");
             bool isText = scanner.Token is ['"', ..] && !IsDynamics(attribute);

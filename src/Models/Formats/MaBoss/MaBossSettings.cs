@@ -2,32 +2,33 @@ using PbnStac.Models.Text;
 
 namespace PbnStac.Models.Formats;
 
-/// <summary>What a model's <c>.cfg</c> file says.</summary>
-/// <param name="File">Its path.</param>
+/// <summary>What a model's <c>.cfg</c> files say.</summary>
+/// <param name="File">Their paths, for people.</param>
 /// <param name="Parameters">The values, by names that start with <c>$</c>.</param>
 /// <param name="HasInitialStates">Whether it sets some <c>istate</c>.</param>
 internal sealed record MaBossSettings(string File, Dictionary<string, MaBossValue> Parameters, bool HasInitialStates)
 {
-    /// <summary>Reads the file that goes with a model, if there is one.</summary>
-    public static MaBossSettings? Beside(string modelPath)
+    /// <summary>Reads the given files in order, or else the one that goes with the model, if there is one.</summary>
+    public static MaBossSettings? For(string modelPath, IReadOnlyList<string> configs)
     {
         string stem = Path.ChangeExtension(modelPath, null);
-        string[] names = [stem + ".cfg", stem + ".CFG", modelPath + ".cfg", stem + "_runcfg.cfg"];
-        return Array.Find(names, name => name != modelPath && System.IO.File.Exists(name)) is string path
-            ? Read(TextFile.ReadOrEmpty(path, ModelLimits.FileBytes), path)
-            : null;
+        string[] beside = [stem + ".cfg", stem + ".CFG", modelPath + ".cfg", stem + "_runcfg.cfg"];
+        MaBossSettings? settings = null;
+        foreach (string path in configs.Count > 0 ? configs : beside.Where(name => name != modelPath && System.IO.File.Exists(name)).Take(1))
+            settings = Read(TextFile.ReadOrEmpty(path, ModelLimits.FileBytes), path, settings);
+        return settings;
     }
 
     /// <summary>The value of TRUE or FALSE, in any case.</summary>
     public static MaBossValue? Literal(string word) =>
         word.ToUpperInvariant() switch { "TRUE" => MaBossValue.Of(1), "FALSE" => MaBossValue.Of(0), _ => null };
 
-    private static MaBossSettings Read(string text, string file)
+    private static MaBossSettings Read(string text, string file, MaBossSettings? earlier)
     {
         var budget = new ModelBuilder(file);
         var scanner = new Scanner(text, file);
-        var parameters = new Dictionary<string, MaBossValue>(StringComparer.Ordinal);
-        bool hasInitialStates = false;
+        Dictionary<string, MaBossValue> parameters = earlier?.Parameters ?? new(StringComparer.Ordinal);
+        bool hasInitialStates = earlier?.HasInitialStates ?? false;
         while (!scanner.AtEnd)
         {
             if (scanner.Token is ['$', _, ..])
@@ -46,6 +47,6 @@ internal sealed record MaBossSettings(string File, Dictionary<string, MaBossValu
                 hasInitialStates |= scanner.Token.Equals("istate", StringComparison.OrdinalIgnoreCase);
             }
         }
-        return new(file, parameters, hasInitialStates);
+        return new(earlier is null ? file : $"{earlier.File} and {file}", parameters, hasInitialStates);
     }
 }

@@ -81,6 +81,7 @@ internal sealed class MaBossValue
         "-" => x - y,
         "*" => x * y,
         "/" => x / y,
+        "log" => Math.Log(x) / Math.Log(y),
         _ => (op switch { "<" => x < y, ">" => x > y, "<=" => x <= y, ">=" => x >= y, "==" => x == y, _ => x != y }) ? 1 : 0,
     };
 
@@ -108,6 +109,6 @@ internal sealed class MaBossValue
         Fault = parameter is null
             ? $"the arithmetic takes more than {MostCases} different values, which is the limit."
             : $"the parameter {Excerpt.Quote(parameter)} decides the logic, and its value is not known. "
-                + "Set it in a .cfg file beside the model, with the same name.",
+                + "Set it in a .cfg file beside the model, with the same name, or give one with --config.",
     };
 }

@@ -1,9 +1,8 @@
-using System.Globalization;
 using static PbnStac.Models.Formats.Excerpt;
 
 namespace PbnStac.Models.Formats;
 
-/// <summary>Reads Boolean models in SBML-qual. A species' id is the gene's name, and its name is only a label.</summary>
+/// <summary>Reads SBML-qual. A species' id identifies the gene, and its name is the label.</summary>
 internal sealed class SbmlReader(ModelBuilder model)
 {
     public const string Format = "SBML-qual";
@@ -15,73 +14,73 @@ internal sealed class SbmlReader(ModelBuilder model)
 
     private LoadedModel Read(string text)
     {
-        SbmlElement root = SbmlElement.Parse(text, model);
-        if (root.Name != "sbml") throw model.Error(root.Line, $"this is XML, but not SBML: its root element is {Quote(root.Name)}.");
-        if (root.Children.FindAll(child => child.Name == "model") is not [SbmlElement body])
+        XmlPart root = XmlPart.Parse(text, model);
+        if (root.Name != "sbml") throw model.Error(root.Line, ForeignFormats.OfXml(root.Name));
+        if (root.Children.FindAll(child => child.Name == "model") is not [XmlPart body])
             throw model.Error(root.Line, "the SBML must hold exactly one model.");
-        List<SbmlElement> species = Listed(body, "listOfQualitativeSpecies", "qualitativeSpecies"),
+        List<XmlPart> species = Listed(body, "listOfQualitativeSpecies", "qualitativeSpecies"),
             transitions = Listed(body, "listOfTransitions", "transition");
         if (species.Count == 0)
-            throw model.Error(body.Line, "the SBML has no qual species. Only logical models (SBML-qual) are read, not reaction networks.");
+            throw model.Error(body.Line, "the SBML has no qual species. "
+                + $"Only logical models (SBML-qual) are read, not reaction networks. {ForeignFormats.Reactions}");
         CheckChildren(body, "listOfQualitativeSpecies", "listOfTransitions");
 
-        RefuseMultiValued(species, transitions);
-        foreach (SbmlElement one in species) ReadSpecies(one);
-        foreach (SbmlElement transition in transitions) ReadTransition(transition);
+        Dictionary<string, int> highestResults = HighestResults(transitions);
+        foreach (XmlPart one in species) ReadSpecies(one, highestResults);
+        foreach (XmlPart transition in transitions) ReadTransition(transition);
         if (species.Exists(one => one["initialLevel"] is not null))
-            model.Warn("the initial levels are ignored; species with no rule are inputs that may be on or off.");
+            model.Warn("the initial levels are ignored; species with no rule are inputs that may have any level.");
         if (body.Children.Exists(child => child.Name is "listOfReactions" or "listOfRules" or "listOfEvents"))
             model.Warn("the reactions, rules and events outside SBML-qual are ignored.");
         return model.Build(Format);
     }
 
-    private void RefuseMultiValued(List<SbmlElement> species, List<SbmlElement> transitions)
+    /// <summary>The highest level that each species' terms give it, which stands in for a missing maxLevel.</summary>
+    private Dictionary<string, int> HighestResults(List<XmlPart> transitions)
     {
-        List<(int Line, string Id)> found =
-        [
-            .. species.Where(one => Level(one, "maxLevel") > 1).Select(one => (one.Line, Required(one, "id"))),
-            .. transitions.Where(transition => Terms(transition).Exists(term => Level(term, "resultLevel") > 1))
-                .SelectMany(Outputs).Select(output => (output.Line, Required(output, "qualitativeSpecies"))),
-        ];
-        if (found.Count > 0)
-            throw model.Error(found[0].Line, "the model is multi-valued, with levels above 1 for the species "
-                + $"{List([.. found.Select(one => one.Id).Distinct()])}. Only Boolean models are supported.");
+        var highest = new Dictionary<string, int>(StringComparer.Ordinal);
+        foreach (XmlPart transition in transitions)
+        {
+            int level = Terms(transition).Select(term => Level(term, "resultLevel") ?? 1).Append(1).Max();
+            foreach (XmlPart output in Outputs(transition)) highest.TryAdd(Required(output, "qualitativeSpecies"), level);
+        }
+        return highest;
     }
 
-    private void ReadSpecies(SbmlElement species)
+    private void ReadSpecies(XmlPart species, Dictionary<string, int> highestResults)
     {
         string id = Required(species, "id");
-        if (id.Any(c => char.IsWhiteSpace(c) || char.IsControl(c) || c is ',' or '='))
-            throw model.Error(species.Line, $"{Quote(id)} is not a valid id.");
-        int gene = model.DeclareOnce(id, species.Line);
-        if (species["name"] is { Length: > 0 } label && label != id) model[gene].Label = label;
+        int gene = model.DeclareLevels(id, Level(species, "maxLevel") ?? highestResults.GetValueOrDefault(id, 1), species.Line);
+        model.SetLabel(gene, species["name"]);
         if (species["constant"]?.ToLowerInvariant() is "true" or "1") constants.Add(gene);
-        if (Level(species, "maxLevel") == 0) model.Warn(species.Line, $"{Quote(id)} has maxLevel 0, but is read as a gene that may be on or off.");
     }
 
-    private void ReadTransition(SbmlElement transition)
+    private void ReadTransition(XmlPart transition)
     {
         CheckChildren(transition, "listOfInputs", "listOfOutputs", "listOfFunctionTerms");
         List<int> outputs = Outputs(transition).ConvertAll(output => Species(output, "assignmentLevel"));
         if (outputs.Count == 0) throw model.Error(transition.Line, "this transition has no output.");
-        Formula? rule = ReadRule(transition, model[outputs[0]].Name);
+        List<(Formula When, int Level)>? cases = ReadCases(transition, model[outputs[0]].Name);
         foreach (int gene in outputs.Distinct())
         {
             if (!transitionLineOf.TryAdd(gene, transition.Line))
                 throw model.Error(
                     transition.Line, $"{Quote(model[gene].Name)} is the output of two transitions; the first is on line {transitionLineOf[gene]}.");
-            if (rule is null) continue;
+            if (cases is null) continue;
             if (constants.Contains(gene)) throw model.Error(transition.Line, $"{Quote(model[gene].Name)} is declared constant, but has a rule.");
-            model.AddRule(gene, model.CodeOf(rule, transition.Line), transition.Line);
+            if (cases.Max(one => one.Level) is int highest && highest > model[gene].MaxLevel)
+                throw model.Error(
+                    transition.Line, $"{Quote(model[gene].Name)} is given the level {highest}, but its maxLevel is {model[gene].MaxLevel}.");
+            model.SetCases(gene, cases, otherwise: 0, transition.Line);
         }
     }
 
-    /// <returns>Null for a transition that leaves its outputs free.</returns>
-    private Formula? ReadRule(SbmlElement transition, string target)
+    /// <returns>The terms in order, with the default last; null for a transition that leaves its outputs free.</returns>
+    private List<(Formula When, int Level)>? ReadCases(XmlPart transition, string target)
     {
-        List<SbmlElement> inputs = Listed(transition, "listOfInputs", "input"), terms = Terms(transition);
+        List<XmlPart> inputs = Listed(transition, "listOfInputs", "input"), terms = Terms(transition);
         var inputsById = new Dictionary<string, (int, int?)>(StringComparer.Ordinal);
-        foreach (SbmlElement input in inputs)
+        foreach (XmlPart input in inputs)
         {
             (int, int?) meaning = (Species(input, "none"), Level(input, "thresholdLevel"));
             if (input["id"] is string id && !inputsById.TryAdd(id, meaning) && inputsById[id] != meaning)
@@ -91,18 +90,22 @@ internal sealed class SbmlReader(ModelBuilder model)
             return inputs.Count == 0
                 ? null
                 : throw model.Error(transition.Line, $"the transition of {Quote(target)} has inputs but no function terms, so its rule is unknown.");
-        if (terms.FindAll(term => term.Name == "defaultTerm") is not [SbmlElement fallback])
+        if (terms.FindAll(term => term.Name == "defaultTerm") is not [XmlPart fallback])
             throw model.Error(transition.Line, $"the transition of {Quote(target)} must have exactly one defaultTerm.");
 
-        // The first term that holds wins, so the rule is built from the last one up.
+        if (inputs.Count == 0 && terms.Count > 1 && terms.TrueForAll(term => term == fallback || MathReader.IsBlank(term)))
+        {
+            model.Warn(transition.Line, $"the transition of {Quote(target)} has no inputs and an empty rule, so it is read as an input.");
+            return null;
+        }
+
         var math = new MathReader(model, target, inputsById);
-        return terms.Where(term => term != fallback).Reverse()
-            .Aggregate(Result(fallback), (rest, term) => Formula.If(math.Read(term), Result(term), rest));
+        return [.. terms.Where(term => term != fallback).Select(term => (math.Read(term), Result(term))), (Formula.True, Result(fallback))];
     }
 
-    private Formula Result(SbmlElement term) => Formula.Constant((Level(term, "resultLevel") ?? throw Missing(term, "resultLevel")) == 1);
+    private int Result(XmlPart term) => Level(term, "resultLevel") ?? throw term.Missing("resultLevel", model);
 
-    private int Species(SbmlElement reference, string effect)
+    private int Species(XmlPart reference, string effect)
     {
         string id = Required(reference, "qualitativeSpecies");
         if (reference["transitionEffect"] is string given && !given.Equals(effect, StringComparison.OrdinalIgnoreCase))
@@ -111,14 +114,14 @@ internal sealed class SbmlReader(ModelBuilder model)
         return model.Find(id) is >= 0 and int gene ? gene : throw model.Error(reference.Line, $"no species has the id {Quote(id)}.");
     }
 
-    private List<SbmlElement> Outputs(SbmlElement transition) => Listed(transition, "listOfOutputs", "output");
+    private List<XmlPart> Outputs(XmlPart transition) => Listed(transition, "listOfOutputs", "output");
 
-    private List<SbmlElement> Terms(SbmlElement transition) => Listed(transition, "listOfFunctionTerms", "defaultTerm", "functionTerm");
+    private List<XmlPart> Terms(XmlPart transition) => Listed(transition, "listOfFunctionTerms", "defaultTerm", "functionTerm");
 
-    private List<SbmlElement> Listed(SbmlElement parent, string list, params string[] items)
+    private List<XmlPart> Listed(XmlPart parent, string list, params string[] items)
     {
-        var found = new List<SbmlElement>();
-        foreach (SbmlElement holder in parent.Children.Where(child => child.Name == list && child.IsQual))
+        var found = new List<XmlPart>();
+        foreach (XmlPart holder in parent.Children.Where(child => child.Name == list && child.IsQual))
         {
             CheckChildren(holder, items);
             found.AddRange(holder.Children.Where(child => items.Contains(child.Name)));
@@ -127,7 +130,7 @@ internal sealed class SbmlReader(ModelBuilder model)
     }
 
     /// <summary>Skipping a misspelt element would quietly change a rule.</summary>
-    private void CheckChildren(SbmlElement parent, params string[] allowed)
+    private void CheckChildren(XmlPart parent, params string[] allowed)
     {
         if (parent.Children.Find(child => child.IsQual != allowed.Contains(child.Name)) is { } stray)
             throw model.Error(stray.Line, stray.IsQual
@@ -135,13 +138,7 @@ internal sealed class SbmlReader(ModelBuilder model)
                 : $"the element {Quote(stray.Name)} is not in the namespace of SBML-qual.");
     }
 
-    private int? Level(SbmlElement element, string attribute) =>
-        element[attribute] is not string written ? null
-        : int.TryParse(written, NumberStyles.Number & ~NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out int level) && level >= 0 ? level
-        : throw model.Error(element.Line, $"the {attribute} is {Quote(written)}, but must be a whole number from 0.");
+    private int? Level(XmlPart element, string attribute) => element.Whole(attribute, model);
 
-    private string Required(SbmlElement element, string attribute) =>
-        element[attribute] is { Length: > 0 } value ? value : throw Missing(element, attribute);
-
-    private InputException Missing(SbmlElement element, string attribute) => model.Error(element.Line, $"this {element.Name} has no {attribute}.");
+    private string Required(XmlPart element, string attribute) => element.Required(attribute, model);
 }

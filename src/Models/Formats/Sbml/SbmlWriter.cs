@@ -10,16 +10,19 @@ internal static class SbmlWriter
     /// <summary>What libxml2, on which libSBML and BoolNet read XML, allows by default.</summary>
     private const int UsualXmlDepth = 256;
 
-    private static readonly Notation MathML = new(
-        (name, on) => $"<apply><eq/><ci>{name}</ci><cn type=\"integer\">{(on ? 1 : 0)}</cn></apply>",
+    private static Notation MathML(bool hasLevels) => new(
+        (gene, on) => hasLevels ? Test(gene.Name, on ? "geq" : "lt", gene.Level) : Test(gene.Name, "eq", on ? 1 : 0),
         (op, parent) => op == parent
             ? ("", "", "")
             : (op switch { Expression.Not => "<apply><not/>", Expression.And => "<apply><and/>", _ => "<apply><or/>" }, "", "</apply>"),
         Frame: 9);
 
+    private static string Test(string gene, string relation, int level) =>
+        $"<apply><{relation}/><ci>{gene}</ci><cn type=\"integer\">{level}</cn></apply>";
+
     public static void Write(ModelWriter writer)
     {
-        writer.RequireNames(_ => false);
+        writer.ChooseNames(_ => false, keepsLevels: true);
         if (writer.Listed(gene => gene.Rules.Length > 1) is string probabilistic)
             throw writer.Refusal(
                 $"SBML-qual cannot hold the alternative rules and probabilities of {probabilistic}. Write BoolNet text (.bnet) instead.");
@@ -27,54 +30,66 @@ internal static class SbmlWriter
 
         // All ids of a model share one namespace.
         string compartment = "cell";
-        while (writer.Model.Network.Has(compartment)) compartment += "_";
+        while (writer.Genes.Any(gene => gene.Name == compartment)) compartment += "_";
         Add(writer, $"""
             <?xml version="1.0" encoding="UTF-8"?>
-            <sbml xmlns="http://www.sbml.org/sbml/level3/version1/core" level="3" version="1" xmlns:qual="{SbmlElement.Qual}" qual:required="true">
+            <sbml xmlns="http://www.sbml.org/sbml/level3/version1/core" level="3" version="1" xmlns:qual="{XmlPart.Qual}" qual:required="true">
               <model>
                 <listOfCompartments>
                   <compartment id="{compartment}" constant="true" spatialDimensions="3" size="1" units="dimensionless"/>
                 </listOfCompartments>
                 <qual:listOfQualitativeSpecies>
             """);
-        foreach (Gene gene in writer.Genes)
+        foreach (Component component in writer.Model.Network.Components)
         {
+            Gene gene = writer.Genes[component.First];
+
             // Without a name, BoolNet cuts a leading s_ off the id.
             string label = Escape(gene.Label ?? gene.Name);
-            Add(writer, $"""      <qual:qualitativeSpecies qual:id="{gene.Name}" qual:name="{label}" qual:compartment="{compartment}" qual:constant="false" qual:maxLevel="1"/>""");
+            Add(writer, $"""      <qual:qualitativeSpecies qual:id="{gene.Name}" qual:name="{label}" qual:compartment="{compartment}" """
+                + $"""qual:constant="false" qual:maxLevel="{component.MaxLevel}"/>""");
         }
         Add(writer, "    </qual:listOfQualitativeSpecies>\n    <qual:listOfTransitions>");
-        int deepest = 0;
-        for (int g = 0; g < writer.Genes.Length; g++)
-            deepest = Math.Max(deepest, WriteTransition(writer, writer.Genes[g].Name, writer.RulesOf(g)[0].Rule));
+
+        // A multi-valued input is plainest with no transition, but the list must not be empty.
+        BooleanNetwork network = writer.Model.Network;
+        IEnumerable<Component> ruled = network.Components.Where(gene => gene.MaxLevel == 1 || !gene.Positions.All(network.IsInput));
+        int deepest = ruled.DefaultIfEmpty(network.Components[0]).Max(component => WriteTransition(writer, component));
         Add(writer, "    </qual:listOfTransitions>\n  </model>\n</sbml>");
         if (deepest > UsualXmlDepth) writer.Warn($"the rules nest {deepest:N0} elements deep, and many programs read no more than {UsualXmlDepth}.");
     }
 
     /// <returns>How deeply it nests.</returns>
-    private static int WriteTransition(ModelWriter writer, string gene, Formula rule)
+    private static int WriteTransition(ModelWriter writer, Component component)
     {
-        int depth = 0;
+        Formula[] atLeast = [Formula.True, .. component.Positions.Select(writer.TargetOf), Formula.False];
+        int lowest = Array.FindLastIndex(atLeast, target => target == Formula.True);
+        int[] inputs = [.. atLeast.SelectMany(target => target.ToCode()).Where(op => op >= 0)];
         Add(writer, "      <qual:transition>");
-        if (!rule.IsConstant)
+        if (inputs.Length > 0)
         {
             Add(writer, "        <qual:listOfInputs>");
-            foreach (int input in rule.ToCode().Where(op => op >= 0).Distinct())
-                Add(writer, $"""          <qual:input qual:qualitativeSpecies="{writer.Genes[input].Name}" qual:transitionEffect="none"/>""");
+            foreach (string input in inputs.Select(input => writer.Genes[input].Name).Distinct())
+                Add(writer, $"""          <qual:input qual:qualitativeSpecies="{input}" qual:transitionEffect="none"/>""");
             Add(writer, "        </qual:listOfInputs>");
         }
         Add(writer, $"""
                     <qual:listOfOutputs>
-                      <qual:output qual:qualitativeSpecies="{gene}" qual:transitionEffect="assignmentLevel"/>
+                      <qual:output qual:qualitativeSpecies="{writer.Genes[component.First].Name}" qual:transitionEffect="assignmentLevel"/>
                     </qual:listOfOutputs>
                     <qual:listOfFunctionTerms>
-                      <qual:defaultTerm qual:resultLevel="{(rule == Formula.True ? 1 : 0)}"/>
+                      <qual:defaultTerm qual:resultLevel="{lowest}"/>
             """);
-        if (!rule.IsConstant)
+
+        // The standard wants terms that exclude each other.
+        int depth = 0;
+        for (int level = lowest + 1; level <= component.MaxLevel; level++)
         {
-            writer.Text.Append(
-                "          <qual:functionTerm qual:resultLevel=\"1\">\n            <math xmlns=\"http://www.w3.org/1998/Math/MathML\">");
-            depth = writer.Append(rule, MathML);
+            Formula exactly = atLeast[level] & !atLeast[level + 1];
+            if (exactly.IsConstant) continue;
+            Add(writer, $"""          <qual:functionTerm qual:resultLevel="{level}">""");
+            writer.Text.Append("            <math xmlns=\"http://www.w3.org/1998/Math/MathML\">");
+            depth = Math.Max(depth, writer.Append(exactly, MathML(writer.Model.Network.IsMultiValued)));
             Add(writer, "</math>\n          </qual:functionTerm>");
         }
         Add(writer, "        </qual:listOfFunctionTerms>\n      </qual:transition>");
