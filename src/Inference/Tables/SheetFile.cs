@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Xml;
+using DocumentFormat.OpenXml.Packaging;
 using ExcelDataReader;
 using ExcelDataReader.Exceptions;
 using PbnStac.Models;
@@ -43,35 +44,41 @@ internal static class SheetFile
 
     private static List<Sheet> Worksheets(Stream stream, string path, string? wanted)
     {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        var sheets = new List<Sheet>();
+        bool IsWanted(string? name) => wanted is null || SameName(name, wanted);
         try
         {
-            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream);
-            if (reader.ResultsCount == 0) throw new InvalidDataException("It has no sheets.");
-            do
-            {
-                var rows = new List<(int, string[])>();
-                for (int line = 1; (wanted is null || SameName(reader.Name, wanted)) && reader.Read(); line++)
-                {
-                    string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader.GetValue(column)))];
-                    if (Array.FindLastIndex(cells, cell => cell != "") is >= 0 and int last) rows.Add((line, cells[..(last + 1)]));
-                }
-                sheets.Add(new(path, reader.Name, null, rows));
-            }
-            while (reader.NextResult());
+            List<Sheet> sheets = XlsxFile.IsIn(stream) ? XlsxFile.Read(stream, path, IsWanted) : BinaryWorksheets(stream, path, IsWanted);
+            return sheets.Count > 0 ? sheets : throw new InvalidDataException("It has no sheets.");
         }
         catch (InvalidPasswordException e)
         {
             throw new InputException($"{path}: the workbook has a password. Save a copy without one.", e);
         }
-        // The library lets a damaged file surface as whatever its parsing ran into.
+        // The libraries let a damaged file surface as whatever their parsing ran into.
         catch (Exception e) when (e is ExcelReaderException or IOException or InvalidDataException or XmlException or FormatException
             or ArgumentException or InvalidOperationException or NotSupportedException or IndexOutOfRangeException
-            or NullReferenceException or KeyNotFoundException or OverflowException)
+            or NullReferenceException or KeyNotFoundException or OverflowException or OpenXmlPackageException)
         {
             throw new InputException(
                 $"{path}: this is not an Excel workbook (.xls or .xlsx), or it is damaged. Save the table again as .xlsx or CSV.", e);
+        }
+    }
+
+    /// <summary>Reads .xls and .xlsb. The same library misreads some .xlsx files, so it does not get those.</summary>
+    private static List<Sheet> BinaryWorksheets(Stream stream, string path, Func<string?, bool> isWanted)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream);
+        var sheets = new List<Sheet>();
+        for (bool hasSheet = reader.ResultsCount > 0; hasSheet; hasSheet = reader.NextResult())
+        {
+            var rows = new List<(int, string[])>();
+            for (int line = 1; isWanted(reader.Name) && reader.Read(); line++)
+            {
+                string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader.GetValue(column)))];
+                if (Array.FindLastIndex(cells, cell => cell != "") is >= 0 and int last) rows.Add((line, cells[..(last + 1)]));
+            }
+            sheets.Add(new(path, reader.Name, null, rows));
         }
         return sheets;
     }
