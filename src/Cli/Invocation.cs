@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
+using PbnStac.Control;
 using PbnStac.Models;
 
 namespace PbnStac.Cli;
@@ -20,10 +21,7 @@ internal sealed class Invocation : IDisposable
     {
         this.parsed = parsed;
         signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal)];
-
-        // Some of the time is kept for measuring and saving the best so far.
-        if (Get(Common.Time) is TimeSpan limit)
-            stop.CancelAfter(limit - TimeSpan.FromSeconds(Math.Min(0.25 * limit.TotalSeconds, 1.5 + Math.Min(8, 0.04 * limit.TotalSeconds))));
+        if (Get(Common.Time) is TimeSpan limit) stop.CancelAfter(TimeLimits.UntilStop(limit));
     }
 
     /// <summary>Signalled by Ctrl-C, by SIGTERM, and shortly before --time runs out.</summary>

@@ -47,7 +47,10 @@ public sealed record Flip(GeneId Gene, bool On);
 /// <param name="Probability">The chance of this outcome.</param>
 /// <param name="IsTarget">Whether the protocol is then finished.</param>
 /// <param name="NextStep">The index of the step to take then; null at the target, and where no way on is known.</param>
-public sealed record StepOutcome(Pattern State, string? AttractorId, double Probability, bool IsTarget, int? NextStep);
+public sealed record StepOutcome(Pattern State, string? AttractorId, double Probability, bool IsTarget, int? NextStep)
+{
+    internal bool DoesNotRest { get; init; }
+}
 
 /// <summary>One intervention of a protocol.</summary>
 /// <param name="State">The state that it is for, or an oscillation's pattern.</param>
@@ -65,7 +68,7 @@ public sealed record Plan
     internal Plan(Pattern source, Verdict verdict, Chance success) => (Source, Verdict, Success) = (source, verdict, success);
 
     /// <summary>The source attractor's pattern.</summary>
-    public Pattern Source { get; }
+    public Pattern Source { get; internal init; }
 
     /// <summary>Its id, if it is listed.</summary>
     public string? SourceId { get; internal init; }
@@ -87,6 +90,12 @@ public sealed record Plan
 
     /// <summary>The mean number of interventions in the runs that arrived.</summary>
     public double? MeanLength { get; internal init; }
+
+    /// <summary>It is proved that no run within the limits arrives with fewer interventions. Null where there is no protocol.</summary>
+    public int? LowerBound { get; internal init; }
+
+    /// <summary>Whether every fresh run arrived with just <see cref="LowerBound"/> interventions. Otherwise a shorter protocol may exist.</summary>
+    public bool IsShortest { get; internal init; }
 
     /// <summary>The number of interventions that 95% of those runs did not exceed.</summary>
     public int? Length95 { get; internal init; }

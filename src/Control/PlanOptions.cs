@@ -18,5 +18,13 @@ public sealed record PlanOptions
     /// <summary>The simulators that run in parallel.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>The time after which the best so far is given. Without it or a cancellation token, the search ends after 45 s, or later for many sources.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    internal bool HasDefaultTimeLimit { get; init; } = true;
+
+    /// <summary>Is told, now and then, what is going on.</summary>
+    internal Action<string>? Progress { get; init; }
+
     internal TimeSpan TimeForAlternatives { get; init; } = TimeSpan.FromSeconds(6);
 }

@@ -5,9 +5,11 @@ public sealed class PlanPropertyTests
 {
     private const int Forever = 100_000;
 
-    public static TheoryData<Way, int> Cases { get; } =
-        [.. Enum.GetValues<Way>()
-            .SelectMany(way => Enumerable.Range(0, way == Way.Exact ? 180 : way == Way.Wide ? 18 : 54).Select(seed => (way, seed)))];
+    // PBNSTAC_WIDEN=11 runs eleven times the cases, which is worth doing after a change to the search.
+    private static readonly int Widening = int.TryParse(Environment.GetEnvironmentVariable("PBNSTAC_WIDEN"), out int times) ? times : 1;
+
+    public static TheoryData<Way, int> Cases { get; } = [.. Enum.GetValues<Way>().SelectMany(way =>
+        Enumerable.Range(0, Widening * way switch { Way.Exact => 180, Way.Wide or Way.Reduced => 18, _ => 54 }).Select(seed => (way, seed)))];
 
     [Theory, MemberData(nameof(Cases))]
     public void A_plan_keeps_its_limits_tells_the_truth_and_is_as_good_as_can_be(Way way, int seed)
@@ -29,6 +31,7 @@ public sealed class PlanPropertyTests
             Assert.Equal(plan.Verdict is Verdict.NotFound or Verdict.ProvedImpossible, plan.Advice is not null);
             if (plan.Verdict != Verdict.Found) continue;
             AssertSound(puzzle, plan);
+            Assert.InRange(plan.LowerBound!.Value, 1, game.FewestSteps(starts, puzzle.IsGoal));
             var (chance, _, cost) = game.Follow(puzzle.TableOf(plan), starts, puzzle.IsGoal, Forever);
             Assert.True(chance > possible - (way == Way.Exact ? 1e-3 : 0.03),
                 $"From {plan.Source}: a chance of {chance}, where {possible} is possible.");

@@ -84,6 +84,6 @@ internal sealed class Puzzle
         bool oscillates = Graph.Attractors.Any(states => states.Length > 1);
         return Graph.Attractors.Length is >= 3 and <= 16 && Graph.Attractors.DistinctBy(Graph.PatternOf).Count() == Graph.Attractors.Length
             && Graph.Attractors.All(states => Graph.PatternOf(states)[Pads..].Any(value => value != '*'))
-            && oscillates == (way != Way.Wide && seed / 6 % 3 == 0);
+            && oscillates == (way is not (Way.Wide or Way.Reduced) && seed / 6 % 3 == 0);
     }
 }

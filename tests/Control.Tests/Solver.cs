@@ -15,8 +15,11 @@ public enum Way
     /// <summary>Directed search, as where the attractors are too many to list.</summary>
     Unlisted,
 
-    /// <summary>Directed search among too many interventions to try.</summary>
+    /// <summary>Beam search alone, as among too many interventions to try.</summary>
     Wide,
+
+    /// <summary>As the library does it, which leaves the padding out.</summary>
+    Reduced,
 }
 
 internal static class Solver
@@ -34,8 +37,9 @@ internal static class Solver
         options ??= Quick;
         Problem problem = Builder(network, limits).Ask(from is null ? null : Selector.Parse(from, network), Selector.Parse(to, network));
         if (way == Way.Unlisted) problem = problem with { Attractors = [], HasAllFixedPoints = false };
-        Planner planner =
-            LocalSearch.Run(problem, new SearchSettings { Patience = 100, ConfirmedSamples = samples }, options.Seed, options.Threads, Stop);
+        if (way == Way.Reduced) return [.. Reprogramming.Answer(problem, options, Stop)];
+        var planner = new Planner(problem, new SearchSettings { Patience = 100, ConfirmedSamples = samples }, options.Seed, usesBeamOnly: way == Way.Wide);
+        LocalSearch.Run(planner, problem, options.Threads, Stop);
         return [.. new PlanWriter(options).Write(problem, planner.Strategy(), planner.IsExact, Stop)];
     }
 

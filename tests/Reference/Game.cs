@@ -83,6 +83,19 @@ internal sealed class Game
         return [.. All.Select(rest => (chance[rest], sure.Contains(rest) ? cost[rest] : (double?)null))];
     }
 
+    /// <summary>The fewest interventions with which any run arrives, however lucky.</summary>
+    public int FewestSteps(int[] starts, Func<int, bool> isGoal)
+    {
+        HashSet<int> reached = [.. starts];
+        int steps = 0;
+        for (; !reached.Any(isGoal) && steps <= Rests.Count; steps++)
+        {
+            reached.UnionWith(reached.SelectMany(rest => Enumerable.Range(1, graph.Count - 1).Where(mask => Allows(rest, mask))
+                .SelectMany(mask => Outcomes(rest, mask).Keys)).ToArray());
+        }
+        return steps;
+    }
+
     /// <summary>
     /// What a table of interventions achieves from a rest drawn among <paramref name="starts"/>; length and cost are means over the successes.
     /// </summary>

@@ -1,13 +1,13 @@
+using System.Collections.Immutable;
 using System.CommandLine;
 using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
 using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
-using PbnStac.Control.Search;
-using PbnStac.Control.Strategies;
 using PbnStac.Models;
 using PbnStac.Reports.Prose;
+using PbnStac.Silo;
 using PbnStac.Storage;
 
 namespace PbnStac.Cli.Commands;
@@ -43,31 +43,30 @@ internal static class PlanCommand
         bool isRun = Directory.Exists(path);
         if (isRun && ClusterOptions.AreUsed(call))
             throw new InputException("A run folder is read on this machine. Leave out --cluster, or give plan the model file.");
-        var (problem, strategy, wasExact) = isRun ? FromRun(call, path) : await FromModelAsync(call, path);
-        Plan[] plans = [.. Activity.Run("Checking the plan", () => new PlanWriter(QuestionOptions.Planning(call))
-            .Write(problem, strategy, wasExact, call.Stop))];
-        if (call.Get(Steps) is { } file)
-        {
-            CsvFile.Write(file, plans.SelectMany(plan => plan.Steps).DistinctBy(step => step.State)
-                .Select(step => new[] { step.State.ToString(), CsvFile.Flips(problem.Network, step.Flips.Select(flip => flip.Gene.Index)) })
-                .Prepend(["state", "flips"]));
-        }
+        var (problem, plans) = isRun ? FromRun(call, path) : await FromModelAsync(call, path);
+        if (call.Get(Steps) is { } file) WriteSteps(file, problem.Network, plans, call.Seed);
         call.Print(() => PlanJson.AddTo([], problem, plans), () => new PlanText(problem, plans).Lines().Append(isRun
             ? $"For a report with figures: pbnstac report {Words.Quoted(path)}"
             : "For a report with figures, give the same arguments to pbnstac train, and its run folder to pbnstac report."));
         return ExitCodeOf(plans);
     }
 
-    private static async Task<(Problem, Strategy, bool)> FromModelAsync(Invocation call, string path)
+    private static void WriteSteps(string file, BooleanNetwork network, ImmutableArray<Plan> plans, ulong seed)
+    {
+        IEnumerable<string[]> rows = StepTable.Rows(network, plans, seed)
+            .Select(row => new[] { row.State.ToString(), CsvFile.Flips(network, row.Step.Flips.Select(flip => flip.Gene.Index)) });
+        CsvFile.Write(file, rows.Prepend(["state", "flips"]));
+    }
+
+    private static async Task<Answer> FromModelAsync(Invocation call, string path)
     {
         LoadedModel model = ModelOptions.Load(call, path);
         if (!call.Has(QuestionOptions.To)) throw new InputException("plan needs a target: give --to.");
-        bool isCluster = ClusterOptions.AreUsed(call), trains = call.Get(Method) == "both" || TrainingOptions.All.OfType<Option>().Any(call.Has);
-        if (!isCluster && !trains) return Search(call, Ask(call, model));
-        RunData run = await (isCluster
-            ? OnClusterAsync(call, path, model, trains)
-            : RunFollower.TrainLocallyAsync(call, RequestFor(call, path, model), earlier: null, folder: null));
-        return (run.Request.Problem, run.Checkpoint.Strategy, run.Checkpoint.IsSearchExact);
+        bool trains = call.Get(Method) == "both" || TrainingOptions.All.OfType<Option>().Any(call.Has);
+        if (ClusterOptions.AreUsed(call)) return await ClusterOptions.UseAsync(call, cluster => OnClusterAsync(call, path, model, cluster, trains));
+        if (!trains) return Search(call, Ask(call, model));
+        RunData run = await RunFollower.TrainLocallyAsync(call, RequestFor(call, path, model), earlier: null, folder: null);
+        return Describe(call, run.Request.Problem, SolutionOf(run));
     }
 
     private static Problem Ask(Invocation call, LoadedModel model) => Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model));
@@ -75,19 +74,27 @@ internal static class PlanCommand
     private static RunRequest RequestFor(Invocation call, string path, LoadedModel model) =>
         RunRequests.Read(call, path, model, TrainingOptions.Read(call));
 
-    // The run is there for this answer only, so it is not kept.
-    private static Task<RunData> OnClusterAsync(Invocation call, string path, LoadedModel model, bool trains) =>
-        ClusterOptions.UseAsync(call, async cluster =>
+    private static async Task<Answer> OnClusterAsync(Invocation call, string path, LoadedModel model, ClusterClient cluster, bool trains)
+    {
+        RunRequest request = RequestFor(call, path, model);
+        if (trains) return Describe(call, request.Problem, await SolveAsync(request));
+
+        TrainingSettings searchAlone = request.Settings with { MaxUpdates = 0, Proposes = false };
+        Solution Search(Problem problem) =>
+            SolveAsync(request with { Problem = problem, Settings = searchAlone, InitialStates = null }).GetAwaiter().GetResult();
+        return new(request.Problem, await Task.Run(() => Reprogramming.Answer(request.Problem, QuestionOptions.Planning(call), call.Stop, Search)));
+
+        // The run is there for this answer only, so it is not kept.
+        async Task<Solution> SolveAsync(RunRequest submitted)
         {
-            RunRequest request = RequestFor(call, path, model);
-            if (!trains) request = request with { Settings = request.Settings with { MaxUpdates = 0, Proposes = false } };
-            string name = await TrainCommand.SubmitAsync(call, cluster, request, earlier: null, $"plan-{Path.GetFileNameWithoutExtension(path)}");
+            string name = await TrainCommand.SubmitAsync(call, cluster, submitted, earlier: null, $"plan-{Path.GetFileNameWithoutExtension(path)}");
             RunData run = await RunFollower.FollowAsync(call, cluster, name, folder: null);
             await cluster.Roster.DeleteAsync(name).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            return run;
-        });
+            return SolutionOf(run);
+        }
+    }
 
-    private static (Problem, Strategy, bool) FromRun(Invocation call, string folder)
+    private static Answer FromRun(Invocation call, string folder)
     {
         RunData run = RunFolder.Load(folder);
         if (call.Has(ModelOptions.Set) || call.Has(ModelOptions.Inputs) || call.Has(ModelOptions.Config))
@@ -105,16 +112,18 @@ internal static class PlanCommand
                 .Ask(trained, QuestionOptions.Source(call, network, run.Request.InitialStates), to ?? Selector.Of(trained.Question!.Goal));
         if (!limits.IsSameAs(trained.Limits)) Invocation.Note("These limits differ from the run's, so the search is made again.");
         else if (run.Checkpoint.IsSearchDone && run.Checkpoint.Strategy.Answering(asked, trained) is { } stored)
-            return (asked, stored, run.Checkpoint.IsSearchExact);
+            return Describe(call, asked, new Solution(stored, run.Checkpoint.IsSearchExact));
         else Invocation.Note("The run holds no finished strategy for this question, so it is searched for now.");
         return Search(call, asked);
     }
 
-    private static (Problem, Strategy, bool) Search(Invocation call, Problem problem) => Activity.Run("Searching", () =>
-    {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(call.Stop);
-        if (!call.Has(Common.Time)) stop.CancelAfter(Reprogramming.DefaultSearchTime(problem.Question!));
-        Planner planner = LocalSearch.Run(problem, new SearchSettings(), call.Seed, call.Threads, stop.Token);
-        return (problem, planner.Strategy(), planner.IsExact);
-    });
+    private static Solution SolutionOf(RunData run) => new(run.Checkpoint.Strategy, run.Checkpoint.IsSearchExact);
+
+    private static Answer Search(Invocation call, Problem problem) => new(problem, Activity.Run("Searching",
+        progress => Reprogramming.Answer(problem, QuestionOptions.Planning(call) with { Progress = progress }, call.Stop)));
+
+    private static Answer Describe(Invocation call, Problem problem, Solution solution) => new(problem, Activity.Run("Checking the plan",
+        progress => Reprogramming.Describe(problem, solution, QuestionOptions.Planning(call) with { Progress = progress }, call.Stop)));
+
+    private sealed record Answer(Problem Problem, ImmutableArray<Plan> Plans);
 }

@@ -24,7 +24,7 @@ internal static class QuestionOptions
     public static Symbol[] All => [From, To, MaxSources, Alternatives, ModelOptions.MaxAttractors, .. LimitOptions.All];
 
     public static ProblemBuilder Builder(Invocation call, BooleanNetwork network, Limits limits) =>
-        new(network, limits, ModelOptions.Listing(call), call.Stop) { MaxSources = call.Get(MaxSources) };
+        new(network, limits, ModelOptions.Listing(call), call.Stop) { MaxSources = call.Get(MaxSources), TimeLimit = call.Get(Common.Time) };
 
     public static Selector? Source(Invocation call, BooleanNetwork network, Pattern? initialStates) => call.Get(From) is { } from
         ? Selector.Parse(from, network)
@@ -50,5 +50,6 @@ internal static class QuestionOptions
             $"{(problem.IsComplete ? "The model has only one attractor" : "Only one attractor was found")}, so there is nothing to reprogram.");
     }
 
-    public static PlanOptions Planning(Invocation call) => new() { Alternatives = call.Get(Alternatives), Seed = call.Seed, Threads = call.Threads };
+    public static PlanOptions Planning(Invocation call) =>
+        new() { Alternatives = call.Get(Alternatives), Seed = call.Seed, Threads = call.Threads, TimeLimit = call.Get(Common.Time) };
 }

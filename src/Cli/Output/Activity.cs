@@ -11,8 +11,16 @@ internal static class Activity
     /// <summary>Says what is being done and, where that is known, what share is done.</summary>
     public delegate void Report(string text, double? share);
 
-    public static T Run<T>(string text, Func<T> work) =>
-        Console.IsErrorRedirected ? work() : WithBarAsync(text, _ => Task.FromResult(work())).GetAwaiter().GetResult();
+    public static T Run<T>(string text, Func<T> work) => Run(text, _ => work());
+
+    /// <summary>Runs work that may say what it is doing. Short work prints nothing where there is no terminal.</summary>
+    public static T Run<T>(string text, Func<Action<string>, T> work)
+    {
+        if (!Console.IsErrorRedirected) return WithBarAsync(text, report => Task.FromResult(work(now => report(now, null)))).GetAwaiter().GetResult();
+        var clock = Stopwatch.StartNew();
+        using var timer = new Timer(_ => Invocation.Note($"{text} ({clock.Elapsed.TotalSeconds:0} s)"), null, BetweenLines, BetweenLines);
+        return work(now => text = now);
+    }
 
     public static Task<T> RunAsync<T>(string text, Func<Report, Task<T>> work)
     {

@@ -32,6 +32,8 @@ internal static class PlanJson
             },
         ["advice"] = plan.Advice,
         ["mean_length"] = plan.MeanLength,
+        ["lower_bound"] = plan.LowerBound,
+        ["shortest"] = plan.IsShortest,
         ["length_95"] = plan.Length95,
         ["mean_flips"] = plan.MeanFlips,
         ["success"] = new JsonObject

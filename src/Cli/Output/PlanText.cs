@@ -123,6 +123,9 @@ internal sealed class PlanText(Problem problem, IReadOnlyList<Plan> plans)
             + $"(95% interval {Words.Percent(plan.Success.Low)} to {Words.Percent(plan.Success.High)}, from {plan.Success.Runs:N0} fresh runs).";
         if (plan.MeanLength is double mean)
             yield return $"Interventions: {mean:0.00} on average, and at most {plan.Length95} in 95% of the successes.";
+        yield return plan.IsShortest
+            ? $"This is the shortest: it is proved that no protocol takes fewer than {plan.LowerBound}."
+            : $"This is the best found: it is proved that no protocol takes fewer than {plan.LowerBound}.";
         if (plan.Uncovered > 0) yield return $"In {Words.Percent(plan.Uncovered)} of the runs the cell ended where this protocol has no step.";
         if (plan.Avoided > 0) yield return $"Warning: in {Words.Percent(plan.Avoided)} of the runs the cell rested in a type that was to be avoided.";
         yield return plan.Steps.All(step => step.Samples is null)

@@ -16,6 +16,9 @@ internal sealed class Arena
 
     private readonly double[]? costs;
     private readonly NetworkState flippable;
+    private readonly Lazy<NetworkState> relevant;
+    private readonly Lazy<Pattern> needed;
+    private readonly Lazy<int[]> inOrderOfRegulation;
 
     public Arena(Problem problem)
     {
@@ -24,6 +27,10 @@ internal sealed class Arena
         Catalog = new Catalog(Network);
         flippable = problem.Network.Held.Free.Without(NetworkState.Zero(Network.Size)
             .Flip([.. problem.Limits.Forbidden.Select(gene => gene.Index).Distinct()]));
+        NetworkState all = Pattern.Any(Network.Size).Free;
+        relevant = new(() => problem.Question is null ? all : Relevance.Of(problem));
+        needed = new(() => Percolation.NeededFor(Network, problem.Question!.Goal.Pattern));
+        inOrderOfRegulation = new(() => [.. Modules.Of(Network, all).SelectMany(module => module)]);
         if (problem.Limits.Costs.Any(cost => cost > 0))
         {
             double unit = problem.Limits.Costs.Where(cost => cost > 0).Min();
@@ -46,6 +53,20 @@ internal sealed class Arena
     public IReadOnlyList<Rest> Rests => Catalog.Rests;
 
     public int MaxFlips => Problem.Limits.MaxFlips;
+
+    public int MaxSteps { get; } = Strategies.Evaluator.Horizon;
+
+    /// <summary>The genes that can affect the answer.</summary>
+    public NetworkState Relevant => relevant.Value;
+
+    /// <summary>The values that every attractor which meets the question's goal has.</summary>
+    public Pattern Needed => needed.Value;
+
+    /// <summary>All genes, each after those that regulate it unless they are in a loop together.</summary>
+    public int[] GenesInOrderOfRegulation => inOrderOfRegulation.Value;
+
+    /// <summary>What a step with a single flip costs beyond that flip's <see cref="ShareOfStep"/>.</summary>
+    public double LastStepSlack => HasCosts ? 0 : 1 - 1.0 / MaxFlips;
 
     public bool HasCosts => costs is not null;
 
@@ -84,10 +105,16 @@ internal sealed class Arena
     public double CostOf(Intervention flips) =>
         costs is null ? 1 + TieBreak * flips.Genes.Length : TieBreak * (1 + flips.Genes.Length) + flips.Genes.Sum(gene => costs[gene]);
 
+    /// <summary>What flipping the gene adds to the cost of a strategy whose steps are all full.</summary>
+    public double ShareOfStep(int gene) => costs?[gene] ?? 1.0 / MaxFlips;
+
+    /// <summary>The most of a strategy's cost that can be there only to settle ties.</summary>
+    public double TieBreaksIn(double cost) => TieBreak * (1 + MaxFlips) * Math.Min(MaxSteps, cost / Math.Max(1, CheapestStep));
+
     /// <summary>No strategy from the rest costs less: an input that differs from the goal changes only by being flipped.</summary>
-    public double LeastCost(Pattern view, Goal goal)
+    public double LeastCost(Pattern view)
     {
-        int[] inputs = view.Values.Xor(goal.Pattern.Values).Without(goal.Pattern.Free).And(Network.Inputs).GenesOn();
+        int[] inputs = view.Values.Xor(Needed.Values).Without(Needed.Free).And(Network.Inputs).GenesOn();
         if (inputs.Any(gene => !flippable[gene])) return FailureCost;
         return Math.Max(CheapestStep, costs is null ? (inputs.Length + MaxFlips - 1) / MaxFlips : inputs.Sum(gene => costs[gene]));
     }

@@ -19,9 +19,15 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
     private const int MostListedUnasked = 1000;
     private const int MostBeacons = 64, NearestShown = 3;
 
+    // A list that is not asked for may take so long, or this share of a time limit. Two states need it only for their ids.
+    private const double SecondsToList = 10, SecondsToListForIds = 1, ShareToList = 0.15;
+
     private readonly CompiledNetwork compiled = CompiledNetwork.Of(network);
 
     public int MaxSources { get; init; } = DefaultMaxSources;
+
+    /// <summary>The time for the whole answer, of which finding the sources and the target may take a part.</summary>
+    public TimeSpan? TimeLimit { get; init; }
 
     public Problem AllPairs()
     {
@@ -42,11 +48,16 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
     public Problem Ask(Selector? from, Selector to)
     {
         CheckLimits();
-        bool needsIds = from?.Id is not null || to.Id is not null;
-        AttractorList list = AttractorFinder.Find(
-            network, needsIds ? options : options with { MaxAttractors = Math.Min(options.MaxAttractors, MostListedUnasked), Starts = 0 }, stop);
-        Problem listed = Listed(list);
-        return Ask(list.IsCutShort && !needsIds ? listed with { Attractors = [], HasAllFixedPoints = false } : listed, from, to);
+        if (from?.Id is not null || to.Id is not null) return Ask(Listed(AttractorFinder.Find(network, options, stop)), from, to);
+
+        var unlisted = new Problem(network, limits, [], HasAllFixedPoints: false, IsComplete: false, Question: null);
+        int most = Math.Min(options.MaxAttractors, MostListedUnasked);
+
+        // Each choice of the inputs' values has an attractor of its own.
+        if (Math.Pow(2, compiled.Inputs.And(network.Held.Free).CountOn()) > most) return Ask(unlisted, from, to);
+        bool areStates = from?.Pattern?.IsState == true && to.Pattern!.IsState;
+        AttractorList list = ListBriefly(options with { MaxAttractors = most }, areStates ? SecondsToListForIds : SecondsToList);
+        return Ask(list.IsCutShort ? unlisted : Listed(list), from, to);
     }
 
     /// <summary>A question about attractors that are already listed.</summary>
@@ -62,6 +73,13 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
         if (!sources.TrueForAll(source => IsAvoided(source.Identity))) sources.RemoveAll(source => IsAvoided(source.Identity));
         Pattern[] beacons = [.. targets.Where(target => !IsAvoided(target.Identity)).Select(target => target.Identity.Pattern)];
         return listed with { Limits = limits, Question = new Question([.. sources.Select(source => source.Witness)], hasAll, goal, beacons) };
+    }
+
+    private AttractorList ListBriefly(AttractorOptions listing, double seconds)
+    {
+        using var limited = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        limited.CancelAfter(TimeSpan.FromSeconds(Math.Min(seconds, ShareToList * TimeLimit?.TotalSeconds ?? seconds)));
+        return AttractorFinder.Find(network, listing with { Starts = 0 }, limited.Token);
     }
 
     private Problem Listed(AttractorList list) =>
@@ -100,7 +118,7 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
             [.. listed.Attractors.Where(known => pattern.Contains(known.Identity.Pattern)).Select(known => (known.Identity, known.Witness))];
         if (!listed.HasAllFixedPoints || (matches.Count == 0 && !listed.IsComplete))
         {
-            AttractorList list = AttractorFinder.Find(network, options with { Within = within, MaxAttractors = most, Starts = 0 }, stop);
+            AttractorList list = ListBriefly(options with { Within = within, MaxAttractors = most }, SecondsToList);
             hasAll = !list.IsCutShort;
 
             // The solver's first answers are much alike, so a sample comes from random starts as far as they reach.

@@ -1,19 +1,23 @@
 using System.Collections.Immutable;
+using PbnStac.Control.Heuristics;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics;
 using PbnStac.Dynamics.Simulation;
-using PbnStac.Models;
 
 namespace PbnStac.Control.Protocols;
 
 /// <summary>Turns a strategy into a plan for each source of a question, and measures each in fresh runs.</summary>
 internal sealed class PlanWriter(PlanOptions options)
 {
-    private const int MostAlternatives = 3, MostSourcesWithAlternatives = 4, MostAttempts = 8;
+    private const int MostSourcesWithAlternatives = 4;
+
+    // The states that may be enumerated to prove that there is no protocol, shared among the sources that have none.
     private const int StatesForProofs = 2_000_000;
-    private const double LeastUseful = 0.5;
+
+    // The fresh runs of all sources together, and the limits for one. More runs narrow the intervals.
+    private const int RunsInAll = 100_000, FewestRuns = 400, MostRuns = 10_000;
 
     // The search's own random numbers must play no part in judging it.
     private readonly ulong judgingSeed = Rng.Stream(options.Seed, -1);
@@ -21,41 +25,52 @@ internal sealed class PlanWriter(PlanOptions options)
     /// <param name="problem">A problem with a question.</param>
     /// <param name="strategy">A strategy that has the question's goal.</param>
     /// <param name="wasExact">Whether the search solved every intervention exactly.</param>
-    /// <param name="stop">Cuts short the proofs and the alternatives.</param>
+    /// <param name="stop">Cuts short the runs, the proofs and the alternatives.</param>
     public ImmutableArray<Plan> Write(Problem problem, Strategy strategy, bool wasExact, CancellationToken stop)
     {
-        Question question = problem.Question!;
         var arena = new Arena(problem);
         Attractor[] sources = [.. arena.Sources().Select(source => arena.Catalog.Attractors[source])];
-        Plan[] plans = Measure(problem, strategy, sources);
+        options.Progress?.Invoke("Checking the plan");
+        Plan[] plans = Measure(problem, strategy, sources, stop);
+
         int unsolved = plans.Count(plan => plan.Verdict == Verdict.NotFound);
         HashSet<Goal> hopeless = wasExact && unsolved > 0 ? Impossibility.Hopeless(problem) : [];
-        return [.. plans.Select((plan, i) =>
+        foreach (var (i, source) in sources.Index())
         {
-            if (plan.Verdict == Verdict.NotFound)
+            if (plans[i].Verdict == Verdict.NotFound)
             {
-                var (verdict, advice) = Advisor.Explain(arena, sources[i], StatesForProofs / unsolved, hopeless.Contains(Goal.Of(sources[i])), stop);
-                return plan with { Verdict = verdict, Advice = advice };
+                var (verdict, advice) = Advisor.Explain(arena, source, StatesForProofs / unsolved, hopeless.Contains(Goal.Of(source)), stop);
+                plans[i] = plans[i] with { Verdict = verdict, Advice = advice };
             }
-            bool wantsAlternatives = plan.Verdict == Verdict.Found && options.Alternatives > 0 && plans.Length <= MostSourcesWithAlternatives;
-            Problem alone = problem with { Question = question with { Sources = [sources[i].Witness] } };
-            return wantsAlternatives ? plan with { Alternatives = Alternatives(alone, sources[i], plan, plans.Length, stop) } : plan;
-        })];
+            else if (plans[i].Verdict == Verdict.Found && options.Alternatives > 0 && plans.Length <= MostSourcesWithAlternatives)
+                plans[i] = WithAlternatives(plans[i], problem, source, options.TimeForAlternatives / plans.Length, stop);
+        }
+        return [.. plans];
     }
 
-    private Plan[] Measure(Problem problem, Strategy strategy, Attractor[] sources)
+    private Plan WithAlternatives(Plan plan, Problem problem, Attractor source, TimeSpan time, CancellationToken stop)
+    {
+        options.Progress?.Invoke("Looking for alternatives");
+        Problem alone = problem with { Question = problem.Question! with { Sources = [source.Witness] } };
+        var alternatives = new Alternatives(alone, source, options, (narrower, strategy) => Measure(narrower, strategy, [source], stop)[0]);
+        return plan with { Alternatives = alternatives.To(plan, time, stop) };
+    }
+
+    private Plan[] Measure(Problem problem, Strategy strategy, Attractor[] sources, CancellationToken stop)
     {
         Goal goal = problem.Question!.Goal;
-        int runs = options.Runs ?? Math.Clamp(100_000 / sources.Length, 400, 10_000);
-        Tally[] tallies = Evaluator.Play(problem, new StrategyAgent(strategy),
-            [.. sources.Select(source => new Pair(source.Witness, goal))], runs, judgingSeed, options.Threads);
+        int runs = options.Runs ?? Math.Clamp(RunsInAll / sources.Length, FewestRuns, MostRuns);
+        Pair[] pairs = [.. sources.Select(source => new Pair(source.Witness, goal))];
+        Tally[] tallies = Evaluator.PlayInInstalments(problem, new StrategyAgent(strategy), pairs, runs, judgingSeed, options.Threads, stop);
+
+        var arena = new Arena(problem);
         var writer = new ProtocolWriter(problem, strategy);
         int target = Array.IndexOf(strategy.Goals, goal);
         return [.. sources.Zip(tallies, (source, tally) =>
         {
             int[] starts = [.. strategy.PlacesOf(Goal.Of(source)).Where(place => strategy.MoveAt(place, target) is not null)];
-            return new Plan(source.Pattern, goal.IsMetBy(source) ? Verdict.AlreadyThere
-                : starts.Length > 0 ? Verdict.Found : Verdict.NotFound, Chance.Of(tally.Successes(), runs))
+            Verdict verdict = goal.IsMetBy(source) ? Verdict.AlreadyThere : starts.Length > 0 ? Verdict.Found : Verdict.NotFound;
+            var plan = new Plan(source.Pattern, verdict, Chance.Of(tally.Successes(), tally.Runs))
             {
                 SourceId = writer.IdOf(Goal.Of(source)),
                 Steps = writer.Steps(starts, target),
@@ -63,43 +78,16 @@ internal sealed class PlanWriter(PlanOptions options)
                 MeanLength = tally.MeanLength(),
                 Length95 = tally.Percentile(0.95),
                 MeanFlips = tally.MeanFlips(),
-                Uncovered = tally.Uncovered / (double)runs,
-                Avoided = tally.Avoided / (double)runs,
+                Uncovered = tally.Uncovered / (double)tally.Runs,
+                Avoided = tally.Avoided / (double)tally.Runs,
             };
+            return verdict == Verdict.Found ? WithLowerBound(plan, arena, source) : plan;
         })];
     }
 
-    /// <summary>Searches again without all the genes used so far where that works, and otherwise without one of them.</summary>
-    private ImmutableArray<Plan> Alternatives(Problem problem, Attractor source, Plan main, int sharing, CancellationToken stop)
+    private static Plan WithLowerBound(Plan plan, Arena arena, Attractor source)
     {
-        using var all = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        all.CancelAfter(options.TimeForAlternatives / sharing);
-        Problem Without(IEnumerable<GeneId> genes) =>
-            problem with { Limits = problem.Limits with { Forbidden = [.. problem.Limits.Forbidden.Union(genes)] } };
-        bool IsDispensable(GeneId gene) => Impossibility.StuckGenes(new Arena(Without([gene])), source, problem.Question!.Goal).Length == 0;
-
-        GeneId[] own = [.. GenesOf(main).Where(IsDispensable)];
-        List<Plan> found = [main];
-        var singles = new Queue<GeneId>(own);
-        bool triesAll = own.Length > 0;
-        for (int attempt = 0; attempt < MostAttempts && found.Count <= Math.Min(MostAlternatives, options.Alternatives)
-            && !all.IsCancellationRequested; attempt++)
-        {
-            if (!triesAll && singles.Count == 0) break;
-            Problem narrower = Without(triesAll ? found.SelectMany(GenesOf).Distinct().Where(IsDispensable) : [singles.Dequeue()]);
-            using var one = CancellationTokenSource.CreateLinkedTokenSource(all.Token);
-            one.CancelAfter(options.TimeForAlternatives / sharing / MostAlternatives);
-            Planner planner = LocalSearch.Run(narrower, new SearchSettings { Patience = 50, ConfirmedSamples = 2048 },
-                Rng.Stream(options.Seed, attempt), options.Threads, one.Token);
-            Plan other = Measure(narrower, planner.Strategy(), [source])[0];
-
-            bool isNew = other.Verdict == Verdict.Found && other.Success.Estimate >= LeastUseful * main.Success.Estimate
-                && found.TrueForAll(plan => !GenesOf(other).ToHashSet().IsSupersetOf(GenesOf(plan)));
-            if (isNew) found.Add(other with { Without = [.. GenesOf(main).Except(GenesOf(other))] });
-            triesAll &= isNew;
-        }
-        return [.. found.Skip(1).OrderByDescending(plan => Math.Round(plan.Success.Estimate, 2)).ThenBy(plan => plan.MeanLength)];
+        int bound = (int)LandmarkBound.From(arena, source.Pattern).Steps;
+        return plan with { LowerBound = bound, IsShortest = plan.Success.Estimate == 1 && plan.MeanLength <= bound };
     }
-
-    private static IEnumerable<GeneId> GenesOf(Plan plan) => plan.Steps.SelectMany(step => step.Flips).Select(flip => flip.Gene).Distinct();
 }

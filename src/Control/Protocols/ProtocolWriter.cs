@@ -24,7 +24,7 @@ internal sealed class ProtocolWriter(Problem problem, Strategy strategy)
             Place place = strategy.Places[order.Order[steps.Count]];
             Move move = strategy.MoveAt(order.Order[steps.Count], goal)!;
             ImmutableArray<StepOutcome> outcomes = [.. Likeliest(move).Select(outcome => outcome.Rest < 0
-                ? new StepOutcome(Pattern.Any(place.View.Length), null, outcome.Probability, IsTarget: false, NextStep: null)
+                ? new StepOutcome(Pattern.Any(place.View.Length), null, outcome.Probability, IsTarget: false, NextStep: null) { DoesNotRest = true }
                 : new StepOutcome(
                     strategy.Places[outcome.Rest].View,
                     IdOf(strategy.Places[outcome.Rest].Attractor),

@@ -52,8 +52,9 @@ internal sealed class ExactOutcomes
     private bool IsSolved { get; }
 
     /// <summary>Null where the network is too large, or leaves its transients too slowly, to be solved.</summary>
-    public static ExactOutcomes? For(Arena arena) =>
-        arena.Problem.Network.Held.Free.CountOn() <= MostGenes && new ExactOutcomes(arena) is { IsSolved: true } exact ? exact : null;
+    public static ExactOutcomes? For(Arena arena) => Fits(arena) && new ExactOutcomes(arena) is { IsSolved: true } exact ? exact : null;
+
+    public static bool Fits(Arena arena) => arena.Problem.Network.Held.Free.CountOn() <= MostGenes;
 
     public Move Measure(Trial trial)
     {

@@ -17,7 +17,7 @@ internal enum JobKind
     /// <summary>Find where one rest can lead, by all interventions or as many as are affordable.</summary>
     Sweep,
 
-    /// <summary>Find interventions in one rest that lead to the goal or toward it.</summary>
+    /// <summary>Look for a path from one rest to the goal, by beam search.</summary>
     Explore,
 }
 
@@ -27,9 +27,24 @@ internal enum JobKind
 /// <param name="Rests">The rests that <paramref name="Trials"/> refer to; a sweep or an exploration starts from the first.</param>
 /// <param name="Trials">What to confirm; in other jobs, proposals worth trying.</param>
 /// <param name="Samples">The runs for each intervention that is reported.</param>
-/// <param name="Effort">1 for an exploration's first try, more for later ones; for a sweep, the most interventions to try.</param>
-/// <param name="Beacon">An attractor that meets the goal, for an exploration to steer by.</param>
-internal sealed record SearchJob(JobKind Kind, ulong Seed, NetworkState[] Rests, Trial[] Trials, int Samples, int Effort = 0, Pattern? Beacon = null);
+/// <param name="Effort">For a beam search, 0 at first and more on later tries; for a sweep, the most interventions to try.</param>
+internal sealed record SearchJob(JobKind Kind, ulong Seed, NetworkState[] Rests, Trial[] Trials, int Samples, int Effort = 0)
+{
+    /// <summary>The rests that a beam search keeps in each layer.</summary>
+    public int Width { get; init; } = 1;
+
+    /// <summary>Whether a beam search may take steps that have several outcomes.</summary>
+    public bool AllowsGambles { get; init; }
+
+    /// <summary>A beam search reports only a path that costs less.</summary>
+    public double CostToBeat { get; init; }
+
+    /// <summary>Rests from which a way on is known, or which are dead ends.</summary>
+    public KnownValue[] Known { get; init; } = [];
+}
+
+/// <summary>The expected cost from a rest by the best strategy so far.</summary>
+internal sealed record KnownValue(NetworkState Witness, double Value);
 
 /// <summary>A measured intervention.</summary>
 /// <param name="Rest">Where it is made.</param>
@@ -51,5 +66,12 @@ internal sealed record Move(int Rest, Intervention Flips, int Samples, Outcome[]
 /// <param name="Kind">The kind of job.</param>
 /// <param name="Rests">The rests that <paramref name="Moves"/> refer to.</param>
 /// <param name="Moves">What was measured.</param>
-/// <param name="StepsLeft">After an exploration, a guess for each rest of the interventions still needed; 0 for no guess.</param>
-internal sealed record Findings(JobKind Kind, NetworkState[] Rests, Move[] Moves, double[] StepsLeft);
+/// <param name="Estimates">After a beam search, an estimate of the cost from each rest; 0 for none.</param>
+internal sealed record Findings(JobKind Kind, NetworkState[] Rests, Move[] Moves, double[] Estimates)
+{
+    /// <summary>The simulation that a beam search took, counted so that a unit is about a millisecond.</summary>
+    public double Work { get; init; }
+
+    /// <summary>Whether a wider beam would have met nothing new.</summary>
+    public bool IsExhausted { get; init; }
+}

@@ -7,7 +7,7 @@ internal sealed class Entry
 {
     public required Move Move { get; set; }
 
-    public required double Cost { get; init; }
+    public double Cost { get; set; }
 
     /// <summary>Whether the samples were drawn after the intervention was picked, so that luck does not flatter them.</summary>
     public bool IsFresh { get; set; }
@@ -17,7 +17,9 @@ internal sealed class Entry
 }
 
 /// <summary>Every intervention measured so far, by rest.</summary>
-internal sealed class OutcomeTable(Arena arena)
+/// <param name="arena">The problem.</param>
+/// <param name="branchCost">Is added to the cost of an intervention after which the protocol may go on in several ways.</param>
+internal sealed class OutcomeTable(Arena arena, double branchCost = 0)
 {
     private readonly List<List<Entry>> rows = [];
     private readonly Dictionary<Trial, Entry> entries = [];
@@ -36,7 +38,7 @@ internal sealed class OutcomeTable(Arena arena)
         var trial = new Trial(move.Rest, move.Flips);
         if (!entries.TryGetValue(trial, out Entry? entry))
         {
-            entries[trial] = entry = new Entry { Move = move, Cost = arena.CostOf(move.Flips), Leaves = 1 };
+            entries[trial] = entry = new Entry { Move = move, Leaves = 1 };
             In(move.Rest).Add(entry);
         }
         else if (!isFresh || entry.Move.Samples == Move.Exact) return;
@@ -44,10 +46,14 @@ internal sealed class OutcomeTable(Arena arena)
         else if (entry.IsFresh) move = Pooled(entry.Move, move);
 
         (entry.Move, entry.IsFresh) = (move, isFresh || move.Samples == Move.Exact);
+        entry.Cost = arena.CostOf(move.Flips) + (branchCost > 0 && Branches(move) ? branchCost : 0);
         entry.Leaves = 0;
         if (IsDangerous(move)) return;
         foreach (Outcome outcome in move.Outcomes) entry.Leaves += outcome.Rest == move.Rest ? 0 : outcome.Probability;
     }
+
+    private bool Branches(Move move) => move.Outcomes.Length > 1
+        && !Array.TrueForAll(move.Outcomes, outcome => outcome.Rest >= 0 && arena.Problem.Question!.Goal.IsMetBy(arena.Rests[outcome.Rest].Attractor));
 
     private bool IsDangerous(Move move) => !arena.Problem.Limits.Avoid.IsEmpty
         && Array.Exists(move.Outcomes, outcome => outcome.Rest >= 0 && arena.IsAvoided(arena.Rests[outcome.Rest].Attractor));

@@ -9,6 +9,7 @@ namespace PbnStac.Control.Search;
 internal sealed class Policy
 {
     private const double Tolerance = 1e-6;
+    private const double UnluckyDeviations = 3;
     private const int MostSweeps = 2000, MostImprovements = 200;
 
     private readonly OutcomeTable table;
@@ -60,6 +61,9 @@ internal sealed class Policy
             if (outcome.Rest != entry.Move.Rest) total += outcome.Probability * values[At(outcome.Rest, goal)];
         return total / entry.Leaves;
     }
+
+    /// <summary>The value that the intervention may have if its samples were unlucky.</summary>
+    public double OptimisticValueOf(Entry entry, int goal) => ValueOf(entry, goal) - UnluckyDeviations * Math.Sqrt(Variance(entry, goal));
 
     /// <summary>The choice without any flip whose benefit the samples cannot tell from chance.</summary>
     public Entry? Trimmed(int rest, int goal)

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using PbnStac.Control.Problems;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Dynamics.Simulation;
+using PbnStac.Models;
 
 namespace PbnStac.Control.Search;
 
@@ -17,6 +18,9 @@ internal sealed class Sampler(Player player, LaneBatch batch)
     private int[] counts = [];
     private int[] ends = [];
 
+    /// <summary>The runs that <see cref="MeasureStep"/> has made.</summary>
+    public long SingleRuns { get; private set; }
+
     private Catalog Catalog => player.Arena.Catalog;
 
     /// <param name="trials">What to measure.</param>
@@ -30,6 +34,11 @@ internal sealed class Sampler(Player player, LaneBatch batch)
     {
         if (exact.Value is { } solved) return [.. trials.Select(solved.Measure)];
         var moves = new List<Move>();
+        if (player.Arena.Problem.Question is not null && !isScreening)
+        {
+            moves.AddRange(trials.Select(Proved).OfType<Move>());
+            trials = [.. trials.Except(moves.Select(move => new Trial(move.Rest, move.Flips)))];
+        }
         foreach (var group in trials.GroupBy(trial => Catalog.Rests[trial.Rest].View.IsState ? -1 : trial.Rest))
         {
             foreach (Trial[] chunk in group.Chunk(Lanes.Count).TakeWhile(_ => !stop.IsCancellationRequested))
@@ -39,6 +48,35 @@ internal sealed class Sampler(Player player, LaneBatch batch)
             }
         }
         return moves;
+    }
+
+    /// <summary>Measures one step of a path. Null as soon as a step that has to be sure is seen to have two outcomes that differ.</summary>
+    public Move? MeasureStep(Trial trial, int samples, bool mustBeSure)
+    {
+        if (Proved(trial) is { } proved) return proved;
+        if (ends.Length < samples) ends = new int[samples];
+        for (int sample = 0; sample < samples; sample++)
+        {
+            ends[sample] = player.Apply(trial.Rest, trial.Flips);
+            SingleRuns++;
+            if (mustBeSure && !AreAlike(ends[0], ends[sample])) return null;
+        }
+        return Tally(trial, ends.AsSpan(0, samples));
+    }
+
+    private bool AreAlike(int a, int b)
+    {
+        if (a < 0 || b < 0) return false;
+        Goal goal = player.Arena.Problem.Question!.Goal;
+        return Catalog.Rests[a].Owner == Catalog.Rests[b].Owner || (goal.IsMetBy(Catalog.Rests[a].Attractor) && goal.IsMetBy(Catalog.Rests[b].Attractor));
+    }
+
+    /// <summary>The move, where propagating constants proves that it ends in one fixed point.</summary>
+    private Move? Proved(Trial trial)
+    {
+        Pattern view = Catalog.Rests[trial.Rest].View;
+        Pattern end = Percolation.EndFrom(player.Arena.Network, new Pattern(view.Values.Flip(trial.Flips.Genes), view.Free));
+        return end.IsState ? new Move(trial.Rest, trial.Flips, Move.Exact, [new Outcome(Catalog.Locate(end.Values), 1)]) : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

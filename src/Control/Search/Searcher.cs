@@ -1,4 +1,6 @@
+using PbnStac.Control.Heuristics;
 using PbnStac.Control.Problems;
+using PbnStac.Control.Search.Beam;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Models;
@@ -8,15 +10,22 @@ namespace PbnStac.Control.Search;
 /// <summary>Does search jobs on one thread.</summary>
 internal sealed class Searcher
 {
-    // An outcome rarer than this gets no guess of its own, which costs more than finding it did.
-    private const double LeastGuessed = 0.2;
+    // Runs of a step before a beam search relies on it. Fewer let more steps with rare outcomes through, which later samples then find.
+    private const int RunsOfSureStep = 300, RunsOfGamble = 128;
+
+    // From this effort on, a beam search asks the solver for a target near its start.
+    private const int EffortForSolver = 1;
+
+    // The rates that turn simulation into units of work.
+    private const double LaneUpdatesPerWork = 25_000, GeneRunsPerWork = 30_000;
+
     private const int MostStatesForSafety = 50_000;
 
     private readonly Player player;
     private readonly LaneBatch batch;
     private readonly Sampler sampler;
     private readonly Sweeper sweeper;
-    private readonly Lazy<NetworkState> relevant;
+    private readonly ReferenceAttractor references;
 
     public Searcher(Player player)
     {
@@ -24,9 +33,11 @@ internal sealed class Searcher
         batch = new LaneBatch(player);
         sampler = new Sampler(player, batch);
         sweeper = new Sweeper(player, sampler);
-        relevant = new(() => Arena.Network.Upstream(Arena.Problem.Limits.Avoid.Append(Arena.Problem.Question!.Goal.Pattern)
-            .SelectMany(pattern => pattern.HeldGenes())));
+        references = new ReferenceAttractor(player);
     }
+
+    /// <summary>Makes the heuristic of a beam search, given an attractor near its start that meets the goal.</summary>
+    public Func<Player, Pattern, IHeuristic> Heuristic { get; init; } = (player, reference) => new RelaxedPlanHeuristic(player.Arena, reference, player.Rng);
 
     private Arena Arena => player.Arena;
 
@@ -40,14 +51,24 @@ internal sealed class Searcher
         if (job.Kind == JobKind.Confirm)
             return Report(job, [.. sampler.Measure(trials, job.Samples, isScreening: false, stop).Select(WithRareDangers)], _ => 0);
         if (job.Kind == JobKind.Sweep) return Report(job, sweeper.Sweep(rests[0], proposals, job.Samples, job.Effort, stop), _ => 0);
-
-        var compass = new Compass(player, Arena.Problem.Question!.Goal.Pattern, job.Beacon!, relevant.Value);
-        List<Trial> shortlist = new Explorer(player, batch, compass, rests[0], relevant.Value).Shortlist(proposals, job.Effort, stop);
-        List<Move> moves = sampler.Measure(shortlist, job.Samples, isScreening: true, stop);
-        HashSet<int> likely = [rests[0],
-            .. moves.SelectMany(move => move.Outcomes).Where(outcome => outcome.Probability >= LeastGuessed).Select(outcome => outcome.Rest)];
-        return Report(job, moves, rest => likely.Contains(rest) && !stop.IsCancellationRequested ? compass.StepsLeft(Arena.Rests[rest].Witness) : 0);
+        return Explore(job with { Trials = trials }, rests[0], stop);
     }
+
+    private Findings Explore(SearchJob job, int root, CancellationToken stop)
+    {
+        double workBefore = Work();
+        Pattern reference = references.Near(Arena.Rests[root].Witness, asksSolver: job.Effort >= EffortForSolver);
+        IHeuristic heuristic = Heuristic(player, reference);
+        var successors = new EvolutionarySuccessors(player, batch, heuristic, reference, job);
+        int runs = job.AllowsGambles ? RunsOfGamble : RunsOfSureStep;
+        var search = new BeamSearch(Arena, successors, heuristic, trial => sampler.MeasureStep(trial, runs, mustBeSure: !job.AllowsGambles), job);
+
+        List<Move> moves = search.From(root, stop);
+        Findings findings = Report(job, moves, search.Estimates.GetValueOrDefault);
+        return findings with { Work = 1 + Work() - workBefore, IsExhausted = search.IsExhausted };
+    }
+
+    private double Work() => batch.Work / LaneUpdatesPerWork + sampler.SingleRuns * Arena.Network.Size / GeneRunsPerWork;
 
     /// <summary>Adds an avoided attractor that the move can reach although no sample did, as far as its states can be enumerated.</summary>
     private Move WithRareDangers(Move move)
@@ -66,10 +87,11 @@ internal sealed class Searcher
         return move;
     }
 
-    private Findings Report(SearchJob job, List<Move> moves, Func<int, double> stepsLeft)
+    private Findings Report(SearchJob job, List<Move> moves, Func<int, double> estimate)
     {
         var numbers = new Numbering();
+        if (job.Kind == JobKind.Explore) numbers.Of(Arena.Catalog.Locate(job.Rests[0]));
         Move[] renumbered = [.. moves.Select(move => move.Renumber(numbers.Of))];
-        return new(job.Kind, [.. numbers.Order.Select(rest => Arena.Rests[rest].Witness)], renumbered, [.. numbers.Order.Select(stepsLeft)]);
+        return new(job.Kind, [.. numbers.Order.Select(rest => Arena.Rests[rest].Witness)], renumbered, [.. numbers.Order.Select(estimate)]);
     }
 }

@@ -53,7 +53,7 @@ internal sealed class Sweeper(Player player, Sampler sampler)
 
     private IEnumerable<Intervention> Candidates(Rest rest, IEnumerable<Intervention> proposals, int most)
     {
-        NetworkState usable = Arena.FlippableIn(rest.View);
+        NetworkState usable = Arena.FlippableIn(rest.View).And(Arena.Relevant);
         int[] genes = usable.GenesOn();
         double count = Intervention.Count(genes.Length, Arena.MaxFlips);
         if (count <= MostSampledInFull || most == int.MaxValue)

@@ -16,6 +16,9 @@ internal static class Evaluator
 
     public const int DefaultRuns = 10;
 
+    // More instalments end sooner after a stop, and cost more to set up.
+    private const int Instalments = 100;
+
     /// <summary>Every pair that the problem asks about, grouped by goal.</summary>
     public static Pair[] PairsOf(Arena arena)
     {
@@ -31,6 +34,19 @@ internal static class Evaluator
         Player[] players = Workers.Create(Math.Min(threads, chunks.Length), () => new Player(new Arena(problem)));
         return [.. Workers.Map(players, chunks.Length, (player, chunk) => Play(player, agent, chunks[chunk], runs, Horizon, Rng.Stream(seed, chunk)))
             .SelectMany(tallies => tallies)];
+    }
+
+    /// <summary>The same with the runs shared among the threads. Soon after <paramref name="stop"/>, it makes do with the runs made.</summary>
+    public static Tally[] PlayInInstalments(Problem problem, IAgent agent, IReadOnlyList<Pair> pairs, int runs, ulong seed, int threads, CancellationToken stop)
+    {
+        using var late = new CancellationTokenSource();
+        using CancellationTokenRegistration onStop = stop.Register(() => late.CancelAfter(TimeLimits.Grace));
+        Player[] players = Workers.Create(threads, () => new Player(new Arena(problem)));
+        int instalments = Math.Min(runs, Instalments);
+        Tally[]?[] played = Workers.Map(players, instalments, (player, i) => i > 0 && late.IsCancellationRequested
+            ? null
+            : Play(player, agent, pairs, (runs + i) / instalments, Horizon, Rng.Stream(seed, i)));
+        return [.. Enumerable.Range(0, pairs.Count).Select(pair => Tally.Sum(played.OfType<Tally[]>().Select(tallies => tallies[pair])))];
     }
 
     /// <summary>One tally a pair.</summary>

@@ -14,17 +14,34 @@ internal static class SearchMessages
         Mapping.Of<Trial, TrialV1>(
             trial => new(trial.Rest, trial.Flips),
             stored => new(stored.From, stored.Flips)),
-        Mapping.Of<SearchJob, JobV1>(
-            job => new(job.Kind, job.Seed, job.Rests, job.Trials, job.Samples, job.Effort, job.Beacon),
-            stored => new(stored.Kind, stored.Seed, stored.States, stored.Trials, stored.Samples, stored.Effort, stored.Target)),
-        Mapping.Of<Findings, FindingsV1>(
-            findings => new(findings.Kind, findings.Rests, findings.Moves, findings.StepsLeft),
-            stored => new(stored.Kind, stored.States, stored.Measurements, stored.StepsLeft)),
+        Mapping.Of<KnownValue, KnownValueV2>(
+            known => new(known.Witness, known.Value),
+            stored => new(stored.State, stored.Value)),
+        Mapping.Of<SearchJob, JobV2>(
+            job => new(job.Kind, job.Seed, job.Rests, job.Trials, job.Samples, job.Effort, job.Width, job.AllowsGambles, job.CostToBeat, job.Known),
+            stored => new(stored.Kind, stored.Seed, stored.States, stored.Trials, stored.Samples, stored.Effort)
+            {
+                Width = stored.Width,
+                AllowsGambles = stored.AllowsGambles,
+                CostToBeat = stored.CostToBeat,
+                Known = stored.Known,
+            }),
+        Mapping.Of<Findings, FindingsV2>(
+            findings => new(findings.Kind, findings.Rests, findings.Moves, findings.Estimates, findings.Work, findings.IsExhausted),
+            stored => new(stored.Kind, stored.States, stored.Measurements, stored.Estimates)
+            {
+                Work = stored.Work,
+                IsExhausted = stored.IsExhausted,
+            }),
     ];
 
     private sealed record TrialV1(int From, Intervention Flips);
 
-    private sealed record JobV1(JobKind Kind, ulong Seed, NetworkState[] States, Trial[] Trials, int Samples, int Effort, Pattern? Target);
+    private sealed record KnownValueV2(NetworkState State, double Value);
 
-    private sealed record FindingsV1(JobKind Kind, NetworkState[] States, Move[] Measurements, double[] StepsLeft);
+    private sealed record JobV2(
+        JobKind Kind, ulong Seed, NetworkState[] States, Trial[] Trials, int Samples, int Effort,
+        int Width, bool AllowsGambles, double CostToBeat, KnownValue[] Known);
+
+    private sealed record FindingsV2(JobKind Kind, NetworkState[] States, Move[] Measurements, double[] Estimates, double Work, bool IsExhausted);
 }

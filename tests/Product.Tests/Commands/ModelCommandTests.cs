@@ -99,8 +99,9 @@ public sealed class ModelCommandTests : IDisposable
     {
         // The latch needs twelve flips at once, and there are too many states to prove that.
         string[] genes = [.. Enumerable.Range(0, 12).Select(i => $"g{i}")];
+        string[] inputs = [.. Enumerable.Range(0, 60).Select(i => $"in{i}")];
         string model = folder.Write("lock.bnet", Networks.Text(
-            [.. genes.Select(gene => $"{gene}, {string.Join(" & ", genes)}"), .. Enumerable.Range(0, 60).Select(i => $"in{i}, in{i}")]));
+            [.. genes.Select(gene => $"{gene}, {string.Join(" & ", genes)} & ({string.Join(" | ", inputs)})"), .. inputs.Select(u => $"{u}, {u}")]));
         Ran ran = await Tool.RunAsync("plan", model, "--from", new string('0', 72), "--to", "g0=1", "--time", "6s");
         Assert.Equal(3, ran.Code);
         Assert.All(["Not found in the time", "--max-flips 4"], text => Assert.Contains(text, ran.Error, StringComparison.Ordinal));

@@ -1,0 +1,89 @@
+using PbnStac.Dynamics.Logic;
+using PbnStac.Models;
+
+namespace PbnStac.Control.Problems;
+
+/// <summary>A question without the genes that can affect neither its target nor anything avoided.</summary>
+/// <remarks>Nothing that is left out regulates what is kept, so the kept genes move exactly as they do in the whole network.</remarks>
+internal sealed class Reduction
+{
+    // The whole network's number of each kept gene, and the other way round with -1 for those left out.
+    private readonly int[] kept;
+    private readonly int[] numberOf;
+
+    private Reduction(Problem whole, NetworkState relevant)
+    {
+        Whole = whole;
+        kept = relevant.GenesOn();
+        numberOf = [.. Enumerable.Repeat(-1, whole.Network.Size)];
+        foreach (var (number, gene) in kept.Index()) numberOf[gene] = number;
+        LeftOut = Pattern.Any(relevant.Length).Free.Without(relevant);
+        Reduced = Project(whole);
+    }
+
+    public Problem Whole { get; }
+
+    public Problem Reduced { get; }
+
+    public NetworkState LeftOut { get; }
+
+    /// <summary>Null where there is nothing to leave out.</summary>
+    public static Reduction? Of(Problem problem)
+    {
+        NetworkState relevant = Relevance.Of(problem);
+
+        // Cell types that have ids are kept apart, so that the protocol can name them.
+        int told = problem.Attractors.DistinctBy(known => (known.Identity.Pattern.Values.And(relevant), known.Identity.Pattern.Free.And(relevant)))
+            .Count();
+        if (told < problem.Attractors.Length) relevant = Relevance.Of(problem, keepsEveryLoop: true);
+        return relevant.CountOn() is 0 || relevant.CountOn() == relevant.Length ? null : new Reduction(problem, relevant);
+    }
+
+    public GeneId Lift(GeneId gene) => new(kept[gene.Index]);
+
+    /// <summary>The kept genes as in <paramref name="reduced"/>, and the others as in <paramref name="others"/>.</summary>
+    public Pattern Lift(Pattern reduced, Pattern others) =>
+        Pattern.Create(others.Length, gene => numberOf[gene] >= 0 ? reduced[numberOf[gene]] : others[gene]);
+
+    public NetworkState Project(NetworkState state) => NetworkState.Create(kept.Length, gene => state[kept[gene]]);
+
+    public Pattern Project(Pattern pattern) => new(Project(pattern.Values), Project(pattern.Free));
+
+    private Problem Project(Problem whole)
+    {
+        var network = new BooleanNetwork([.. kept.Select(gene => Project(whole.Network.Genes[gene]))], Project(whole.Network.Held));
+        var catalog = new Dynamics.Attractors.Catalog(CompiledNetwork.Of(network), mostPseudoStates: 0);
+        Goal IdentityAt(NetworkState state) => Goal.Of(catalog.Rests[catalog.Locate(Project(state))].Attractor);
+
+        Question question = whole.Question!;
+        Goal goal = question.Goal.First is null ? new Goal(Project(question.Goal.Pattern)) : IdentityAt(TargetWitness(whole));
+        return whole with
+        {
+            Network = network,
+            Limits = Project(whole.Limits),
+            Attractors = [.. whole.Attractors.Select(known => known with { Identity = IdentityAt(known.Witness), Witness = Project(known.Witness) })],
+            Question = question with
+            {
+                Sources = [.. question.Sources.Select(Project).DistinctBy(state => catalog.Locate(state))],
+                Goal = goal,
+                Beacons = [.. question.Beacons.Select(Project).Distinct()],
+            },
+        };
+    }
+
+    private static NetworkState TargetWitness(Problem problem) =>
+        problem.Attractors.FirstOrDefault(known => known.Identity == problem.Question!.Goal)?.Witness ?? problem.Question!.Goal.First!;
+
+    private Limits Project(Limits limits) => limits with
+    {
+        Forbidden = [.. limits.Forbidden.Where(gene => numberOf[gene.Index] >= 0).Select(gene => new GeneId(numberOf[gene.Index]))],
+        Costs = limits.Costs.IsEmpty ? [] : [.. kept.Select(gene => limits.Costs[gene])],
+        Avoid = [.. limits.Avoid.Select(Project)],
+    };
+
+    private Gene Project(Gene gene) => gene with { Rules = [.. gene.Rules.Select(rule => rule with { Function = Project(rule.Function) })] };
+
+    // A rule may mention a gene that has no effect on it, and so was left out. Any value will do for that.
+    private Expression Project(Expression function) =>
+        new([.. function.Code.Select(op => op < 0 ? op : numberOf[op] >= 0 ? numberOf[op] : Expression.False)]);
+}

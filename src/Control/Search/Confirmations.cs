@@ -1,0 +1,87 @@
+using PbnStac.Control.Problems;
+using PbnStac.Dynamics.Simulation;
+using PbnStac.Models;
+
+namespace PbnStac.Control.Search;
+
+/// <summary>Asks for fresh samples of the chosen interventions, so that luck does not flatter them, and of those that might do as well.</summary>
+internal sealed class Confirmations(Arena arena, OutcomeTable table, SampleBudget budget, SearchSettings settings)
+{
+    // Larger jobs cost less to hand out, and share the work less evenly.
+    private const int RunsPerJob = 1 << 21;
+
+    // With many pairs, a smaller intervention that looks this many times worse is not worth confirming.
+    private const double ContenderMargin = 1.3;
+
+    // For one question, so many rivals of a chosen intervention are measured again, if their few samples leave them a chance of being better.
+    private const int MostRivals = 6;
+
+    private readonly HashSet<(Trial Trial, int Samples)> asked = [];
+    private readonly List<(Trial Trial, int Samples)> wanted = [];
+
+    /// <summary>None when every choice has enough samples.</summary>
+    public List<SearchJob> Next(Policy policy, List<(int Goal, Entry Entry)> inUse, Rng rng)
+    {
+        wanted.Clear();
+        foreach (var (goal, chosen) in inUse)
+        {
+            var trial = new Trial(chosen.Move.Rest, chosen.Move.Flips);
+            if (Want(trial, chosen) || settings.IsExhaustive) continue;
+
+            // A sweep drops gambles that look no better than sure moves, but one may do as well with fewer flips.
+            foreach (Trial smaller in trial.Flips.Smaller().Select(flips => trial with { Flips = flips }))
+            {
+                Entry? entry = table.Find(smaller);
+                if (DeservesMoreSamples(entry, chosen, policy, goal)) Want(smaller, entry);
+            }
+            if (arena.Problem.Question is null) continue;
+            foreach (Entry rival in Rivals(chosen, policy)) Want(trial with { Flips = rival.Move.Flips }, rival);
+        }
+
+        List<SearchJob> jobs = [];
+        foreach (IGrouping<int, Trial> sameSamples in wanted.GroupBy(want => want.Samples, want => want.Trial))
+            foreach (Trial[] chunk in sameSamples.OrderBy(trial => trial.Rest).Chunk(Lanes.Count))
+                jobs.AddRange(JobsFor(chunk, sameSamples.Key, rng));
+        return jobs;
+    }
+
+    /// <summary>Whether an intervention with one flip fewer might do as well as the chosen one.</summary>
+    private bool DeservesMoreSamples(Entry? smaller, Entry chosen, Policy policy, int goal)
+    {
+        bool isRough = smaller is null || smaller.Move.Samples < SampleBudget.FirstFresh;
+        if (arena.Problem.Question is not null && isRough) return true;
+        if (smaller is null) return chosen.Move.Samples == Move.Exact;
+        if (smaller.Leaves == 0) return false;
+        return policy.ValueOf(smaller, goal) <= ContenderMargin * policy.Value(chosen.Move.Rest, goal);
+    }
+
+    /// <summary>Gambles that may have been passed over only because their first samples were unlucky.</summary>
+    private IEnumerable<Entry> Rivals(Entry chosen, Policy policy)
+    {
+        double best = policy.Value(chosen.Move.Rest, 0);
+        return table.In(chosen.Move.Rest)
+            .Where(rival => rival != chosen && rival.Leaves > 0 && policy.OptimisticValueOf(rival, 0) < best)
+            .OrderBy(rival => policy.OptimisticValueOf(rival, 0))
+            .Take(MostRivals);
+    }
+
+    /// <summary>Asks for the next instalment of samples. False if there are enough.</summary>
+    private bool Want(Trial trial, Entry? entry)
+    {
+        int have = entry is { IsFresh: true } ? entry.Move.Samples : 0;
+        int more = entry is null ? budget.First : budget.More(have, looksSure: entry.Move.Outcomes.Length == 1);
+        if (more == 0) return false;
+        if (asked.Add((trial, have))) wanted.Add((trial, more));
+        return true;
+    }
+
+    // Splitting the samples rather than the trials keeps the lanes full.
+    private IEnumerable<SearchJob> JobsFor(Trial[] trials, int samples, Rng rng)
+    {
+        var numbers = new Numbering();
+        Trial[] renumbered = [.. trials.Select(trial => trial with { Rest = numbers.Of(trial.Rest) })];
+        NetworkState[] rests = [.. numbers.Order.Select(rest => arena.Rests[rest].Witness)];
+        int parts = samples < SampleBudget.FirstFresh ? 1 : Math.Max(2, trials.Length * samples / RunsPerJob);
+        return Enumerable.Range(0, parts).Select(part => new SearchJob(JobKind.Confirm, rng.Next(), rests, renumbered, (samples + part) / parts));
+    }
+}
