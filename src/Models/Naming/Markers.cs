@@ -79,6 +79,11 @@ internal static class Markers
     public static string InWords(Component gene, int level) =>
         gene.MaxLevel > 1 ? $"{gene.Name} at {level}" : $"{gene.Name} {(level == 1 ? "on" : "off")}";
 
+    /// <summary>What follows "switch" for a flip that gives its gene this value: "GATA1 on", "PU1 off" or "p53 to 2".</summary>
+    public static string Switched(int flip, bool on, BooleanNetwork network) => network.ComponentOf(flip).MaxLevel > 1
+        ? $"{network.NameOf(flip)} to {network.LevelAfter(flip, on)}"
+        : $"{network.NameOf(flip)} {(on ? "on" : "off")}";
+
     private static (int Low, int High) Range(string relation, int level, int maxLevel) => relation switch
     {
         "=" => (level, Math.Min(level, maxLevel)),

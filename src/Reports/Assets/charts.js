@@ -50,5 +50,6 @@ function drawGeneUse() {
     return use && { tip: `${geneTitle(use.gene)}: on ${times(use.on)} times, off ${times(use.off)} times` };
   });
   caption('genes', 'How often a gene is switched when 100 cells are reprogrammed, with every protocol used equally. ',
-    shown.length < data.geneUse.length && `These are the first ${shown.length} of ${data.geneUse.length} genes used. `, 'Other genes may work as well.');
+    shown.length < data.geneUse.length && `These are the first ${shown.length} of ${data.geneUse.length} genes used. `, shown.some(use => levels[use.gene] > 1) && 'Raising a level counts as on, and lowering it as off. ',
+    'Other genes may work as well.');
 }

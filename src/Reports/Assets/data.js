@@ -1,13 +1,13 @@
 // Unpacks what PageData packed. Every step, link and figure was decided by the tool; the scripts only show them.
 const data = JSON.parse(document.getElementById('data').textContent);
-const { genes, labels, cells } = data;
+const { genes, labels, levels, cells } = data;
 const ARRIVED = -1, LOST = -2;
 const VERDICTS = ['found', 'there', 'notFound', 'impossible'];
 
 const states = data.states.map(([cell, pattern]) => ({ cell, pattern: pattern ?? cells[cell].pattern }));
 const steps = data.steps.map(([state, flips, measure, samples, outcomes, probabilities]) => ({
   state: states[state],
-  flips: flips.map(flip => ({ gene: flip < 0 ? ~flip : flip, on: flip >= 0 })),
+  flips: flips.map(flip => [flip].flat()).map(([signed, level]) => ({ gene: signed < 0 ? ~signed : signed, on: signed >= 0, level })),
   measure,
   samples,
   outcomes: outcomes.map((outcome, i) => ({ state: states[outcome], probability: probabilities[i] })),
@@ -47,7 +47,11 @@ const count = (number, thing) => `${whole(number)} ${thing}${number === 1 ? '' :
 const shorten = (text, most, letters = [...text]) => letters.length > most ? [...letters.slice(0, most - 8), '…', ...letters.slice(-7)].join('') : text;
 const geneTitle = gene => labels[gene] ? `${genes[gene]} (${labels[gene]})` : genes[gene];
 const VALUES = { 1: 'on', 0: 'off', '*': 'oscillating' };
-const valuesOf = (pattern, some) => some.map(gene => `${genes[gene]} ${VALUES[pattern[gene]]}`).join(', ');
+// A pattern has one value a gene: a level, * for any, or a range such as '1 to 2'.
+const varies = value => value === '*' || value.length > 1;
+const oscillates = pattern => [...pattern].some(varies);
+const valueIn = (pattern, gene) => levels[gene] > 1 && pattern[gene] !== '*' ? `at ${pattern[gene]}` : VALUES[pattern[gene]];
+const valuesOf = (pattern, some) => some.map(gene => `${genes[gene]} ${valueIn(pattern, gene)}`).join(', ');
 
 function groupBy(items, keyOf) {
   const groups = new Map();

@@ -1,6 +1,7 @@
 // The attractors, as the values of the genes in which they differ.
-const HEAT = { 1: BLUE, 0: PALE, '*': AMBER };
 const MOST_SOURCES_DRAWN = 300, MOST_OTHERS_DRAWN = 24, MOST_UNMERGED = 40, ROWS_PER_HEADING = 50;
+
+const heatOf = (value, gene) => varies(value) ? AMBER : value === '0' ? PALE : Number(value) === levels[gene] ? BLUE : SKY;
 
 function heatGroups() {
   if (!data.isQuestion) return [{ cells }];
@@ -19,7 +20,8 @@ function drawHeatMap(width) {
   const merges = differing.length > MOST_UNMERGED && shown.length > 8;
   const wanted = $('#gene-filter').value.toLowerCase().split(',').map(word => word.trim()).filter(Boolean);
   const rows = wanted.length > 0 ? range(genes.length).filter(gene => wanted.some(word => geneTitle(gene).toLowerCase().includes(word))).map(gene => [gene])
-    : groupBy(differing, gene => merges ? profiles[gene] : gene);
+    : groupBy(differing, gene => merges ? `${levels[gene]} ${profiles[gene]}` : gene);
+  const hasLevels = levels.some(highest => highest > 1);
   const hasBasins = shown.some(cell => cell.basin > 0);
   $('.filter').hidden = genes.length <= MOST_UNMERGED;
   caption('cells',
@@ -35,7 +37,8 @@ function drawHeatMap(width) {
   const across = Math.min(80, (width - left - 8 - gap * (groups.length - 1)) / shown.length), down = clamp(Math.floor(270 / rows.length), 14, 32);
   const columns = groups.flatMap((group, g) => group.cells.map((cell, i) => ({ cell, g, i }))).map((column, c) => ({ ...column, x: left + c * across + column.g * gap }));
   const level = across >= 34, heading = level ? 20 : 38, every = [1, 2, 5, 10].find(step => step * across >= 11);
-  const key = legend(left, 0, width, [['on', BLUE], ['off', PALE], shown.some(cell => cell.pattern.includes('*')) && ['oscillating', AMBER],
+  const key = legend(left, 0, width, [[hasLevels ? 'on, or highest level' : 'on', BLUE], hasLevels && ['lower level', SKY], ['off', PALE],
+    shown.some(cell => oscillates(cell.pattern)) && ['oscillating', AMBER],
     shown.some(cell => cell.isAvoided) && ['avoided', (x, y) => label(x + 6, y, '×', 'middle')]]);
   const parts = [key.shapes], squares = tiles(), tops = [];
   let y = key.height + 4;
@@ -67,7 +70,11 @@ function drawHeatMap(width) {
     }
     tops.push(y);
     parts.push(label(left - 8, y + down / 2, names[r], 'end', down < 16 ? { 'font-size': 11 } : {}));
-    for (const { cell, x } of columns) squares.add(x, y, across - (across > 20 ? 2 : across > 5 ? 0.7 : -0.2), down - (down > 18 ? 2 : 1), HEAT[cell.pattern[row[0]]]);
+    for (const { cell, x } of columns) squares.add(x, y, across - (across > 20 ? 2 : across > 5 ? 0.7 : -0.2), down - (down > 18 ? 2 : 1), heatOf(cell.pattern[row[0]], row[0]));
+    for (const { cell, x } of levels[row[0]] > 1 && across >= 12 ? columns : []) {
+      const value = cell.pattern[row[0]], fill = heatOf(value, row[0]) === BLUE ? '#fff' : INK;
+      if (!varies(value)) parts.push(label(x + across / 2 - 1, y + down / 2, value, 'middle', { fill, 'font-size': 11 }));
+    }
     y += down;
   });
   if (rows.length === 0) parts.push(label(left, (y += 30) - 12, wanted.length > 0 ? 'No gene has such a name.' : 'They agree in every steady gene.'));
@@ -75,7 +82,7 @@ function drawHeatMap(width) {
   pointAt(draw('heatmap', 'The genes that are on in each cell type', width, y + 4, squares.shapes(), parts), (px, py) => {
     const cell = columns.find(({ x }) => px >= x && px < x + across)?.cell, row = rows[tops.findIndex(top => py >= top && py < top + down)];
     const titles = row && row.slice(0, 20).map(geneTitle).join(', ') + (row.length > 20 ? ', …' : '');
-    if (cell) return { tip: cellTip(cell) + (row ? `\n${titles}: ${VALUES[cell.pattern[row[0]]]}` : '') };
+    if (cell) return { tip: cellTip(cell) + (row ? `\n${titles}: ${valueIn(cell.pattern, row[0])}` : '') };
     return row && px < left && { tip: titles };
   });
 }

@@ -6,7 +6,7 @@ function ringLayout(size, width, height, margin) {
 
 // The first two principal components of the patterns, then pushed apart until the nodes no longer overlap.
 function likenessLayout(patterns, width, height, margin, apart) {
-  const rows = patterns.map(pattern => [...pattern].map(value => value === '*' ? 0.5 : Number(value)));
+  const rows = patterns.map(pattern => [...pattern].map((value, gene) => varies(value) ? 0.5 : Number(value) / levels[gene]));
   const means = rows[0].map((_, gene) => sum(rows.map(row => row[gene])) / rows.length);
   for (const row of rows) means.forEach((mean, gene) => { row[gene] -= mean; });
   const dot = (a, b) => a.reduce((total, value, i) => total + value * b[i], 0);

@@ -46,7 +46,7 @@ function drawMap(width, choose) {
   function disc(node, radius, colour, ink = INK) {
     const { x, y } = points[node], cell = cells[nodes[node]], name = cell?.name ?? (targets[0].cell === null ? 'target' : targets[0].name);
     return [
-      shape('circle', { cx: x, cy: y, r: radius, fill: colour, stroke: colour === ORANGE ? ORANGE : BLUE, 'stroke-width': radius > 5 ? 1.3 : 0.6, 'stroke-dasharray': cell?.pattern.includes('*') ? '4 2' : 'none' }),
+      shape('circle', { cx: x, cy: y, r: radius, fill: colour, stroke: colour === ORANGE ? ORANGE : BLUE, 'stroke-width': radius > 5 ? 1.3 : 0.6, 'stroke-dasharray': cell && oscillates(cell.pattern) ? '4 2' : 'none' }),
       radius >= 9 && label(x, y, name, 'middle', { fill: ink, 'font-size': Math.min(13, 3.1 * radius / Math.max(3.2, name.length) - 0.5), 'font-weight': radius > 15 ? 700 : 400 }),
     ];
   }
@@ -57,7 +57,7 @@ function drawMap(width, choose) {
     onScreen('Click a cell type to start from it.'));
   const stroke = (colour, thick) => (x, y) => rule(x, y, x + 13, y, colour, { 'stroke-width': thick });
   const key = legend(0, height + 4, width, [['chosen protocol', stroke(ORANGE, 3.5)], ['other steps', stroke(GREY, 1.5)],
-    nodes.some(cell => cells[cell].pattern.includes('*')) && ['oscillation', (x, y) => shape('circle', { cx: x + 6, cy: y, r: 6, fill: 'none', stroke: BLUE, 'stroke-dasharray': '3 2' })]]);
+    nodes.some(cell => oscillates(cells[cell].pattern)) && ['oscillation', (x, y) => shape('circle', { cx: x + 6, cy: y, r: 6, fill: 'none', stroke: BLUE, 'stroke-dasharray': '3 2' })]]);
   const chosen = shape('g'), named = label(width - 2, height + 12, '', 'end', { fill: ORANGE, 'font-weight': 700 }), isCrowded = edges.length > 60;
   const svg = draw('map', 'The transitions between cell types', width, height + 4 + key.height,
     shape('g', {}, edges.map(edge => arrow(edge, isCrowded ? '#c2ccd6' : '#a9b5c1', isCrowded ? 1 : 1.5))),

@@ -5,7 +5,7 @@ const figureOf = (value, term) => html('div', {}, html('dt', {}, term), html('dd
 const folded = (title, ...content) => html('details', {}, html('summary', {}, title), content);
 
 function outcomeRows(step, number) {
-  const seen = ({ state }) => state.cell === null && !/[01]/.test(state.pattern) ? 'does not come to rest' : valuesOf(state.pattern, step.measure);
+  const seen = ({ state }) => state.cell === null && [...state.pattern].every(value => value === '*') ? 'does not come to rest' : valuesOf(state.pattern, step.measure);
   const then = ({ next }) => next === ARRIVED ? 'done' : next === LOST ? 'no way on is known' : next === number ? 'repeat this step' : `go to step ${next + 1}`;
 
   // Outcomes that look the same in the measured genes and call for the same action are one row.
@@ -20,14 +20,14 @@ function outcomeRows(step, number) {
 }
 
 function stepCard(step, number) {
-  const cell = cells[step.state.cell], varying = range(genes.length).filter(gene => cell?.pattern[gene] === '*');
-  const moment = step.state.pattern.includes('*') ? ', at any moment of the oscillation' : varying.length > 0 ? `, with ${valuesOf(step.state.pattern, varying)}` : '';
+  const cell = cells[step.state.cell], varying = range(genes.length).filter(gene => cell && varies(cell.pattern[gene]));
+  const moment = oscillates(step.state.pattern) ? ', at any moment of the oscillation' : varying.length > 0 ? `, with ${valuesOf(step.state.pattern, varying)}` : '';
   const rows = outcomeRows(step, number), shown = rows.length > OUTCOMES_UNFOLDED + 2 ? OUTCOMES_UNFOLDED : rows.length;
   return html('div', { class: 'step' },
     html('h3', {}, `Step ${number + 1}`, html('span', {}, (cell ? `, in ${cell.name}` : '') + moment)),
-    varying.length > 0 && !step.state.pattern.includes('*') && html('p', { class: 'note' }, `${cell.name} oscillates: wait until these genes have these values.`),
-    html('p', {}, 'Switch ', step.flips.map(({ gene, on }) => html('span', { class: `flip ${on ? 'on' : 'off'}` },
-      html('b', {}, `${genes[gene]} ${on ? 'on' : 'off'}`), labels[gene] && html('small', {}, ` (${labels[gene]})`)))),
+    varying.length > 0 && !oscillates(step.state.pattern) && html('p', { class: 'note' }, `${cell.name} oscillates: wait until these genes have these values.`),
+    html('p', {}, 'Switch ', step.flips.map(({ gene, on, level }) => html('span', { class: `flip ${on ? 'on' : 'off'}` },
+      html('b', {}, `${genes[gene]} ${levels[gene] > 1 ? `to ${level}` : on ? 'on' : 'off'}`), labels[gene] && html('small', {}, ` (${labels[gene]})`)))),
     html('p', {}, 'Let the cell settle', step.measure.length > 0 && [', then measure ', html('b', { class: 'measure' }, step.measure.map(geneTitle).join(', '))], '.'),
     html('table', {}, html('thead', {}, html('tr', {}, ['chance', 'rests in', step.measure.length > 0 ? 'you see' : '', 'then'].map(title => html('th', {}, title)))), html('tbody', {}, rows.slice(0, shown))),
     shown < rows.length && folded(count(rows.length - shown, 'rarer outcome'), html('table', {}, html('tbody', {}, rows.slice(shown)))));
@@ -44,7 +44,7 @@ function provenance(route, protocol) {
 
 function routeView(route) {
   const protocol = protocolOf(route), cards = protocol.map(stepCard), { success } = route;
-  const waits = cells[route.source].pattern.includes('*') && !protocol[0].state.pattern.includes('*');
+  const waits = oscillates(cells[route.source].pattern) && !oscillates(protocol[0].state.pattern);
   return [
     html('dl', { class: 'figures' },
       figureOf(percent(success.estimate), `success (95% interval ${percent(success.low)} to ${percent(success.high)})`),

@@ -1,9 +1,11 @@
 using PbnStac.Control;
 using PbnStac.Control.Strategies;
+using PbnStac.Models;
 
 namespace PbnStac.Reports.Data;
 
 /// <summary>How often a gene is expected to be switched on and off in one protocol, averaged over the pairs that have one.</summary>
+/// <remarks>The gene is a component, by its position. Raising its level counts as on, and lowering it as off.</remarks>
 internal sealed record GeneUse(int Gene, double On, double Off)
 {
     private const double Negligible = 1e-9;
@@ -12,7 +14,8 @@ internal sealed record GeneUse(int Gene, double On, double Off)
     public static GeneUse[] Of(Survey survey)
     {
         Route[] found = survey.Found;
-        double[] on = new double[survey.Problem.Network.Size], off = new double[on.Length];
+        BooleanNetwork network = survey.Problem.Network;
+        double[] on = new double[network.Components.Length], off = new double[on.Length];
         foreach (var routes in found.GroupBy(route => route.Guide))
         {
             int[][] guide = survey.Book.Guides[routes.Key];
@@ -27,7 +30,7 @@ internal sealed record GeneUse(int Gene, double On, double Off)
                 foreach (var (row, share) in guide.Zip(cells))
                 {
                     BookStep step = survey.Book.Steps[row[0]];
-                    foreach (Flip flip in step.Flips) (flip.On ? on : off)[flip.Gene.Index] += share;
+                    foreach (Flip flip in step.Flips) (flip.On ? on : off)[network.ComponentOf(flip.Gene).Index] += share;
                     for (int outcome = 0; outcome < step.Outcomes.Length; outcome++)
                         if (row[outcome + 1] >= 0) later[row[outcome + 1]] += share * step.Probabilities[outcome];
                 }

@@ -28,7 +28,7 @@ internal static class OneQuestion
                 Guide = book.Add(plan.Steps),
                 Starts = [.. Enumerable.Range(0, plan.StartingSteps)],
                 Trials = Trials.Of(plan),
-                Without = [.. plan.Without.Select(gene => gene.Index)],
+                Without = [.. plan.Without.Select(gene => problem.Network.ComponentOf(gene).Index).Distinct()],
                 Alternatives = [.. plan.Alternatives.Select(other => RouteOf(other, source))],
             };
 
@@ -62,7 +62,8 @@ internal static class OneQuestion
         {
             if (listed.TryGetValue(cell.Identity, out KnownAttractor? known)) return Cell.Of(known);
             char role = i < sources.Length ? 'S' : goal.IsMetBy(cell.Identity) ? 'T' : 'W';
-            return new Cell($"{role}{counts[role] = counts.GetValueOrDefault(role) + 1}", cell.Identity, cell.Witness.ToString(), Known: null);
+            counts[role] = counts.GetValueOrDefault(role) + 1;
+            return new Cell($"{role}{counts[role]}", cell.Identity, problem.Network.Format(cell.Witness), Known: null);
         })];
     }
 }

@@ -1,18 +1,21 @@
 using PbnStac.Control;
 using PbnStac.Control.Strategies;
+using PbnStac.Models;
 using PbnStac.Reports.Prose;
 using PbnStac.Storage;
 
 namespace PbnStac.Reports.Data;
 
 /// <summary>What the page's scripts draw from. What grows with the number of pairs is packed into arrays, which data.js unpacks.</summary>
+/// <remarks>The page knows only the genes that users know: the network's components.</remarks>
 internal sealed record PageData(
-    string Folder, bool IsQuestion, string[] Genes, string?[] Labels, object[] Cells, object[] States, object[] Steps, List<int[][]> Guides,
-    object[] Targets, List<Chance> Chances, List<string> Advice, GeneUse[] GeneUse, object[] Agents, HistoryPoint[] History)
+    string Folder, bool IsQuestion, string[] Genes, string?[] Labels, int[] Levels, object[] Cells, object[] States, object[] Steps,
+    List<int[][]> Guides, object[] Targets, List<Chance> Chances, List<string> Advice, GeneUse[] GeneUse, object[] Agents, HistoryPoint[] History)
 {
     public static PageData Of(RunData run, Survey survey, string folder)
     {
         var (problem, book) = (survey.Problem, survey.Book);
+        BooleanNetwork network = problem.Network;
         Pool<Chance, Chance> chances = new();
         Pool<string, string> advice = new();
 
@@ -27,12 +30,13 @@ internal sealed record PageData(
         return new(
             Words.Quoted(folder),
             problem.Question is not null,
-            [.. problem.Network.Genes.Select(gene => gene.Name)],
-            [.. problem.Network.Genes.Select(gene => gene.Label == gene.Name ? null : gene.Label)],
+            [.. network.Components.Select(gene => gene.Name)],
+            [.. network.Components.Select(gene => gene.Name == gene.Id && gene.Label != gene.Id ? gene.Label : null)],
+            [.. network.Components.Select(gene => gene.MaxLevel)],
             [.. book.Cells.Select(cell => new
             {
                 cell.Name,
-                Pattern = cell.Identity.Pattern.ToString(),
+                Pattern = Values(cell.Identity.Pattern, network),
                 cell.Selector,
                 Kind = KindOf(cell),
                 Basin = cell.Known?.Basin ?? 0,
@@ -41,11 +45,11 @@ internal sealed record PageData(
             })],
             [.. book.States.Select(state => new object?[] { state.Cell, state.Cell is int cell && book.Cells[cell].Identity.Pattern == state.Pattern
                 ? null
-                : state.Pattern.ToString() })],
+                : Values(state.Pattern, network) })],
             [.. book.Steps.Select(step => new object?[]
             {
-                step.State, step.Flips.Select(flip => flip.On ? flip.Gene.Index : ~flip.Gene.Index),
-                step.Measure.Select(gene => gene.Index), step.Samples, step.Outcomes, step.Probabilities,
+                step.State, step.Flips.Select(flip => PackedFlip(flip, network)),
+                step.Measure.Select(gene => network.ComponentOf(gene).Index).Distinct(), step.Samples, step.Outcomes, step.Probabilities,
             })],
             book.Guides,
             [.. survey.Targets.Select(target => new { target.Name, target.Cell, Routes = Array.ConvertAll(target.Routes, Packed) })],
@@ -55,6 +59,26 @@ internal sealed record PageData(
             [Agent("Protocols of this report", survey.Overall),
                 .. run.Result is null ? [] : new[] { Agent("Neural network alone", run.Result.Network) }],
             [.. run.Checkpoint.History.Select(point => point.Loss is double loss && !double.IsFinite(loss) ? point with { Loss = null } : point)]);
+    }
+
+    /// <summary>One value a gene: its level, * for any, or in a multi-valued model a range such as "1 to 2".</summary>
+    private static object Values(Pattern pattern, BooleanNetwork network)
+    {
+        if (!network.IsMultiValued) return pattern.ToString();
+        return network.Components.Select(gene => gene.RangeIn(pattern) switch
+        {
+            var (low, high) when low == high => $"{low}",
+            (0, int high) when high == gene.MaxLevel => "*",
+            var (low, high) => $"{low} to {high}",
+        });
+    }
+
+    /// <summary>The gene, or its complement where it is lowered; for a multi-valued gene, that and the level.</summary>
+    private static object PackedFlip(Flip flip, BooleanNetwork network)
+    {
+        Component gene = network.ComponentOf(flip.Gene);
+        int signed = flip.On ? gene.Index : ~gene.Index;
+        return gene.MaxLevel == 1 ? signed : new[] { signed, network.LevelAfter(flip.Gene.Index, flip.On) };
     }
 
     private static object Agent(string name, Evaluation evaluation) =>

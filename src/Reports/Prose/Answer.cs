@@ -1,6 +1,7 @@
 using PbnStac.Control;
 using PbnStac.Control.Strategies;
 using PbnStac.Models;
+using PbnStac.Models.Naming;
 using PbnStac.Reports.Data;
 using PbnStac.Storage;
 using static PbnStac.Reports.Prose.Words;
@@ -64,8 +65,7 @@ internal sealed class Answer(RunData run, Survey survey)
         {
             int[][] guide = survey.Book.Guides[only.Guide];
             string flips =
-                List(survey.Book.Steps[guide[0][0]].Flips.Select(flip => $"{network.Genes[flip.Gene.Index].Name} {(flip.On ? "on" : "off")}"),
-                    Limits.MostFlips);
+                List(survey.Book.Steps[guide[0][0]].Flips.Select(flip => Markers.Switched(flip.Gene.Index, flip.On, network)), Limits.MostFlips);
             sentences.Add(!survey.Book.Cells[only.Source].Identity.Pattern.IsState
                 ? $"{NameOf(only)} oscillates; the protocol below says when to intervene."
                 : guide is [[_, ProtocolBook.Arrived]] ? $"Switch {flips}."
@@ -75,7 +75,7 @@ internal sealed class Answer(RunData run, Survey survey)
         {
             GeneUse[] used = GeneUse.Of(survey);
             sentences.Add($"The {(used.Length == 1 ? "only gene used is" : "genes used most are")} "
-                + $"{List(used.Take(3).Select(use => network.Genes[use.Gene].Name))}.");
+                + $"{List(used.Take(3).Select(use => network.Components[use.Gene].Name))}.");
             var (hardest, target) = survey.Targets.SelectMany(target => target.Routes.Select(route => (Route: route, Target: target)))
                 .MaxBy(pair => pair.Route.Length ?? 0);
             if (hardest.Length > 1.005)

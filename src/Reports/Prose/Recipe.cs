@@ -20,9 +20,9 @@ internal static class Recipe
         BooleanNetwork network = run.Request.Problem.Network;
         Limits limits = run.Request.Problem.Limits;
         TrainingSettings settings = run.Request.Settings;
-        string Names(IEnumerable<int> genes) => List(genes.Select(gene => network.Genes[gene].Name), MostNamed);
+        string Names(IEnumerable<int> genes) => List(network.ComponentsOf(genes).Select(gene => gene.Name), MostNamed);
 
-        yield return ("Model", $"{run.Request.ModelName}: {Count(network.Size, "gene")}, {Count(network.Inputs.Count(), "free input")}");
+        yield return ("Model", $"{run.Request.ModelName}: {Count(network.Components.Length, "gene")}, {Count(network.Inputs.Count(), "free input")}");
         if (network.Held.HeldGenes().Length > 0) yield return ("Held throughout", Values(network, network.Held, MostNamed));
         yield return ("Genes at once", $"at most {limits.MaxFlips}");
         int[] forbidden = [.. limits.Forbidden.Select(gene => gene.Index)];
@@ -31,8 +31,8 @@ internal static class Recipe
         foreach (Pattern avoided in limits.Avoid) yield return ("Avoided", $"cell types with {Values(network, avoided, MostNamed)}");
         if (!limits.Costs.IsEmpty)
         {
-            IEnumerable<string> unusual = limits.Costs.Index().Where(cost => cost.Item != 1)
-                .Select(cost => $"{network.Genes[cost.Index].Name} {cost.Item}");
+            IEnumerable<string> unusual = network.Components.Where(gene => limits.Costs[gene.First] != 1)
+                .Select(gene => $"{gene.Name} {limits.Costs[gene.First]}");
             yield return ("Costs other than 1", $"{List(unusual, MostNamed)}; the expected cost is minimised, not the length");
         }
         yield return ("Method", settings.Preset == Preset.Paper

@@ -1,4 +1,5 @@
 using PbnStac.Models;
+using PbnStac.Models.Naming;
 
 namespace PbnStac.Reports.Prose;
 
@@ -28,7 +29,7 @@ internal static class Words
 
     /// <summary>The values that a pattern holds.</summary>
     public static string Values(BooleanNetwork network, Pattern pattern, int most = 8) =>
-        List(pattern.HeldGenes().Select(gene => $"{network.Genes[gene].Name} {(pattern[gene] == true ? "on" : "off")}"), most);
+        List(Markers.InWords(pattern, pattern.HeldGenes(), network), most);
 
     /// <summary>An argument as it would be typed in a shell.</summary>
     public static string Quoted(string argument) =>
