@@ -70,9 +70,11 @@ public sealed class OtherProgramTests : IDisposable
         var labelled = new LoadedModel(new BooleanNetwork([new Gene("s1", [], "<NF-κB & \"co\">\u0001")]), "test", []);
         Dictionary<string, BooleanNetwork> written = Write(
             [labelled, ModelFile.Load(Repository.Example("myeloid.bnet")),
-                .. Enumerable.Range(0, 40).Select(seed => RandomNetworks.Create(seed, probabilistic: false))], ".sbml");
+                .. Enumerable.Range(0, 40).Select(seed => RandomNetworks.Create(seed, probabilistic: false)),
+                .. Enumerable.Range(0, 10).Select(seed => ModelFile.Parse(PbnStac.Tests.Reference.LevelNetwork.Random(seed, 4).Sbml()))], ".sbml");
 
-        Assert.Equal(written.Values.Select(network => $"{network.Size} "), await Output(python, ["-c", PrintFaults, .. written.Keys]));
+        int Transitions(BooleanNetwork network) => network.Components.Length - network.MultiValued.Count(gene => network.IsInput(gene.First));
+        Assert.Equal(written.Values.Select(network => $"{Transitions(network)} "), await Output(python, ["-c", PrintFaults, .. written.Keys]));
     }
 
     private Dictionary<string, BooleanNetwork> Write(IEnumerable<LoadedModel> models, string extension)
