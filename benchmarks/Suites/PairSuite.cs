@@ -41,13 +41,15 @@ internal static class PairSuite
             + $"and {results.Count(result => result is { Greedy: null, Length: not null })} of the other {results.Count - compared.Length}.");
         Console.WriteLine($"Mean length {solved.Average(result => result.Length):0.00} against {solved.Average(result => result.Greedy):0.00}: "
             + $"{solved.Count(result => result.Length < result.Greedy)} shorter, {solved.Count(result => result.Length > result.Greedy)} longer, "
-            + $"{solved.Count(result => result.IsShortest)} proved shortest. Median {seconds[seconds.Length / 2]:0.0} s, longest {seconds[^1]:0.0} s.");
+            + $"{solved.Count(result => result.IsShortest)} proved shortest. "
+            + $"Median {seconds[seconds.Length / 2]:0.0} s, longest {seconds[^1]:0.0} s.");
     }
 
     private static Result Plan(Bench bench, Question question)
     {
         string steps = bench.Scratch("steps.csv");
-        Measured run = bench.Tool("plan", question.Model, "--from", question.Source, "--to", question.Target, "--alternatives", "0", "--steps", steps, "--json");
+        Measured run = bench.Tool("plan", question.Model, "--from", question.Source, "--to", question.Target, "--alternatives", "0", "--steps",
+            steps, "--json");
         Measured replay = bench.Oracle("reach", question.Model, steps, question.Source, question.Target, ReplayRuns);
         var plan = run.Json["plans"]![0]!;
         double? length = run.Code == 0 && replay.Number("failure_rate") <= MostFailures ? replay.Number("mean_length") : null;

@@ -18,7 +18,9 @@ public sealed record PlanOptions
     /// <summary>The simulators that run in parallel.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>The time after which the best so far is given. Without it or a cancellation token, the search ends after 45 s, or later for many sources.</summary>
+    /// <summary>
+    /// The time after which the best so far is given. Without it or a cancellation token, the search ends after 45 s, or later for many sources.
+    /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 
     internal bool HasDefaultTimeLimit { get; init; } = true;

@@ -72,7 +72,7 @@ public static class Reprogramming
         double generosity = Math.Max(1, (options.TimeLimit ?? usual) / usual);
         settings = settings with { Patience = (int)Math.Min(int.MaxValue, settings.Patience * generosity * generosity) };
 
-        Planner planner = LocalSearch.Run(problem, settings, options.Seed, options.Threads, search.Token, options.Progress);
+        Planner planner = InProcessSearch.Run(problem, settings, options.Seed, options.Threads, search.Token, options.Progress);
         return new(planner.Strategy(), planner.IsExact);
     }
 }

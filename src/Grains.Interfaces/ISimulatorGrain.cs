@@ -25,7 +25,7 @@ internal interface ISimulatorGrain : ISessionGrain, IGrainWithIntegerCompoundKey
 
     [ResponseTimeout("00:10:00")]
     [return: Immutable]
-    Task<Findings[]> SearchAsync(Versions versions, [Immutable] SearchJob[] jobs, CancellationToken stop);
+    Task<SearchResult[]> SearchAsync(Versions versions, [Immutable] SearchJob[] jobs, CancellationToken stop);
 
     /// <summary>Plays the strategy, or the network where none is given.</summary>
     [ResponseTimeout("00:10:00")]

@@ -74,7 +74,7 @@ internal sealed class DistributedSearch
         {
             List<SearchJob> jobs = planner.NextJobs();
             await offerCheckpoint(() => BestSoFar(jobs));
-            foreach (Findings findings in await simulators.SearchAsync(versions, jobs, stop)) planner.Absorb(findings);
+            foreach (SearchResult result in await simulators.SearchAsync(versions, jobs, stop)) planner.Absorb(result);
             IsDone = planner.IsDone || spent + time.GetElapsedTime(begun) > timeLimit;
             IsExact = planner.IsExact;
         }

@@ -29,12 +29,12 @@ internal sealed class SimulatorGrain(ComputePool pool, TrainingMetrics metrics) 
         if (reports.Length > 0) await Registry.ReportAsync(batch, reports);
     }
 
-    public async Task<Findings[]> SearchAsync(Versions versions, SearchJob[] jobs, CancellationToken stop)
+    public async Task<SearchResult[]> SearchAsync(Versions versions, SearchJob[] jobs, CancellationToken stop)
     {
         await CatchUpAsync(versions);
-        Findings[] findings = await pool.RunAsync(() => Array.ConvertAll(jobs, job => State.Search(job, stop)));
+        SearchResult[] result = await pool.RunAsync(() => Array.ConvertAll(jobs, job => State.Search(job, stop)));
         metrics.SearchJobs.Add(jobs.Length);
-        return findings;
+        return result;
     }
 
     public async Task<Tally> EvaluateAsync(Versions versions, Strategy? strategy, Pair[] pairs, int runs, ulong seed)

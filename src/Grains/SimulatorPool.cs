@@ -36,14 +36,14 @@ internal sealed class SimulatorPool(IGrainFactory grains, Silos silos, Session s
         OnEachAsync((simulator, share) =>
             simulator.PlayAsync(new BatchId(round, share.Number), versions, share.Of(transitions), epsilon, SeedOf(round, share), stop));
 
-    public async Task<IEnumerable<Findings>> SearchAsync(Versions versions, List<SearchJob> jobs, CancellationToken stop)
+    public async Task<IEnumerable<SearchResult>> SearchAsync(Versions versions, List<SearchJob> jobs, CancellationToken stop)
     {
-        Findings[][] results = await OnEachAsync(async (simulator, share) =>
+        SearchResult[][] results = await OnEachAsync(async (simulator, share) =>
         {
             SearchJob[] own = share.RoundRobin(jobs);
             return own.Length > 0 ? await simulator.SearchAsync(versions, own, stop) : [];
         });
-        return results.SelectMany(findings => findings);
+        return results.SelectMany(result => result);
     }
 
     /// <summary>Plays the strategy, or the network where none is given.</summary>

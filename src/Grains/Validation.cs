@@ -40,11 +40,11 @@ internal sealed class Validation
     /// <summary>Chooses the pairs, among those that the strategy can solve, and plays it on them.</summary>
     public static async Task<Validation> CreateAsync(RunRequest request, Strategy refined, SimulatorPool simulators, Versions versions)
     {
-        var arena = new Arena(request.Problem.WithAttractorsOf(refined));
-        Pair[] all = Evaluator.PairsOf(arena);
+        var mdp = new DecisionProcess(request.Problem.WithAttractorsOf(refined));
+        Pair[] all = Evaluator.PairsOf(mdp);
         if (!request.Settings.Searches) return new Validation(simulators, all, request.Settings.Seed);
 
-        var validation = new Validation(simulators, [.. Evaluation.ReachableBy(refined, arena, all)], request.Settings.Seed);
+        var validation = new Validation(simulators, [.. Evaluation.ReachableBy(refined, mdp, all)], request.Settings.Seed);
         Tally played = await simulators.EvaluateAsync(round: 0, versions, refined, validation.pairs, RefinedRunsFactor * validation.runs);
         validation.RefinedLoss = EarlyStopping.Loss(played);
         return validation;

@@ -11,7 +11,7 @@ namespace PbnStac.Learner;
 internal sealed class AttractorRegistry
 {
     private readonly TrainingSettings settings;
-    private readonly Catalog catalog;
+    private readonly AttractorCatalog catalog;
     private readonly List<NetworkState> entries = [];
     private readonly HashSet<NetworkState> listed = [];
 
@@ -21,7 +21,7 @@ internal sealed class AttractorRegistry
     public AttractorRegistry(Problem problem, TrainingSettings settings, IEnumerable<NetworkState> earlier)
     {
         this.settings = settings;
-        catalog = new Catalog(CompiledNetwork.Of(problem.Network), mostPseudoStates: 0);
+        catalog = new AttractorCatalog(CompiledNetwork.Of(problem.Network), mostPseudoStates: 0);
         if (settings.Preset != Preset.Paper)
             foreach (KnownAttractor known in problem.Attractors) Add(known.Witness);
         foreach (NetworkState entry in earlier) Add(entry);
@@ -46,7 +46,7 @@ internal sealed class AttractorRegistry
 
     private void Add(NetworkState candidate)
     {
-        NetworkState entry = settings.Preset == Preset.Paper ? candidate : catalog.Rests[catalog.Locate(candidate)].Attractor.Witness;
+        NetworkState entry = settings.Preset == Preset.Paper ? candidate : catalog.RestingStates[catalog.Locate(candidate)].Attractor.Witness;
         if (listed.Add(entry)) entries.Add(entry);
     }
 }

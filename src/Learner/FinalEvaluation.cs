@@ -27,5 +27,5 @@ internal static class FinalEvaluation
     }
 
     public static NetworkAgent NetworkOf(RunRequest request, Checkpoint checkpoint) =>
-        new(new Arena(request.Problem with { Attractors = [] }), request.Settings, checkpoint.BestWeights());
+        new(new DecisionProcess(request.Problem with { Attractors = [] }), request.Settings, checkpoint.BestWeights());
 }

@@ -18,11 +18,11 @@ internal sealed class Trainer : IDisposable
     public Trainer(Problem problem, TrainingSettings settings, TrainerState? earlier)
     {
         using var scope = Torch.Scope();
-        var arena = new Arena(problem with { Attractors = [] });
+        var mdp = new DecisionProcess(problem with { Attractors = [] });
         Device device = Torch.DeviceFor(settings.Device);
         this.settings = settings;
-        online = Bdq.Create(arena, settings, device);
-        target = Bdq.Create(arena, settings, device);
+        online = Bdq.Create(mdp, settings, device);
+        target = Bdq.Create(mdp, settings, device);
         adam = new Adam(online.Parameters);
         sharpness = settings.ExampleSharpness;
         exampleWeight = settings.ExampleWeight;

@@ -10,12 +10,12 @@ internal static class ProblemExtensions
     public static Problem WithAttractorsOf(this Problem problem, Strategy strategy)
     {
         if (problem.Question is not null) return problem;
-        var arena = new Arena(problem);
-        int known = arena.Catalog.Attractors.Count;
-        foreach (Place place in strategy.Places) arena.Catalog.Locate(place.Witness);
+        var mdp = new DecisionProcess(problem);
+        int known = mdp.Catalog.Attractors.Count;
+        foreach (StrategyState place in strategy.States) mdp.Catalog.Locate(place.Witness);
 
         List<KnownAttractor> all = [.. problem.Attractors];
-        foreach (Attractor added in arena.Catalog.Attractors.Skip(known))
+        foreach (Attractor added in mdp.Catalog.Attractors.Skip(known))
             all.Add(KnownAttractor.Of(new ListedAttractor(AttractorList.IdAt(all.Count), added, Basin: 0)));
         return problem with { Attractors = [.. all] };
     }

@@ -66,7 +66,8 @@ public sealed class DeepPlanTests
         string[] free = [.. Enumerable.Range(0, 11).Select(i => $"free{i}, free{i}")];
         BooleanNetwork network = Networks.Of(["go, go", "key, key & go", "l, go & !r", "r, go & !l", .. free]);
         Plan[] plans = Plans(network, new string('0', 15), "key=1", new Limits { MaxFlips = 1 }, way: Way.Reduced);
-        Assert.Equal(["0000", "10**", "1001", "1010"], StepTable.Rows(network, plans, seed: 1).Select(row => row.State.ToString()[..4]).Order(StringComparer.Ordinal));
+        Assert.Equal(["0000", "10**", "1001", "1010"], StepTable.Rows(network, plans, seed: 1).Select(row => row.State.ToString()[..4])
+            .Order(StringComparer.Ordinal));
     }
 
     [Fact]
@@ -82,8 +83,9 @@ public sealed class DeepPlanTests
     public void The_relaxed_plan_counts_inputs_and_loops_but_not_what_follows_them()
     {
         BooleanNetwork network = Networks.Of("u, u", "a, a | u", "b, a");
-        var arena = new Arena(Builder(network, new Limits { MaxFlips = 1 }).Ask(Selector.Parse("111", network), Selector.Parse("000", network)));
-        var heuristic = new RelaxedPlanHeuristic(arena, Pattern.Parse("000"), new Dynamics.Simulation.Rng(1));
+        var mdp = new DecisionProcess(Builder(network, new Limits { MaxFlips = 1 })
+            .Ask(Selector.Parse("111", network), Selector.Parse("000", network)));
+        var heuristic = new RelaxedPlanHeuristic(mdp, Pattern.Parse("000"), new Dynamics.Simulation.Rng(1));
         Assert.Equal(2, heuristic.Estimate(NetworkState.Parse("111").Words));
         Assert.Equal([Intervention.Of(0), Intervention.Of(1)], heuristic.HelpfulActions(NetworkState.Parse("111").Words));
     }

@@ -17,7 +17,7 @@ public sealed class IntervalTests
         {
             Problem problem = Solver.Builder(puzzle.Network, puzzle.Limits)
                 .Ask(Selector.Parse(source, puzzle.Network), Selector.Parse(puzzle.To, puzzle.Network));
-            Strategy strategy = LocalSearch.Run(problem, new SearchSettings(), seed: 1, threads: 1, Solver.Stop).Strategy();
+            Strategy strategy = InProcessSearch.Run(problem, new SearchSettings(), seed: 1, threads: 1, Solver.Stop).Strategy();
             Plan[] plans = [.. Enumerable.Range(0, Repeats).Select(repeat =>
                 new PlanWriter(Solver.Quick with { Runs = 400, Seed = (ulong)(repeat + 1000 * covered) })
                     .Write(problem, strategy, wasExact: false, Solver.Stop)[0])];

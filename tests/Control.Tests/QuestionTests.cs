@@ -58,7 +58,7 @@ public sealed class QuestionTests
     {
         ProblemBuilder builder = Builder(Myeloid, Avoiding("EKLF=1"));
         Problem all = builder.AllPairs();
-        Strategy strategy = LocalSearch.Run(all, new SearchSettings(), seed: 1, threads: 1, Stop).Strategy();
+        Strategy strategy = InProcessSearch.Run(all, new SearchSettings(), seed: 1, threads: 1, Stop).Strategy();
         Strategy? Answer(string from, string to) =>
             strategy.Answering(builder.Ask(all, Selector.Parse(from, Myeloid), Selector.Parse(to, Myeloid)), all);
         Assert.NotNull(Answer("A1", "FLI1=1"));

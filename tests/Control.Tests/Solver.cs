@@ -38,8 +38,9 @@ internal static class Solver
         Problem problem = Builder(network, limits).Ask(from is null ? null : Selector.Parse(from, network), Selector.Parse(to, network));
         if (way == Way.Unlisted) problem = problem with { Attractors = [], HasAllFixedPoints = false };
         if (way == Way.Reduced) return [.. Reprogramming.Answer(problem, options, Stop)];
-        var planner = new Planner(problem, new SearchSettings { Patience = 100, ConfirmedSamples = samples }, options.Seed, usesBeamOnly: way == Way.Wide);
-        LocalSearch.Run(planner, problem, options.Threads, Stop);
+        var planner = new Planner(problem, new SearchSettings { Patience = 100, ConfirmedSamples = samples }, options.Seed,
+            usesBeamOnly: way == Way.Wide);
+        InProcessSearch.Run(planner, problem, options.Threads, Stop);
         return [.. new PlanWriter(options).Write(problem, planner.Strategy(), planner.IsExact, Stop)];
     }
 

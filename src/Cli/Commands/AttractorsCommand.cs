@@ -112,7 +112,7 @@ internal static class AttractorsCommand
         if (patterns.Length == 1) return new([.. Enumerable.Range(0, network.Size)], "genes on", []);
 
         int[] differing = [.. Enumerable.Range(0, network.Size).Where(g => patterns.Any(pattern => pattern[g] != patterns[0][g]))];
-        int[] genes = differing.Length > MostGenesShown ? TellingGenes.For(patterns, (_, _) => true) : differing;
+        int[] genes = differing.Length > MostGenesShown ? DistinguishingGenes.For(patterns, (_, _) => true) : differing;
         genes = [.. network.WithAllLevels(genes)];
         List<string> notes = [$"Genes that tell them apart: {Text.Names(network, genes, int.MaxValue)}"];
         if (differing.Except(genes).ToArray() is [_, ..] others)

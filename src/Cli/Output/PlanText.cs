@@ -33,7 +33,7 @@ internal sealed class PlanText(Problem problem, IReadOnlyList<Plan> plans)
             + (moving.Length < plans.Count ? $"; {plans.Count - moving.Length} more are there already." : ".");
         if (moving.Length == 0) yield break;
         Plan[] shown = [.. moving.Take(MostSummarised)];
-        int[] telling = TellingGenes.For([.. shown.Select(plan => plan.Source)], (_, _) => true);
+        int[] telling = DistinguishingGenes.For([.. shown.Select(plan => plan.Source)], (_, _) => true);
         IEnumerable<string[]> rows = shown.Select(plan => new[]
         {
             plan.SourceId ?? Selector.Markers(plan.Source, telling, network), Words.Percent(plan.Success.Estimate), Text.Length(plan.MeanLength),
@@ -53,7 +53,7 @@ internal sealed class PlanText(Problem problem, IReadOnlyList<Plan> plans)
     {
         Pattern goal = problem.Question!.Goal.Pattern;
         int[] contrast = plans.Count > 1 && plan.SourceId is null
-            ? TellingGenes.For([.. plans.Select(other => other.Source)], (_, _) => true)
+            ? DistinguishingGenes.For([.. plans.Select(other => other.Source)], (_, _) => true)
             : [.. goal.HeldGenes().Where(gene => plan.Source[gene] != goal[gene]).Take(MostMarkersShown)];
         yield return $"From {plan.SourceId ?? "the source"}{(contrast.Length > 0 ? $" ({Text.Values(network, plan.Source, contrast)})" : "")} "
             + $"to {Target()}";

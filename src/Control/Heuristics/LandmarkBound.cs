@@ -6,7 +6,7 @@ namespace PbnStac.Control.Heuristics;
 
 /// <summary>What every run from a source to the goal needs at least. Both figures are infinite where there is proved to be no such run.</summary>
 /// <param name="Steps">The interventions.</param>
-/// <param name="Cost">Their cost, in the units of <see cref="Arena.CostOf"/>.</param>
+/// <param name="Cost">Their cost, in the units of <see cref="DecisionProcess.CostOf"/>.</param>
 internal readonly record struct LowerBound(double Steps, double Cost);
 
 /// <summary>Proves lower bounds by landmarks with cost partitioning, as LM-cut does (Helmert and Domshlak, 2009).</summary>
@@ -16,7 +16,7 @@ internal readonly record struct LowerBound(double Steps, double Cost);
 /// </remarks>
 internal sealed class LandmarkBound
 {
-    private readonly Arena arena;
+    private readonly DecisionProcess mdp;
     private readonly CompiledNetwork network;
     private readonly NetworkState values;
     private readonly double[] prices;
@@ -25,10 +25,10 @@ internal sealed class LandmarkBound
     // The genes freed so far, in order, so that an attempt can be undone.
     private readonly List<int> trail = [];
 
-    private LandmarkBound(Arena arena, Pattern source, Func<int, double> priceOf)
+    private LandmarkBound(DecisionProcess mdp, Pattern source, Func<int, double> priceOf)
     {
-        this.arena = arena;
-        network = arena.Network;
+        this.mdp = mdp;
+        network = mdp.Network;
         values = source.Values;
         free = [.. network.TrapSpaceAround(source).Free.Words];
         prices = [.. Enumerable.Range(0, network.Size).Select(gene => priceOf(gene) * LeastFlipsIfUsed(gene))];
@@ -37,23 +37,23 @@ internal sealed class LandmarkBound
         int LeastFlipsIfUsed(int gene) => network.Inputs[gene] && Markers[gene] == values[gene] ? 2 : 1;
     }
 
-    private Pattern Markers => arena.Needed;
+    private Pattern Markers => mdp.Needed;
 
-    /// <param name="arena">A problem with one question.</param>
+    /// <param name="mdp">A problem with one question.</param>
     /// <param name="source">The pattern of an attractor that does not meet the goal.</param>
-    public static LowerBound From(Arena arena, Pattern source)
+    public static LowerBound From(DecisionProcess mdp, Pattern source)
     {
-        double flips = Math.Max(1, new LandmarkBound(arena, source, _ => 1).Total());
-        double steps = Math.Ceiling(flips / arena.MaxFlips);
-        if (!arena.HasCosts) return new(steps, steps);
-        return new(steps, Math.Max(steps * arena.CheapestStep, new LandmarkBound(arena, source, arena.ShareOfStep).Total()));
+        double flips = Math.Max(1, new LandmarkBound(mdp, source, _ => 1).Total());
+        double steps = Math.Ceiling(flips / mdp.MaxFlips);
+        if (!mdp.HasCosts) return new(steps, steps);
+        return new(steps, Math.Max(steps * mdp.CheapestStep, new LandmarkBound(mdp, source, mdp.ShareOfStep).Total()));
     }
 
     private double Total()
     {
         double total = 0;
         int[] wrong = values.Xor(Markers.Values).Without(Markers.Free).GenesOn();
-        int[] regulatorsFirst = [.. arena.GenesInOrderOfRegulation.Intersect(wrong)];
+        int[] regulatorsFirst = [.. mdp.GenesInOrderOfRegulation.Intersect(wrong)];
         foreach (int marker in regulatorsFirst)
         {
             while (!Bits.Get(free, marker))
@@ -74,7 +74,7 @@ internal sealed class LandmarkBound
     {
         List<int> landmark = [];
         int atStart = trail.Count;
-        foreach (int gene in FixedRegulatorsNearestFirst(marker).Where(gene => arena.Flippable[gene]).Reverse())
+        foreach (int gene in FixedRegulatorsNearestFirst(marker).Where(gene => mdp.Flippable[gene]).Reverse())
         {
             int before = trail.Count;
             Free(gene, stopAt: marker);

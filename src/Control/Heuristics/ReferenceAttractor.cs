@@ -5,7 +5,7 @@ using PbnStac.Models;
 namespace PbnStac.Control.Heuristics;
 
 /// <summary>Chooses, among the attractors that meet the goal, one near a given state for the search to steer by.</summary>
-internal sealed class ReferenceAttractor(Player player)
+internal sealed class ReferenceAttractor(CellSimulator simulator)
 {
     // How many other differing genes weigh as much as an input, and as an input that may not be flipped.
     private const int InputWeight = 8, ForbiddenInputWeight = 1000;
@@ -17,17 +17,17 @@ internal sealed class ReferenceAttractor(Player player)
 
     private readonly Dictionary<NetworkState, NetworkState?> nearestFixedPoints = [];
 
-    private Arena Arena => player.Arena;
+    private DecisionProcess Mdp => simulator.Mdp;
 
-    private Goal Goal => Arena.Problem.Question!.Goal;
+    private Goal Goal => Mdp.Problem.Question!.Goal;
 
     /// <param name="state">Where the search starts.</param>
     /// <param name="asksSolver">Whether to consider the fixed point with the fewest other inputs, which can take a second to find.</param>
     public Pattern Near(NetworkState state, bool asksSolver)
     {
         if (Goal.First is not null) return Goal.Pattern;
-        Pattern[] known = Arena.Problem.Question!.Beacons;
-        List<Pattern> examples = [known.MinBy(example => Distance(example, state))!, .. player.Rng.Sample(known, ExamplesTried - 1)];
+        Pattern[] known = Mdp.Problem.Question!.TargetExamples;
+        List<Pattern> examples = [known.MinBy(example => Distance(example, state))!, .. simulator.Rng.Sample(known, ExamplesTried - 1)];
         if (asksSolver && NearestFixedPoint(state) is { } solved) examples.Add(Pattern.Of(solved));
         return examples.Select(example => BringNearer(example, state)).MinBy(example => Distance(example, state))!;
     }
@@ -35,26 +35,26 @@ internal sealed class ReferenceAttractor(Player player)
     private int Distance(Pattern example, NetworkState state)
     {
         NetworkState differing = Differences(example, state);
-        NetworkState inputs = differing.And(Arena.Network.Inputs);
-        return differing.CountOn() + InputWeight * inputs.CountOn() + ForbiddenInputWeight * inputs.Without(Arena.Flippable).CountOn();
+        NetworkState inputs = differing.And(Mdp.Network.Inputs);
+        return differing.CountOn() + InputWeight * inputs.CountOn() + ForbiddenInputWeight * inputs.Without(Mdp.Flippable).CountOn();
     }
 
-    private NetworkState Differences(Pattern example, NetworkState state) => state.Xor(example.Values).And(Arena.Relevant).Without(example.Free);
+    private NetworkState Differences(Pattern example, NetworkState state) => state.Xor(example.Values).And(Mdp.Relevant).Without(example.Free);
 
     /// <summary>Gives the example the state's values, one gene at a time, wherever it still meets the goal after that.</summary>
     private Pattern BringNearer(Pattern example, NetworkState state)
     {
         int[] differing = Differences(example, state).GenesOn();
-        foreach (int gene in differing.OrderBy(gene => !Arena.Network.Inputs[gene]).ThenBy(_ => player.Rng.Next()))
+        foreach (int gene in differing.OrderBy(gene => !Mdp.Network.Inputs[gene]).ThenBy(_ => simulator.Rng.Next()))
         {
             if (example[gene] != !state[gene]) continue;
-            player.Cell.Load(example.Values.Flip(gene).Words);
-            bool isFixed = player.Cell.Run(JumpsPerGene * Arena.Network.Size);
-            if (!Goal.Pattern.Contains(player.Cell.Words)) continue;
+            simulator.Cell.Load(example.Values.Flip(gene).Words);
+            bool isFixed = simulator.Cell.Run(JumpsPerGene * Mdp.Network.Size);
+            if (!Goal.Pattern.Contains(simulator.Cell.Words)) continue;
 
-            Pattern end = Pattern.Of(player.Cell.State);
-            Pattern nearer = isFixed ? end : Arena.Network.TrapSpaceAround(end);
-            if (Goal.Pattern.Contains(nearer) && !Arena.IsAvoided(nearer) && Distance(nearer, state) < Distance(example, state)) example = nearer;
+            Pattern end = Pattern.Of(simulator.Cell.State);
+            Pattern nearer = isFixed ? end : Mdp.Network.TrapSpaceAround(end);
+            if (Goal.Pattern.Contains(nearer) && !Mdp.IsAvoided(nearer) && Distance(nearer, state) < Distance(example, state)) example = nearer;
         }
         return example;
     }
@@ -62,11 +62,11 @@ internal sealed class ReferenceAttractor(Player player)
     private NetworkState? NearestFixedPoint(NetworkState state)
     {
         if (nearestFixedPoints.TryGetValue(state, out NetworkState? known)) return known;
-        NetworkState inputs = Arena.Network.Inputs;
+        NetworkState inputs = Mdp.Network.Inputs;
         NetworkState all = Pattern.Any(state.Length).Free;
         var ownInputs = new Pattern(state, all.Without(inputs));
-        var unchangeable = new Pattern(state, all.Without(inputs.Without(Arena.Flippable)));
-        Pattern? within = Goal.Pattern.Intersect(unchangeable)?.Intersect(Arena.Problem.Network.Held);
-        return nearestFixedPoints[state] = within is null ? null : FixedPointSolver.Nearest(Arena.Network, within, ownInputs);
+        var unchangeable = new Pattern(state, all.Without(inputs.Without(Mdp.Flippable)));
+        Pattern? within = Goal.Pattern.Intersect(unchangeable)?.Intersect(Mdp.Problem.Network.Held);
+        return nearestFixedPoints[state] = within is null ? null : FixedPointSolver.Nearest(Mdp.Network, within, ownInputs);
     }
 }

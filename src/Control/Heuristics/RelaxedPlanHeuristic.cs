@@ -20,7 +20,7 @@ internal sealed class RelaxedPlanHeuristic : IHeuristic
     // The price, in steps, of a loop that one step cannot turn round: it takes a gamble, or inputs that are set and later set back.
     private const double LongLoopSteps = 1.2;
 
-    private readonly Arena arena;
+    private readonly DecisionProcess mdp;
     private readonly Pattern goal;
     private readonly NetworkState wanted;
     private readonly NetworkState compared;
@@ -30,16 +30,16 @@ internal sealed class RelaxedPlanHeuristic : IHeuristic
     private readonly StateSet solved;
     private readonly List<double> loopCosts = [];
 
-    /// <param name="arena">A problem with one question.</param>
+    /// <param name="mdp">A problem with one question.</param>
     /// <param name="reference">An attractor that meets the goal.</param>
     /// <param name="rng">Orders the genes of a module. No one order suits every model, so each search draws its own.</param>
-    public RelaxedPlanHeuristic(Arena arena, Pattern reference, Rng rng)
+    public RelaxedPlanHeuristic(DecisionProcess mdp, Pattern reference, Rng rng)
     {
-        CompiledNetwork network = arena.Network;
-        this.arena = arena;
-        goal = arena.Problem.Question!.Goal.Pattern;
+        CompiledNetwork network = mdp.Network;
+        this.mdp = mdp;
+        goal = mdp.Problem.Question!.Goal.Pattern;
         wanted = reference.Values;
-        compared = arena.Relevant.Without(reference.Free);
+        compared = mdp.Relevant.Without(reference.Free);
         inputs = compared.And(network.Inputs).GenesOn();
         modules = [.. Modules.Of(network, compared.Without(network.Inputs)).Select(HubsFirst)];
         cell = new Trajectory(network, rng);
@@ -102,25 +102,27 @@ internal sealed class RelaxedPlanHeuristic : IHeuristic
     private (int[] Genes, double Price) CheapestLoopIn(int[] module)
     {
         // A gene in no loop waits only for regulators that oscillate in the reference, and will follow them.
-        if (module is [int only] && !arena.Network.Parents[only].Contains(only)) return ([only], 0);
+        if (module is [int only] && !mdp.Network.Parents[only].Contains(only)) return ([only], 0);
 
-        (int[] Genes, double Price) best = ([Array.Find(module, IsWrong)], LongLoopSteps * arena.TypicalStep);
+        (int[] Genes, double Price) best = ([Array.Find(module, IsWrong)], LongLoopSteps * mdp.TypicalStep);
         foreach (int gene in module.Where(IsWrong).Take(MostGenesTriedInModule))
         {
             if (LoopThrough(gene) is not { } loop) continue;
             double price = loop.Sum(PriceOf);
             if (price < best.Price) best = (loop, price);
-            if (loop.Length == 1 && !arena.HasCosts) break;
+            if (loop.Length == 1 && !mdp.HasCosts) break;
         }
         return best;
     }
 
-    /// <summary>Wrong genes, this one among them, that hold each other in place once they are flipped; null if one step cannot flip so many.</summary>
+    /// <summary>
+    /// Wrong genes, this one among them, that hold each other in place once they are flipped; null if one step cannot flip so many.
+    /// </summary>
     private int[]? LoopThrough(int gene)
     {
         List<int> loop = [];
         bool holds = false;
-        for (int next = gene; next >= 0 && loop.Count < arena.MaxFlips && !holds;)
+        for (int next = gene; next >= 0 && loop.Count < mdp.MaxFlips && !holds;)
         {
             cell.Flip(next);
             loop.Add(next);
@@ -136,7 +138,7 @@ internal sealed class RelaxedPlanHeuristic : IHeuristic
     private int RegulatorToFlip(int gene)
     {
         int any = -1;
-        foreach (int parent in arena.Network.Parents[gene])
+        foreach (int parent in mdp.Network.Parents[gene])
         {
             if (!IsWrong(parent)) continue;
             cell.Flip(parent);
@@ -171,5 +173,5 @@ internal sealed class RelaxedPlanHeuristic : IHeuristic
 
     private bool CanChange(int gene) => Bits.Get(cell.Unstable, gene);
 
-    private double PriceOf(int gene) => arena.Flippable[gene] ? arena.ShareOfStep(gene) : LongLoopSteps * arena.TypicalStep;
+    private double PriceOf(int gene) => mdp.Flippable[gene] ? mdp.ShareOfStep(gene) : LongLoopSteps * mdp.TypicalStep;
 }

@@ -25,12 +25,8 @@ internal sealed class Intervention : IEquatable<Intervention>
         for (int size = 1; size <= Math.Min(most, genes.Length); size++)
         {
             int[] places = [.. Enumerable.Range(0, size)];
-            for (int moved = 0; moved >= 0;)
-            {
-                yield return new(Array.ConvertAll(places, place => genes[place]));
-                for (moved = size - 1; moved >= 0 && places[moved] == genes.Length - size + moved;) moved--;
-                for (int i = moved; moved >= 0 && i < size; i++) places[i] = i == moved ? places[i] + 1 : places[i - 1] + 1;
-            }
+            do yield return new(Array.ConvertAll(places, place => genes[place]));
+            while (TryNextCombination(places, genes.Length));
         }
     }
 
@@ -38,7 +34,11 @@ internal sealed class Intervention : IEquatable<Intervention>
     public static double Count(int genes, int most)
     {
         double total = 0, choices = 1;
-        for (int size = 1; size <= Math.Min(most, genes); size++) total += choices = choices * (genes - size + 1) / size;
+        for (int size = 1; size <= Math.Min(most, genes); size++)
+        {
+            choices = choices * (genes - size + 1) / size;
+            total += choices;
+        }
         return total;
     }
 
@@ -56,5 +56,16 @@ internal sealed class Intervention : IEquatable<Intervention>
         int hash = 0;
         foreach (int gene in Genes) hash = unchecked(hash * 1_000_003 + gene + 1);
         return hash;
+    }
+
+    /// <summary>Steps rising places below <paramref name="count"/> to the next choice in lexicographic order.</summary>
+    private static bool TryNextCombination(int[] places, int count)
+    {
+        int last = places.Length - 1;
+        while (last >= 0 && places[last] == count - places.Length + last) last--;
+        if (last < 0) return false;
+        places[last]++;
+        for (int i = last + 1; i < places.Length; i++) places[i] = places[i - 1] + 1;
+        return true;
     }
 }

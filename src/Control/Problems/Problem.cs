@@ -27,8 +27,8 @@ internal sealed record KnownAttractor(string Id, Goal Identity, NetworkState Wit
 /// <param name="Sources">A witness of each source attractor.</param>
 /// <param name="HasAllSources">False when the sources are a sample of too many.</param>
 /// <param name="Goal">The target.</param>
-/// <param name="Beacons">The patterns of some attractors that meet the goal, for the search to steer by.</param>
-internal sealed record Question(NetworkState[] Sources, bool HasAllSources, Goal Goal, Pattern[] Beacons);
+/// <param name="TargetExamples">The patterns of some attractors that meet the goal, for the search to steer by.</param>
+internal sealed record Question(NetworkState[] Sources, bool HasAllSources, Goal Goal, Pattern[] TargetExamples);
 
 /// <summary>Everything that defines what is to be solved.</summary>
 /// <param name="Network">The model, with its held genes.</param>

@@ -17,7 +17,7 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
 
     // A question needs the whole list only for its ids, which are of little use in a long one.
     private const int MostListedUnasked = 1000;
-    private const int MostBeacons = 64, NearestShown = 3;
+    private const int MostTargetExamples = 64, NearestShown = 3;
 
     // A list that is not asked for may take so long, or this share of a time limit. Two states need it only for their ids.
     private const double SecondsToList = 10, SecondsToListForIds = 1, ShareToList = 0.15;
@@ -64,15 +64,15 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
     public Problem Ask(Problem listed, Selector? from, Selector to)
     {
         CheckLimits();
-        List<(Goal Identity, NetworkState Witness)> targets = Resolve(listed, to, MostBeacons, out _);
+        List<(Goal Identity, NetworkState Witness)> targets = Resolve(listed, to, MostTargetExamples, out _);
         Goal goal = to.Pattern is { IsState: false } markers ? new Goal(markers) : targets[0].Identity;
         if (targets.TrueForAll(target => IsAvoided(target.Identity)))
             throw new InputException($"Every attractor found for '{to.Text}' is also one that --avoid rules out.");
 
         var sources = Resolve(listed, from ?? new Selector("any state", null, Pattern.Any(network.Size)), MaxSources, out bool hasAll);
         if (!sources.TrueForAll(source => IsAvoided(source.Identity))) sources.RemoveAll(source => IsAvoided(source.Identity));
-        Pattern[] beacons = [.. targets.Where(target => !IsAvoided(target.Identity)).Select(target => target.Identity.Pattern)];
-        return listed with { Limits = limits, Question = new Question([.. sources.Select(source => source.Witness)], hasAll, goal, beacons) };
+        Pattern[] examples = [.. targets.Where(target => !IsAvoided(target.Identity)).Select(target => target.Identity.Pattern)];
+        return listed with { Limits = limits, Question = new Question([.. sources.Select(source => source.Witness)], hasAll, goal, examples) };
     }
 
     private AttractorList ListBriefly(AttractorOptions listing, double seconds)
@@ -153,7 +153,7 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
         if (!listed.HasAllFixedPoints)
         {
             if (FixedPointSolver.Nearest(compiled, network.Held, wish) is { } state) candidates.Add(("a fixed point", Pattern.Of(state)));
-            candidates.AddRange(new RandomStarts(compiled).OneByOne(network.Held, MostBeacons, options.Seed, stop, out _)
+            candidates.AddRange(new RandomStarts(compiled).OneByOne(network.Held, MostTargetExamples, options.Seed, stop, out _)
                 .Select(end => ("an attractor", end.Attractor.Pattern)));
         }
         IEnumerable<string> nearest = candidates.OrderBy(candidate => wish.Mismatches(candidate.Pattern)).Select(candidate =>

@@ -52,8 +52,8 @@ internal sealed class Reduction
     private Problem Project(Problem whole)
     {
         var network = new BooleanNetwork([.. kept.Select(gene => Project(whole.Network.Genes[gene]))], Project(whole.Network.Held));
-        var catalog = new Dynamics.Attractors.Catalog(CompiledNetwork.Of(network), mostPseudoStates: 0);
-        Goal IdentityAt(NetworkState state) => Goal.Of(catalog.Rests[catalog.Locate(Project(state))].Attractor);
+        var catalog = new Dynamics.Attractors.AttractorCatalog(CompiledNetwork.Of(network), mostPseudoStates: 0);
+        Goal IdentityAt(NetworkState state) => Goal.Of(catalog.RestingStates[catalog.Locate(Project(state))].Attractor);
 
         Question question = whole.Question!;
         Goal goal = question.Goal.First is null ? new Goal(Project(question.Goal.Pattern)) : IdentityAt(TargetWitness(whole));
@@ -66,7 +66,7 @@ internal sealed class Reduction
             {
                 Sources = [.. question.Sources.Select(Project).DistinctBy(state => catalog.Locate(state))],
                 Goal = goal,
-                Beacons = [.. question.Beacons.Select(Project).Distinct()],
+                TargetExamples = [.. question.TargetExamples.Select(Project).Distinct()],
             },
         };
     }

@@ -46,18 +46,20 @@ internal sealed class Alternatives(Problem problem, Attractor source, PlanOption
 
     private static IEnumerable<GeneId> GenesOf(Plan plan) => plan.Steps.SelectMany(step => step.Flips).Select(flip => flip.Gene).Distinct();
 
-    private static bool IsUseful(Plan other, Plan main) => other.Verdict == Verdict.Found && other.Success.Estimate >= LeastUseful * main.Success.Estimate;
+    private static bool IsUseful(Plan other, Plan main) =>
+        other.Verdict == Verdict.Found && other.Success.Estimate >= LeastUseful * main.Success.Estimate;
 
     private Plan Search(Problem narrower, int attempt, TimeSpan time, CancellationToken stop)
     {
         using var limited = CancellationTokenSource.CreateLinkedTokenSource(stop);
         limited.CancelAfter(time);
-        Planner planner = LocalSearch.Run(narrower, Settings, Rng.Stream(options.Seed, attempt), options.Threads, limited.Token);
+        Planner planner = InProcessSearch.Run(narrower, Settings, Rng.Stream(options.Seed, attempt), options.Threads, limited.Token);
         return measure(narrower, planner.Strategy());
     }
 
     private Problem Without(IEnumerable<GeneId> genes) =>
         problem with { Limits = problem.Limits with { Forbidden = [.. problem.Limits.Forbidden.Union(genes)] } };
 
-    private bool IsDispensable(GeneId gene) => Impossibility.StuckGenes(new Arena(Without([gene])), source, problem.Question!.Goal).Length == 0;
+    private bool IsDispensable(GeneId gene) =>
+        ImpossibilityProofs.StuckGenes(new DecisionProcess(Without([gene])), source, problem.Question!.Goal).Length == 0;
 }

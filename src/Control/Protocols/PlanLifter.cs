@@ -16,14 +16,14 @@ internal sealed class PlanLifter(Reduction reduction)
     /// <summary>A plan for each source of the whole question. Sources that differ only in what was left out share their protocol.</summary>
     public ImmutableArray<Plan> Lift(IReadOnlyList<Plan> plans)
     {
-        var whole = new Arena(reduction.Whole);
-        var reduced = new Arena(reduction.Reduced);
+        var whole = new DecisionProcess(reduction.Whole);
+        var reduced = new DecisionProcess(reduction.Reduced);
         Dictionary<int, Plan> planOf = reduced.Sources().Zip(plans).ToDictionary();
         var lifted = ImmutableArray.CreateBuilder<Plan>();
         foreach (Attractor source in whole.Sources().Select(number => whole.Catalog.Attractors[number]))
         {
             int rest = reduced.Catalog.Locate(reduction.Project(source.Witness));
-            lifted.Add(Lift(planOf[reduced.Rests[rest].Owner], source.Pattern));
+            lifted.Add(Lift(planOf[reduced.RestingStates[rest].Owner], source.Pattern));
         }
         return lifted.ToImmutable();
     }

@@ -28,18 +28,18 @@ internal sealed class PlanWriter(PlanOptions options)
     /// <param name="stop">Cuts short the runs, the proofs and the alternatives.</param>
     public ImmutableArray<Plan> Write(Problem problem, Strategy strategy, bool wasExact, CancellationToken stop)
     {
-        var arena = new Arena(problem);
-        Attractor[] sources = [.. arena.Sources().Select(source => arena.Catalog.Attractors[source])];
+        var mdp = new DecisionProcess(problem);
+        Attractor[] sources = [.. mdp.Sources().Select(source => mdp.Catalog.Attractors[source])];
         options.Progress?.Invoke("Checking the plan");
         Plan[] plans = Measure(problem, strategy, sources, stop);
 
         int unsolved = plans.Count(plan => plan.Verdict == Verdict.NotFound);
-        HashSet<Goal> hopeless = wasExact && unsolved > 0 ? Impossibility.Hopeless(problem) : [];
+        HashSet<Goal> hopeless = wasExact && unsolved > 0 ? ImpossibilityProofs.Hopeless(problem) : [];
         foreach (var (i, source) in sources.Index())
         {
             if (plans[i].Verdict == Verdict.NotFound)
             {
-                var (verdict, advice) = Advisor.Explain(arena, source, StatesForProofs / unsolved, hopeless.Contains(Goal.Of(source)), stop);
+                var (verdict, advice) = FailureDiagnosis.Explain(mdp, source, StatesForProofs / unsolved, hopeless.Contains(Goal.Of(source)), stop);
                 plans[i] = plans[i] with { Verdict = verdict, Advice = advice };
             }
             else if (plans[i].Verdict == Verdict.Found && options.Alternatives > 0 && plans.Length <= MostSourcesWithAlternatives)
@@ -63,12 +63,12 @@ internal sealed class PlanWriter(PlanOptions options)
         Pair[] pairs = [.. sources.Select(source => new Pair(source.Witness, goal))];
         Tally[] tallies = Evaluator.PlayInInstalments(problem, new StrategyAgent(strategy), pairs, runs, judgingSeed, options.Threads, stop);
 
-        var arena = new Arena(problem);
+        var mdp = new DecisionProcess(problem);
         var writer = new ProtocolWriter(problem, strategy);
         int target = Array.IndexOf(strategy.Goals, goal);
         return [.. sources.Zip(tallies, (source, tally) =>
         {
-            int[] starts = [.. strategy.PlacesOf(Goal.Of(source)).Where(place => strategy.MoveAt(place, target) is not null)];
+            int[] starts = [.. strategy.StatesOf(Goal.Of(source)).Where(place => strategy.ChoiceAt(place, target) is not null)];
             Verdict verdict = goal.IsMetBy(source) ? Verdict.AlreadyThere : starts.Length > 0 ? Verdict.Found : Verdict.NotFound;
             var plan = new Plan(source.Pattern, verdict, Chance.Of(tally.Successes(), tally.Runs))
             {
@@ -81,13 +81,13 @@ internal sealed class PlanWriter(PlanOptions options)
                 Uncovered = tally.Uncovered / (double)tally.Runs,
                 Avoided = tally.Avoided / (double)tally.Runs,
             };
-            return verdict == Verdict.Found ? WithLowerBound(plan, arena, source) : plan;
+            return verdict == Verdict.Found ? WithLowerBound(plan, mdp, source) : plan;
         })];
     }
 
-    private static Plan WithLowerBound(Plan plan, Arena arena, Attractor source)
+    private static Plan WithLowerBound(Plan plan, DecisionProcess mdp, Attractor source)
     {
-        int bound = (int)LandmarkBound.From(arena, source.Pattern).Steps;
+        int bound = (int)LandmarkBound.From(mdp, source.Pattern).Steps;
         return plan with { LowerBound = bound, IsShortest = plan.Success.Estimate == 1 && plan.MeanLength <= bound };
     }
 }

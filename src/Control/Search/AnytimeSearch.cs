@@ -9,7 +9,7 @@ namespace PbnStac.Control.Search;
 /// A narrow beam finds some sure path first. Ever wider ones then look for a cheaper path, by turns with and without gambles: complete anytime beam
 /// search (Zhang, 1998). Where a gamble looks better, <see cref="LaoStar"/> names the outcomes that still need a way on.
 /// </remarks>
-internal sealed class AnytimeSearch(Arena arena, OutcomeTable table, int[] sources, SearchSettings settings)
+internal sealed class AnytimeSearch(DecisionProcess mdp, OutcomeTable table, int[] sources, SearchSettings settings)
 {
     // The beam is doubled after so many searches from a rest. Restarts give variety; width gets round what misleads the heuristic.
     private const int TriesPerDoubling = 4, MostDoublings = 8;
@@ -33,7 +33,7 @@ internal sealed class AnytimeSearch(Arena arena, OutcomeTable table, int[] sourc
     // Limits on what a job is told: they keep messages small.
     private const int MostProposals = 64, MostKnownValues = 400;
 
-    private readonly LaoStar laoStar = new(arena, table, sources);
+    private readonly LaoStar laoStar = new(mdp, table, sources);
     private readonly Dictionary<int, Root> roots = [];
     private readonly Dictionary<int, double> estimates = [];
     private double work;
@@ -41,20 +41,20 @@ internal sealed class AnytimeSearch(Arena arena, OutcomeTable table, int[] sourc
     private double bestValue = double.MaxValue;
 
     /// <summary>Whether each source has a strategy that is proved to be as cheap as can be.</summary>
-    public bool HasMetLowerBounds(Policy best) => Array.TrueForAll(sources, source => Room(best, source) < LeastGain);
+    public bool HasMetLowerBounds(ValueIteration best) => Array.TrueForAll(sources, source => Room(best, source) < LeastGain);
 
     /// <param name="rests">The catalog's numbers of the findings' rests, the root first.</param>
-    /// <param name="findings">The result of a beam search.</param>
-    public void Note(int[] rests, Findings findings)
+    /// <param name="result">The result of a beam search.</param>
+    public void Note(int[] rests, SearchResult result)
     {
-        work += findings.Work;
-        if (findings.IsExhausted) RootAt(rests[0]).ExhaustedTries++;
-        foreach (var (rest, estimate) in rests.Zip(findings.Estimates))
+        work += result.Work;
+        if (result.IsExhausted) RootAt(rests[0]).ExhaustedTries++;
+        foreach (var (rest, estimate) in rests.Zip(result.Estimates))
             if (estimate > 0) estimates[rest] = estimate;
     }
 
     /// <summary>Searches that can run side by side; none when no more are worth making.</summary>
-    public List<SearchJob> Next(Policy best, int samples, Rng rng)
+    public List<SearchJob> Next(ValueIteration best, int samples, Rng rng)
     {
         if (!HasPatience(best)) return [];
         int fewest = Math.Max(1, settings.Width / 2), most = 8 * settings.Width;
@@ -65,66 +65,69 @@ internal sealed class AnytimeSearch(Arena arena, OutcomeTable table, int[] sourc
         // A lone root is searched from on every simulator, each with its own seed.
         for (int i = 0; chosen.Count > 0 && chosen.Count < fewest; i++) chosen.Add(chosen[i]);
 
-        Trial[] proposals = [.. visits.Keys.Select(rest => best.Choice(rest, 0)).OfType<Entry>().Select(entry => new Trial(0, entry.Move.Flips)).Distinct()];
+        Trial[] proposals = [.. visits.Keys.Select(rest => best.Choice(rest, 0)).OfType<TableEntry>()
+            .Select(entry => new Trial(0, entry.Measured.Flips)).Distinct()];
         KnownValue[] known = KnownValues(best, visits);
         return [.. chosen.Select(rest => JobFrom(rest, best, samples, rng) with { Trials = rng.Sample(proposals, MostProposals), Known = known })];
     }
 
-    private SearchJob JobFrom(int rest, Policy best, int samples, Rng rng)
+    private SearchJob JobFrom(int rest, ValueIteration best, int samples, Rng rng)
     {
         int tries = RootAt(rest).Tries++;
         int doublings = Math.Min(MostDoublings, tries / TriesPerDoubling);
 
         // Between sure paths only a whole step is a gain. Against one that branches, a sure path of the same length is.
-        bool branches = LaoStar.Visits(best, [rest]).Keys.Any(visited => best.Choice(visited, 0) is { Move.Outcomes.Length: > 1 });
+        bool branches = LaoStar.Visits(best, [rest]).Keys.Any(visited => best.Choice(visited, 0) is { Measured.Outcomes.Length: > 1 });
         double value = best.Value(rest, 0);
-        double margin = branches ? 0 : arena.TieBreaksIn(value);
-        return new SearchJob(JobKind.Explore, rng.Next(), [arena.Rests[rest].Witness], [], samples, Effort: doublings)
+        double margin = branches ? 0 : mdp.TieBreaksIn(value);
+        return new SearchJob(JobKind.BeamSearch, rng.Next(), [mdp.RestingStates[rest].Witness], [], samples, Effort: doublings)
         {
             Width = 1 << doublings,
             AllowsGambles = tries % TriesPerDoubling >= TriesPerDoubling / 2,
-            CostToBeat = value - margin - LeastGain * arena.CheapestStep,
+            CostToBeat = value - margin - LeastGain * mdp.CheapestStep,
         };
     }
 
-    private double OptimisticValue(Policy best, int rest)
+    private double OptimisticValue(ValueIteration best, int rest)
     {
         Root? root = roots.GetValueOrDefault(rest);
-        if (best.Choice(rest, 0) is not null || root is { Tries: >= TriesOfTip } or { Bound: double.PositiveInfinity }) return arena.FailureCost;
-        double least = arena.LeastCost(arena.Rests[rest].View);
-        double estimate = estimates.TryGetValue(rest, out double known) ? known : least + arena.TypicalStep;
-        return Math.Min(arena.FailureCost, Math.Max(least, estimate) + (LeastGain + (root?.Tries ?? 0) / 2.0) * arena.TypicalStep);
+        if (best.Choice(rest, 0) is not null || root is { Tries: >= TriesOfTip } or { Bound: double.PositiveInfinity }) return mdp.FailureCost;
+        double least = mdp.LeastCost(mdp.RestingStates[rest].View);
+        double estimate = estimates.TryGetValue(rest, out double known) ? known : least + mdp.TypicalStep;
+        return Math.Min(mdp.FailureCost, Math.Max(least, estimate) + (LeastGain + (root?.Tries ?? 0) / 2.0) * mdp.TypicalStep);
     }
 
     /// <summary>The sources and the likely outcomes of gambles, by what a search from them might gain for its work.</summary>
-    private IEnumerable<int> WorthImproving(Policy best, Dictionary<int, double> visits)
+    private IEnumerable<int> WorthImproving(ValueIteration best, Dictionary<int, double> visits)
     {
-        IEnumerable<Move> gambles = visits.Keys.Select(rest => best.Choice(rest, 0)?.Move).OfType<Move>().Where(move => move.Outcomes.Length > 1);
-        IEnumerable<int> outcomes = gambles.SelectMany(move => move.Outcomes).Select(outcome => outcome.Rest).Where(rest => rest >= 0);
+        IEnumerable<Measurement> gambles = visits.Keys.Select(rest => best.Choice(rest, 0)?.Measured).OfType<Measurement>()
+            .Where(move => move.Outcomes.Length > 1);
+        IEnumerable<int> outcomes = gambles.SelectMany(move => move.Outcomes).Select(outcome => outcome.To).Where(rest => rest >= 0);
         return sources.Union(outcomes.Where(rest => visits[rest] >= LeastChanceToImprove || best.Choice(rest, 0) is null))
             .Where(rest => Room(best, rest) >= LeastGain && RootAt(rest).ExhaustedTries < MostExhaustedTries)
             .OrderByDescending(rest => visits[rest] * Room(best, rest) / Math.Pow(2, RootAt(rest).Tries / (double)TriesPerDoubling));
     }
 
-    private KnownValue[] KnownValues(Policy best, Dictionary<int, double> visits)
+    private KnownValue[] KnownValues(ValueIteration best, Dictionary<int, double> visits)
     {
         IEnumerable<int> solved = visits.Keys.Where(rest => best.Choice(rest, 0) is not null);
-        IEnumerable<int> searched = roots.Keys.Where(rest => best.Choice(rest, 0) is not null || OptimisticValue(best, rest) >= arena.FailureCost);
-        return [.. searched.Reverse().Union(solved).Take(MostKnownValues).Select(rest => new KnownValue(arena.Rests[rest].Witness, best.Value(rest, 0)))];
+        IEnumerable<int> searched = roots.Keys.Where(rest => best.Choice(rest, 0) is not null || OptimisticValue(best, rest) >= mdp.FailureCost);
+        return [.. searched.Reverse().Union(solved).Take(MostKnownValues)
+            .Select(rest => new KnownValue(mdp.RestingStates[rest].Witness, best.Value(rest, 0)))];
     }
 
     /// <summary>The steps by which the rest's value may yet fall.</summary>
-    private double Room(Policy best, int rest)
+    private double Room(ValueIteration best, int rest)
     {
         double value = best.Value(rest, 0);
         if (value == 0) return 0;
-        return Math.Clamp((value - arena.TieBreaksIn(value) - RootAt(rest).Bound) / arena.TypicalStep, 0, arena.MaxSteps);
+        return Math.Clamp((value - mdp.TieBreaksIn(value) - RootAt(rest).Bound) / mdp.TypicalStep, 0, mdp.MaxSteps);
     }
 
-    private bool HasPatience(Policy best)
+    private bool HasPatience(ValueIteration best)
     {
         double value = sources.Sum(source => best.Value(source, 0));
-        if (value < bestValue - Math.Max(LeastGain * arena.TypicalStep, value * LeastGain / arena.MaxSteps))
+        if (value < bestValue - Math.Max(LeastGain * mdp.TypicalStep, value * LeastGain / mdp.MaxSteps))
         {
             bestValue = value;
             workAtLastGain = work;
@@ -132,14 +135,14 @@ internal sealed class AnytimeSearch(Arena arena, OutcomeTable table, int[] sourc
 
         // While no source is sure to arrive, only the time limit ends the search.
         double room = sources.Average(source => Room(best, source));
-        if (room >= arena.MaxSteps) return true;
+        if (room >= mdp.MaxSteps) return true;
         return work - workAtLastGain < settings.Patience * Math.Clamp(room, LeastRoom, MostRoom) + WorkPerSource * sources.Length;
     }
 
     private Root RootAt(int rest)
     {
         if (roots.TryGetValue(rest, out Root? root)) return root;
-        return roots[rest] = new Root(LandmarkBound.From(arena, arena.Rests[rest].Attractor.Pattern).Cost);
+        return roots[rest] = new Root(LandmarkBound.From(mdp, mdp.RestingStates[rest].Attractor.Pattern).Cost);
     }
 
     /// <summary>A rest that searches start from.</summary>

@@ -5,7 +5,7 @@ using PbnStac.Models;
 namespace PbnStac.Control.Search;
 
 /// <summary>Asks for fresh samples of the chosen interventions, so that luck does not flatter them, and of those that might do as well.</summary>
-internal sealed class Confirmations(Arena arena, OutcomeTable table, SampleBudget budget, SearchSettings settings)
+internal sealed class Confirmations(DecisionProcess mdp, OutcomeTable table, SampleBudget budget, SearchSettings settings)
 {
     // Larger jobs cost less to hand out, and share the work less evenly.
     private const int RunsPerJob = 1 << 21;
@@ -20,56 +20,56 @@ internal sealed class Confirmations(Arena arena, OutcomeTable table, SampleBudge
     private readonly List<(Trial Trial, int Samples)> wanted = [];
 
     /// <summary>None when every choice has enough samples.</summary>
-    public List<SearchJob> Next(Policy policy, List<(int Goal, Entry Entry)> inUse, Rng rng)
+    public List<SearchJob> Next(ValueIteration policy, List<(int Goal, TableEntry Entry)> inUse, Rng rng)
     {
         wanted.Clear();
         foreach (var (goal, chosen) in inUse)
         {
-            var trial = new Trial(chosen.Move.Rest, chosen.Move.Flips);
+            var trial = new Trial(chosen.Measured.From, chosen.Measured.Flips);
             if (Want(trial, chosen) || settings.IsExhaustive) continue;
 
             // A sweep drops gambles that look no better than sure moves, but one may do as well with fewer flips.
             foreach (Trial smaller in trial.Flips.Smaller().Select(flips => trial with { Flips = flips }))
             {
-                Entry? entry = table.Find(smaller);
+                TableEntry? entry = table.Find(smaller);
                 if (DeservesMoreSamples(entry, chosen, policy, goal)) Want(smaller, entry);
             }
-            if (arena.Problem.Question is null) continue;
-            foreach (Entry rival in Rivals(chosen, policy)) Want(trial with { Flips = rival.Move.Flips }, rival);
+            if (mdp.Problem.Question is null) continue;
+            foreach (TableEntry rival in Rivals(chosen, policy)) Want(trial with { Flips = rival.Measured.Flips }, rival);
         }
 
         List<SearchJob> jobs = [];
         foreach (IGrouping<int, Trial> sameSamples in wanted.GroupBy(want => want.Samples, want => want.Trial))
-            foreach (Trial[] chunk in sameSamples.OrderBy(trial => trial.Rest).Chunk(Lanes.Count))
+            foreach (Trial[] chunk in sameSamples.OrderBy(trial => trial.From).Chunk(Lanes.Count))
                 jobs.AddRange(JobsFor(chunk, sameSamples.Key, rng));
         return jobs;
     }
 
     /// <summary>Whether an intervention with one flip fewer might do as well as the chosen one.</summary>
-    private bool DeservesMoreSamples(Entry? smaller, Entry chosen, Policy policy, int goal)
+    private bool DeservesMoreSamples(TableEntry? smaller, TableEntry chosen, ValueIteration policy, int goal)
     {
-        bool isRough = smaller is null || smaller.Move.Samples < SampleBudget.FirstFresh;
-        if (arena.Problem.Question is not null && isRough) return true;
-        if (smaller is null) return chosen.Move.Samples == Move.Exact;
-        if (smaller.Leaves == 0) return false;
-        return policy.ValueOf(smaller, goal) <= ContenderMargin * policy.Value(chosen.Move.Rest, goal);
+        bool isRough = smaller is null || smaller.Measured.Samples < SampleBudget.FirstFresh;
+        if (mdp.Problem.Question is not null && isRough) return true;
+        if (smaller is null) return chosen.Measured.Samples == Measurement.Exact;
+        if (smaller.ChanceOfLeaving == 0) return false;
+        return policy.ValueOf(smaller, goal) <= ContenderMargin * policy.Value(chosen.Measured.From, goal);
     }
 
     /// <summary>Gambles that may have been passed over only because their first samples were unlucky.</summary>
-    private IEnumerable<Entry> Rivals(Entry chosen, Policy policy)
+    private IEnumerable<TableEntry> Rivals(TableEntry chosen, ValueIteration policy)
     {
-        double best = policy.Value(chosen.Move.Rest, 0);
-        return table.In(chosen.Move.Rest)
-            .Where(rival => rival != chosen && rival.Leaves > 0 && policy.OptimisticValueOf(rival, 0) < best)
+        double best = policy.Value(chosen.Measured.From, 0);
+        return table.In(chosen.Measured.From)
+            .Where(rival => rival != chosen && rival.ChanceOfLeaving > 0 && policy.OptimisticValueOf(rival, 0) < best)
             .OrderBy(rival => policy.OptimisticValueOf(rival, 0))
             .Take(MostRivals);
     }
 
     /// <summary>Asks for the next instalment of samples. False if there are enough.</summary>
-    private bool Want(Trial trial, Entry? entry)
+    private bool Want(Trial trial, TableEntry? entry)
     {
-        int have = entry is { IsFresh: true } ? entry.Move.Samples : 0;
-        int more = entry is null ? budget.First : budget.More(have, looksSure: entry.Move.Outcomes.Length == 1);
+        int have = entry is { IsFresh: true } ? entry.Measured.Samples : 0;
+        int more = entry is null ? budget.First : budget.More(have, looksSure: entry.Measured.Outcomes.Length == 1);
         if (more == 0) return false;
         if (asked.Add((trial, have))) wanted.Add((trial, more));
         return true;
@@ -78,9 +78,9 @@ internal sealed class Confirmations(Arena arena, OutcomeTable table, SampleBudge
     // Splitting the samples rather than the trials keeps the lanes full.
     private IEnumerable<SearchJob> JobsFor(Trial[] trials, int samples, Rng rng)
     {
-        var numbers = new Numbering();
-        Trial[] renumbered = [.. trials.Select(trial => trial with { Rest = numbers.Of(trial.Rest) })];
-        NetworkState[] rests = [.. numbers.Order.Select(rest => arena.Rests[rest].Witness)];
+        var numbers = new Renumbering();
+        Trial[] renumbered = [.. trials.Select(trial => trial with { From = numbers.Of(trial.From) })];
+        NetworkState[] rests = [.. numbers.Order.Select(rest => mdp.RestingStates[rest].Witness)];
         int parts = samples < SampleBudget.FirstFresh ? 1 : Math.Max(2, trials.Length * samples / RunsPerJob);
         return Enumerable.Range(0, parts).Select(part => new SearchJob(JobKind.Confirm, rng.Next(), rests, renumbered, (samples + part) / parts));
     }

@@ -6,7 +6,7 @@ using PbnStac.Models;
 namespace PbnStac.Control.Search;
 
 /// <summary>Up to 512 trials, one a lane, that can be run again and again. Each run is an independent sample of every trial.</summary>
-internal sealed class LaneBatch(Player player)
+internal sealed class LaneBatch(CellSimulator simulator)
 {
     // A brief run makes this many updates a gene, and then some more to see which lanes still move. Longer runs see through longer transients.
     private const int BriefUpdatesPerGene = 12, FurtherUpdatesPerGene = 3, LeastUpdates = 100;
@@ -14,9 +14,9 @@ internal sealed class LaneBatch(Player player)
     // Beside its updates, a run costs as much as this many for each gene and for the batch.
     private const int OverheadPerGene = 4, OverheadPerBatch = 3000;
 
-    private readonly ulong[] earlier = new ulong[Lanes.Count * player.Arena.Network.WordCount];
-    private readonly Lanes lanes = new(player.Arena.Network, player.Rng);
-    private readonly Vector512<ulong>[] start = new Vector512<ulong>[player.Arena.Network.Size];
+    private readonly ulong[] earlier = new ulong[Lanes.Count * simulator.Mdp.Network.WordCount];
+    private readonly Lanes lanes = new(simulator.Mdp.Network, simulator.Rng);
+    private readonly Vector512<ulong>[] start = new Vector512<ulong>[simulator.Mdp.Network.Size];
     private int firstRest;
     private bool isSettled;
 
@@ -26,14 +26,14 @@ internal sealed class LaneBatch(Player player)
     /// <param name="trials">Either all in one rest, or all in rests that are single states.</param>
     public void Load(ReadOnlySpan<Trial> trials)
     {
-        firstRest = trials[0].Rest;
-        NetworkState first = player.Arena.Rests[firstRest].View.Values;
+        firstRest = trials[0].From;
+        NetworkState first = simulator.Mdp.RestingStates[firstRest].View.Values;
         lanes.Fill(first.Words);
         Span<Vector512<ulong>> genes = lanes.Genes;
         for (int lane = 0; lane < trials.Length; lane++)
         {
-            if (trials[lane].Rest != firstRest)
-                foreach (int gene in first.Xor(player.Arena.Rests[trials[lane].Rest].Witness).GenesOn()) Lanes.Flip(genes, lane, gene);
+            if (trials[lane].From != firstRest)
+                foreach (int gene in first.Xor(simulator.Mdp.RestingStates[trials[lane].From].Witness).GenesOn()) Lanes.Flip(genes, lane, gene);
             foreach (int gene in trials[lane].Flips.Genes) Lanes.Flip(genes, lane, gene);
         }
         genes.CopyTo(start);
@@ -72,13 +72,13 @@ internal sealed class LaneBatch(Player player)
     private void Restart()
     {
         start.CopyTo(lanes.Genes);
-        Pattern view = player.Arena.Rests[firstRest].View;
+        Pattern view = simulator.Mdp.RestingStates[firstRest].View;
         if (!view.IsState)
-            foreach (int gene in player.StateIn(firstRest).And(view.Free).GenesOn()) lanes.Genes[gene] = Vector512<ulong>.AllBitsSet;
+            foreach (int gene in simulator.StateIn(firstRest).And(view.Free).GenesOn()) lanes.Genes[gene] = Vector512<ulong>.AllBitsSet;
     }
 
     /// <summary>The rest that each of the first lanes has come to.</summary>
-    public void Finish(Span<int> rests) => player.Arena.Catalog.Finish(lanes, rests, player.Cell);
+    public void Finish(Span<int> rests) => simulator.Mdp.Catalog.Finish(lanes, rests, simulator.Cell);
 
     /// <summary>Where the lane stopped: a fixed point, or wherever it was when the batch was cut off.</summary>
     public ReadOnlySpan<ulong> StateOf(int lane) => lanes.StateOf(lane);

@@ -2,10 +2,10 @@ using PbnStac.Control.Problems;
 
 namespace PbnStac.Control.Search;
 
-/// <summary>The latest measurement of one intervention in one rest.</summary>
-internal sealed class Entry
+/// <summary>The latest measurement of one intervention in one resting state.</summary>
+internal sealed class TableEntry
 {
-    public required Move Move { get; set; }
+    public required Measurement Measured { get; set; }
 
     public double Cost { get; set; }
 
@@ -13,60 +13,68 @@ internal sealed class Entry
     public bool IsFresh { get; set; }
 
     /// <summary>The chance of ending elsewhere; 0 also for an intervention that may end in an avoided attractor, which is never used.</summary>
-    public double Leaves { get; set; }
+    public double ChanceOfLeaving { get; set; }
 }
 
-/// <summary>Every intervention measured so far, by rest.</summary>
-/// <param name="arena">The problem.</param>
+/// <summary>Every intervention measured so far, by resting state.</summary>
+/// <param name="mdp">The problem.</param>
 /// <param name="branchCost">Is added to the cost of an intervention after which the protocol may go on in several ways.</param>
-internal sealed class OutcomeTable(Arena arena, double branchCost = 0)
+internal sealed class OutcomeTable(DecisionProcess mdp, double branchCost = 0)
 {
-    private readonly List<List<Entry>> rows = [];
-    private readonly Dictionary<Trial, Entry> entries = [];
+    private readonly List<List<TableEntry>> rows = [];
+    private readonly Dictionary<Trial, TableEntry> entries = [];
 
-    public List<Entry> In(int rest)
+    public List<TableEntry> In(int rest)
     {
         while (rows.Count <= rest) rows.Add([]);
         return rows[rest];
     }
 
-    public Entry? Find(Trial trial) => entries.GetValueOrDefault(trial);
+    public TableEntry? Find(Trial trial) => entries.GetValueOrDefault(trial);
 
     /// <summary>Fresh samples replace those that led to the intervention's being picked, and add to other fresh ones.</summary>
-    public void Record(Move move, bool isFresh)
+    public void Record(Measurement measured, bool isFresh)
     {
-        var trial = new Trial(move.Rest, move.Flips);
-        if (!entries.TryGetValue(trial, out Entry? entry))
+        var trial = new Trial(measured.From, measured.Flips);
+        if (entries.TryGetValue(trial, out TableEntry? entry))
         {
-            entries[trial] = entry = new Entry { Move = move, Leaves = 1 };
-            In(move.Rest).Add(entry);
+            if (isFresh && entry.Measured.Samples != Measurement.Exact) Store(entry, Merged(entry, measured), isFresh);
+            return;
         }
-        else if (!isFresh || entry.Move.Samples == Move.Exact) return;
-        else if (IsDangerous(entry.Move)) move = entry.Move with { Samples = entry.Move.Samples + move.Samples };
-        else if (entry.IsFresh) move = Pooled(entry.Move, move);
-
-        (entry.Move, entry.IsFresh) = (move, isFresh || move.Samples == Move.Exact);
-        entry.Cost = arena.CostOf(move.Flips) + (branchCost > 0 && Branches(move) ? branchCost : 0);
-        entry.Leaves = 0;
-        if (IsDangerous(move)) return;
-        foreach (Outcome outcome in move.Outcomes) entry.Leaves += outcome.Rest == move.Rest ? 0 : outcome.Probability;
+        entries[trial] = entry = new TableEntry { Measured = measured };
+        In(measured.From).Add(entry);
+        Store(entry, measured, isFresh);
     }
 
-    private bool Branches(Move move) => move.Outcomes.Length > 1
-        && !Array.TrueForAll(move.Outcomes, outcome => outcome.Rest >= 0 && arena.Problem.Question!.Goal.IsMetBy(arena.Rests[outcome.Rest].Attractor));
-
-    private bool IsDangerous(Move move) => !arena.Problem.Limits.Avoid.IsEmpty
-        && Array.Exists(move.Outcomes, outcome => outcome.Rest >= 0 && arena.IsAvoided(arena.Rests[outcome.Rest].Attractor));
-
-    private static Move Pooled(Move a, Move b)
+    private Measurement Merged(TableEntry entry, Measurement fresh)
     {
+        if (fresh.Samples == Measurement.Exact) return fresh;
+
+        // A risk that was seen once is never forgotten.
+        if (mdp.RisksAvoided(entry.Measured)) return entry.Measured with { Samples = entry.Measured.Samples + fresh.Samples };
+        return entry.IsFresh ? Pooled(entry.Measured, fresh) : fresh;
+    }
+
+    private void Store(TableEntry entry, Measurement measured, bool isFresh)
+    {
+        entry.Measured = measured;
+        entry.IsFresh = isFresh || measured.Samples == Measurement.Exact;
+        entry.Cost = mdp.CostOf(measured.Flips) + (branchCost > 0 && Branches(measured) ? branchCost : 0);
+        entry.ChanceOfLeaving = 0;
+        if (mdp.RisksAvoided(measured)) return;
+        foreach (Outcome outcome in measured.Outcomes)
+            if (outcome.To != measured.From) entry.ChanceOfLeaving += outcome.Probability;
+    }
+
+    private bool Branches(Measurement measured) =>
+        measured.Outcomes.Length > 1 && !Array.TrueForAll(measured.Outcomes, outcome => mdp.IsGoal(outcome.To));
+
+    private static Measurement Pooled(Measurement a, Measurement b)
+    {
+        var runs = new Dictionary<int, double>();
+        foreach (Measurement part in new[] { a, b })
+            foreach (Outcome outcome in part.Outcomes) runs[outcome.To] = runs.GetValueOrDefault(outcome.To) + outcome.Probability * part.Samples;
         int total = a.Samples + b.Samples;
-        var counts = a.Outcomes.Select(outcome => (To: outcome.Rest, Runs: outcome.Probability * a.Samples))
-            .Concat(b.Outcomes.Select(outcome => (To: outcome.Rest, Runs: outcome.Probability * b.Samples)));
-        return a with
-        {
-            Samples = total,
-            Outcomes = [.. counts.GroupBy(count => count.To).Select(same => new Outcome(same.Key, same.Sum(count => count.Runs) / total))]
-        };
+        return a with { Samples = total, Outcomes = [.. runs.Select(count => new Outcome(count.Key, count.Value / total))] };
     }
 }

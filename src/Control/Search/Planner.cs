@@ -8,21 +8,22 @@ namespace PbnStac.Control.Search;
 
 /// <summary>Directs the search: hands out jobs, gathers their findings in an outcome table, and derives the refined strategy.</summary>
 /// <remarks>
-/// Where every intervention can be tried in every rest, <see cref="Sweeps"/> does that. Otherwise <see cref="AnytimeSearch"/> looks for paths, and
+/// Where every intervention can be tried in every rest, <see cref="SweepScheduler"/> does that. Otherwise <see cref="AnytimeSearch"/> looks for
+/// paths, and
 /// sweeps help as far as they are cheap. Either way, <see cref="Confirmations"/> samples afresh whatever is chosen.
 /// </remarks>
 internal sealed class Planner
 {
-    private readonly Arena arena;
+    private readonly DecisionProcess mdp;
     private readonly SearchSettings settings;
     private readonly Rng rng;
     private readonly OutcomeTable table;
     private readonly int[] sourceRests;
     private readonly SampleBudget budget;
-    private readonly Sweeps sweeps;
+    private readonly SweepScheduler sweeps;
     private readonly Confirmations confirmations;
     private readonly AnytimeSearch? anytime;
-    private Policy policy;
+    private ValueIteration policy;
     private bool isStale;
     private bool hasTriedBeam;
 
@@ -32,31 +33,31 @@ internal sealed class Planner
     /// <param name="usesBeamOnly">Treats a small question as a large one, so that the method for those can be checked against brute force.</param>
     public Planner(Problem problem, SearchSettings settings, ulong seed, bool usesBeamOnly = false)
     {
-        arena = new Arena(problem);
+        mdp = new DecisionProcess(problem);
         this.settings = settings;
         rng = new Rng(seed);
-        bool isDirected = usesBeamOnly || !Sweeps.CanCoverEverything(arena, settings);
-        table = new OutcomeTable(arena, isDirected ? BeamSearch.BranchPenalty * arena.CheapestStep : 0);
-        sourceRests = [.. arena.Sources().SelectMany(arena.Catalog.RestsOf).Where(MayArrive)];
-        sweeps = new Sweeps(arena, table, sourceRests, settings, usesBeamOnly);
-        anytime = problem.Question is null ? null : new AnytimeSearch(arena, table, sourceRests, settings);
+        bool isDirected = usesBeamOnly || !SweepScheduler.CanCoverEverything(mdp, settings);
+        table = new OutcomeTable(mdp, isDirected ? BeamSearch.BranchPenalty * mdp.CheapestStep : 0);
+        sourceRests = [.. mdp.Sources().SelectMany(mdp.Catalog.RestsOf).Where(MayArrive)];
+        sweeps = new SweepScheduler(mdp, table, sourceRests, settings, usesBeamOnly);
+        anytime = problem.Question is null ? null : new AnytimeSearch(mdp, table, sourceRests, settings);
         budget = SampleBudget.For(problem, settings, sourceRests.Length, sweeps.AreAffordable ? sweeps.InterventionsInEach : double.PositiveInfinity);
-        confirmations = new Confirmations(arena, table, budget, settings);
-        policy = new Policy(arena, table);
+        confirmations = new Confirmations(mdp, table, budget, settings);
+        policy = new ValueIteration(mdp, table);
     }
 
     /// <summary>Whether the last call of <see cref="NextJobs"/> found nothing to do, and nothing has been added since.</summary>
     public bool IsDone { get; private set; }
 
     /// <summary>Whether every intervention in every rest was solved exactly, so that what the strategy lacks cannot be had.</summary>
-    public bool IsExact => IsDone && sweeps.CoverEverything && sweeps.InterventionsInEach <= Sweeper.MostSampledInFull
-        && ExactOutcomes.For(arena) is not null;
+    public bool IsExact => IsDone && sweeps.CoverEverything && sweeps.InterventionsInEach <= InterventionSweep.MostSampledInFull
+        && AbsorptionProbabilities.For(mdp) is not null;
 
-    private Policy Policy
+    private ValueIteration Policy
     {
         get
         {
-            if (isStale) policy = new Policy(arena, table, policy);
+            if (isStale) policy = new ValueIteration(mdp, table, policy);
             isStale = false;
             return policy;
         }
@@ -65,9 +66,9 @@ internal sealed class Planner
     /// <summary>Takes in an attractor that was found elsewhere.</summary>
     public void Add(NetworkState witness)
     {
-        int before = arena.Rests.Count;
-        arena.Catalog.Locate(witness);
-        if (arena.Rests.Count == before) return;
+        int before = mdp.RestingStates.Count;
+        mdp.Catalog.Locate(witness);
+        if (mdp.RestingStates.Count == before) return;
         isStale = true;
         IsDone = false;
     }
@@ -75,17 +76,17 @@ internal sealed class Planner
     /// <summary>Starts from an earlier strategy's measurements.</summary>
     public void Recall(Strategy strategy)
     {
-        int[] rests = [.. strategy.Places.Select(place => arena.Catalog.Locate(place.Witness))];
-        foreach (Move move in strategy.Moves.Select(move => move.Renumber(place => rests[place])))
-            if (arena.Allows(arena.Rests[move.Rest].View, move.Flips)) table.Record(move, isFresh: move.Samples >= SampleBudget.FirstFresh);
+        int[] rests = [.. strategy.States.Select(place => mdp.Catalog.Locate(place.Witness))];
+        foreach (Measurement move in strategy.Moves.Select(move => move.Renumber(place => rests[place])))
+            if (mdp.Allows(mdp.RestingStates[move.From].View, move.Flips)) table.Record(move, isFresh: move.Samples >= SampleBudget.FirstFresh);
         isStale = true;
     }
 
-    public void Absorb(Findings findings)
+    public void Absorb(SearchResult result)
     {
-        int[] rests = Array.ConvertAll(findings.Rests, arena.Catalog.Locate);
-        foreach (Move move in findings.Moves) table.Record(move.Renumber(rest => rests[rest]), isFresh: findings.Kind == JobKind.Confirm);
-        if (findings.Kind == JobKind.Explore) anytime!.Note(rests, findings);
+        int[] rests = Array.ConvertAll(result.RestingStates, mdp.Catalog.Locate);
+        foreach (Measurement move in result.Moves) table.Record(move.Renumber(rest => rests[rest]), isFresh: result.Kind == JobKind.Confirm);
+        if (result.Kind == JobKind.BeamSearch) anytime!.Note(rests, result);
         isStale = true;
     }
 
@@ -98,23 +99,23 @@ internal sealed class Planner
     }
 
     /// <summary>The best strategy so far.</summary>
-    public Strategy Strategy() => StrategyWriter.Write(arena, Policy, InUse());
+    public Strategy Strategy() => StrategyWriter.Write(mdp, Policy, InUse());
 
     /// <summary>How far the search for one question has come, for people.</summary>
     public string Progress()
     {
-        double[] values = [.. sourceRests.Select(rest => Policy.Value(rest, 0)).Where(value => value < arena.FailureCost)];
+        double[] values = [.. sourceRests.Select(rest => Policy.Value(rest, 0)).Where(value => value < mdp.FailureCost)];
         if (values.Length == 0) return "Searching: no protocol yet";
         if (sourceRests.Length > 1) return $"Searching: protocols for {values.Length} of {sourceRests.Length} starting points";
-        return arena.HasCosts || values[0] > arena.MaxSteps ? "Searching for a better protocol" : $"Searching: {values[0]:0.#} steps so far";
+        return mdp.HasCosts || values[0] > mdp.MaxSteps ? "Searching for a better protocol" : $"Searching: {values[0]:0.#} steps so far";
     }
 
     /// <summary>Witnesses of the attractors met so far.</summary>
-    public IEnumerable<NetworkState> Attractors() => arena.Catalog.Attractors.Select(attractor => attractor.Witness);
+    public IEnumerable<NetworkState> Attractors() => mdp.Catalog.Attractors.Select(attractor => attractor.Witness);
 
     // No search is spent on a source that the structure alone rules out.
     private bool MayArrive(int rest) =>
-        arena.Problem.Question is not { } question || Impossibility.StuckGenes(arena, arena.Rests[rest].Attractor, question.Goal).Length == 0;
+        mdp.Problem.Question is not { } question || ImpossibilityProofs.StuckGenes(mdp, mdp.RestingStates[rest].Attractor, question.Goal).Length == 0;
 
     private List<SearchJob> NextOfFullSweep()
     {
@@ -136,22 +137,23 @@ internal sealed class Planner
     }
 
     /// <summary>The choices that the strategy makes: all of them for all pairs, otherwise those that a source can come to.</summary>
-    private List<(int Goal, Entry Entry)> InUse()
+    private List<(int Goal, TableEntry Entry)> InUse()
     {
-        Policy current = Policy;
-        bool isAllPairs = arena.Problem.Question is null;
-        var used = new List<(int, Entry)>();
+        ValueIteration current = Policy;
+        var needless = new NeedlessFlips(mdp.Problem, table, current);
+        bool isAllPairs = mdp.Problem.Question is null;
+        var used = new List<(int, TableEntry)>();
         for (int goal = 0; goal < current.Goals.Length; goal++)
         {
             var met = new HashSet<int>(isAllPairs ? Enumerable.Range(0, current.RestCount) : sourceRests);
             var open = new Queue<int>(met);
             while (open.TryDequeue(out int rest))
             {
-                if ((settings.IsExhaustive ? current.Choice(rest, goal) : current.Trimmed(rest, goal)) is not { } entry) continue;
+                if ((settings.IsExhaustive ? current.Choice(rest, goal) : needless.ChoiceWithout(rest, goal)) is not { } entry) continue;
                 used.Add((goal, entry));
                 if (isAllPairs) continue;
-                foreach (Outcome outcome in entry.Move.Outcomes)
-                    if (outcome.Rest >= 0 && met.Add(outcome.Rest)) open.Enqueue(outcome.Rest);
+                foreach (Outcome outcome in entry.Measured.Outcomes)
+                    if (outcome.To >= 0 && met.Add(outcome.To)) open.Enqueue(outcome.To);
             }
         }
         return used;

@@ -11,26 +11,38 @@ internal sealed record SampleBudget(int First, int Confirmed, int ConfirmedIfSur
     /// <summary>Enough to drop an intervention that was only lucky.</summary>
     public const int FirstFresh = 512;
 
-    // Runs times genes. Oscillations take the bit-sliced kernel about ten times as long.
+    // All these trade time for precision. The work is in runs times genes; oscillations take the bit-sliced kernel about ten times as long.
     private const double Work = 2e9, WorkWithOscillations = 2e8;
+    private const int FewestFirst = 64, MostFirst = 1024;
+    private const int ConfirmedForAllSources = 1 << 19, MostConfirmed = 32_768;
+    private const int MostIfSureForAllPairs = 1024, MostIfSureForOneQuestion = 8192;
+
+    // Each instalment multiplies the fresh runs by this. Smaller steps drop a loser sooner, and take more rounds.
+    private const long Growth = 8;
 
     /// <param name="problem">The problem.</param>
     /// <param name="settings">May fix the numbers.</param>
-    /// <param name="sources">The rests that strategies start from.</param>
-    /// <param name="swept">The interventions that are tried in every rest.</param>
+    /// <param name="sources">The resting states that strategies start from.</param>
+    /// <param name="swept">The interventions that are tried in every resting state.</param>
     public static SampleBudget For(Problem problem, SearchSettings settings, int sources, double swept)
     {
-        double runs = (problem.Attractors.All(known => known.Size == 1) ? Work : WorkWithOscillations) / problem.Network.Size;
-        int first = settings.Samples ?? (int)Math.Clamp(runs / Math.Max(1, swept * Math.Max(sources, problem.Attractors.Length)), 64, 1024);
-        double each = problem.Question is null ? runs / Math.Max(1.0, (double)sources * sources) : (1 << 19) / Math.Max(1.0, sources);
-        int confirmed = settings.ConfirmedSamples ?? (int)Math.Clamp(each, FirstFresh, 32_768);
-        return new(first, confirmed, Math.Min(confirmed, problem.Question is null ? 1024 : 8192));
+        bool oscillates = problem.Attractors.Any(known => known.Size != 1);
+        double runs = (oscillates ? WorkWithOscillations : Work) / problem.Network.Size;
+        double trials = Math.Max(1, swept * Math.Max(sources, problem.Attractors.Length));
+        int first = settings.Samples ?? (int)Math.Clamp(runs / trials, FewestFirst, MostFirst);
+
+        bool isAllPairs = problem.Question is null;
+        double starts = Math.Max(1, sources);
+        double affordable = isAllPairs ? runs / (starts * starts) : ConfirmedForAllSources / starts;
+        int confirmed = settings.ConfirmedSamples ?? (int)Math.Clamp(affordable, FirstFresh, MostConfirmed);
+        return new(first, confirmed, Math.Min(confirmed, isAllPairs ? MostIfSureForAllPairs : MostIfSureForOneQuestion));
     }
 
     /// <summary>The next instalment for a chosen intervention that has so many fresh runs; 0 when it has enough.</summary>
     public int More(int have, bool looksSure)
     {
         int enough = looksSure ? ConfirmedIfSure : Confirmed;
-        return Math.Max(0, (int)Math.Min(enough, have < FirstFresh ? FirstFresh : 8L * have) - have);
+        long next = have < FirstFresh ? FirstFresh : Growth * have;
+        return Math.Max(0, (int)Math.Min(enough, next) - have);
     }
 }

@@ -12,7 +12,9 @@ internal sealed record SearchSettings
     /// <summary>Whether every intervention is sampled in full, however many there are.</summary>
     public bool IsExhaustive { get; init; }
 
-    /// <summary>The work, in about milliseconds, spent without a gain before the search ends, for each intervention that might yet be saved.</summary>
+    /// <summary>
+    /// The work, in about milliseconds, spent without a gain before the search ends, for each intervention that might yet be saved.
+    /// </summary>
     public int Patience { get; init; } = 1000;
 
     /// <summary>The jobs handed out together, at least; twice the simulators keeps them busy.</summary>

@@ -6,18 +6,20 @@ namespace PbnStac.Control.Search;
 /// <summary>Detaches a policy from the planner's table.</summary>
 internal static class StrategyWriter
 {
-    public static Strategy Write(Arena arena, Policy policy, List<(int Goal, Entry Entry)> used)
+    public static Strategy Write(DecisionProcess mdp, ValueIteration policy, List<(int Goal, TableEntry Entry)> used)
     {
-        var places = new Numbering();
-        IEnumerable<int> starts = arena.Problem.Question is null
-            ? Enumerable.Range(0, policy.RestCount)
-            : arena.Sources().SelectMany(arena.Catalog.RestsOf);
-        foreach (int rest in starts) places.Of(rest);
-        var numberOf = used.Select(choice => choice.Entry).Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        Move[] moves = [.. numberOf.OrderBy(entry => entry.Value).Select(entry => entry.Key.Move.Renumber(places.Of))];
+        var states = new Renumbering();
+        IEnumerable<int> starts = mdp.Problem.Question is null ? Enumerable.Range(0, policy.RestCount) : mdp.Sources()
+            .SelectMany(mdp.Catalog.RestsOf);
+        foreach (int rest in starts) states.Of(rest);
 
-        int[] choices = [.. Enumerable.Repeat(-1, policy.Goals.Length * places.Order.Count)];
-        foreach (var (goal, entry) in used) choices[goal * places.Order.Count + places.Of(entry.Move.Rest)] = numberOf[entry];
-        return new([.. places.Order.Select(rest => Place.Of(arena.Rests[rest]))], policy.Goals, moves, choices);
+        var numberOf = new Dictionary<TableEntry, int>();
+        List<Measurement> measurements = [];
+        foreach (var (_, entry) in used)
+            if (numberOf.TryAdd(entry, measurements.Count)) measurements.Add(entry.Measured.Renumber(states.Of));
+
+        int[] choices = [.. Enumerable.Repeat(-1, policy.Goals.Length * states.Order.Count)];
+        foreach (var (goal, entry) in used) choices[goal * states.Order.Count + states.Of(entry.Measured.From)] = numberOf[entry];
+        return new([.. states.Order.Select(rest => StrategyState.Of(mdp.RestingStates[rest]))], policy.Goals, [.. measurements], choices);
     }
 }

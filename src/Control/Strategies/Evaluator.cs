@@ -20,10 +20,10 @@ internal static class Evaluator
     private const int Instalments = 100;
 
     /// <summary>Every pair that the problem asks about, grouped by goal.</summary>
-    public static Pair[] PairsOf(Arena arena)
+    public static Pair[] PairsOf(DecisionProcess mdp)
     {
-        var sources = Array.ConvertAll(arena.Sources(), source => arena.Catalog.Attractors[source]);
-        return [.. arena.Goals().Where(goal => goal.First is null || !arena.IsAvoided(goal.Pattern))
+        var sources = Array.ConvertAll(mdp.Sources(), source => mdp.Catalog.Attractors[source]);
+        return [.. mdp.Goals().Where(goal => goal.First is null || !mdp.IsAvoided(goal.Pattern))
             .SelectMany(goal => sources.Where(source => !goal.IsMetBy(source)).Select(source => new Pair(source.Witness, goal)))];
     }
 
@@ -31,50 +31,53 @@ internal static class Evaluator
     public static Tally[] Play(Problem problem, IAgent agent, IReadOnlyList<Pair> pairs, int runs, ulong seed, int threads)
     {
         Pair[][] chunks = [.. pairs.Chunk(Math.Clamp(pairs.Count / 16, 1, 2048))];
-        Player[] players = Workers.Create(Math.Min(threads, chunks.Length), () => new Player(new Arena(problem)));
-        return [.. Workers.Map(players, chunks.Length, (player, chunk) => Play(player, agent, chunks[chunk], runs, Horizon, Rng.Stream(seed, chunk)))
+        CellSimulator[] players = Workers.Create(Math.Min(threads, chunks.Length), () => new CellSimulator(new DecisionProcess(problem)));
+        return [.. Workers.Map(players, chunks.Length, (simulator, chunk) =>
+            Play(simulator, agent, chunks[chunk], runs, Horizon, Rng.Stream(seed, chunk)))
             .SelectMany(tallies => tallies)];
     }
 
     /// <summary>The same with the runs shared among the threads. Soon after <paramref name="stop"/>, it makes do with the runs made.</summary>
-    public static Tally[] PlayInInstalments(Problem problem, IAgent agent, IReadOnlyList<Pair> pairs, int runs, ulong seed, int threads, CancellationToken stop)
+    public static Tally[] PlayInInstalments(Problem problem, IAgent agent, IReadOnlyList<Pair> pairs, int runs, ulong seed, int threads,
+        CancellationToken stop)
     {
         using var late = new CancellationTokenSource();
         using CancellationTokenRegistration onStop = stop.Register(() => late.CancelAfter(TimeLimits.Grace));
-        Player[] players = Workers.Create(threads, () => new Player(new Arena(problem)));
+        CellSimulator[] players = Workers.Create(threads, () => new CellSimulator(new DecisionProcess(problem)));
         int instalments = Math.Min(runs, Instalments);
-        Tally[]?[] played = Workers.Map(players, instalments, (player, i) => i > 0 && late.IsCancellationRequested
+        Tally[]?[] played = Workers.Map(players, instalments, (simulator, i) => i > 0 && late.IsCancellationRequested
             ? null
-            : Play(player, agent, pairs, (runs + i) / instalments, Horizon, Rng.Stream(seed, i)));
+            : Play(simulator, agent, pairs, (runs + i) / instalments, Horizon, Rng.Stream(seed, i)));
         return [.. Enumerable.Range(0, pairs.Count).Select(pair => Tally.Sum(played.OfType<Tally[]>().Select(tallies => tallies[pair])))];
     }
 
     /// <summary>One tally a pair.</summary>
-    public static Tally[] Play(Player player, IAgent agent, IReadOnlyList<Pair> pairs, int runs, int horizon, ulong seed)
+    public static Tally[] Play(CellSimulator simulator, IAgent agent, IReadOnlyList<Pair> pairs, int runs, int horizon, ulong seed)
     {
-        player.Reseed(seed);
-        Catalog catalog = player.Arena.Catalog;
+        simulator.Reseed(seed);
+        AttractorCatalog catalog = simulator.Mdp.Catalog;
         var tallies = new Tally[pairs.Count];
         foreach (var sameGoal in pairs.Index().GroupBy(pair => pair.Item.Goal))
         {
-            int[] sources = [.. sameGoal.Select(pair => catalog.Rests[catalog.Locate(pair.Item.Source)].Owner)];
-            var table = new Choices(player.Arena, agent, sameGoal.Key);
-            table.Fetch(player.Arena.Problem.Question is null ? Enumerable.Range(0, catalog.Rests.Count) : sources.SelectMany(catalog.RestsOf));
+            int[] sources = [.. sameGoal.Select(pair => catalog.RestingStates[catalog.Locate(pair.Item.Source)].Owner)];
+            var table = new Choices(simulator.Mdp, agent, sameGoal.Key);
+            table.Fetch(simulator.Mdp.Problem.Question is null ? Enumerable.Range(0,
+                catalog.RestingStates.Count) : sources.SelectMany(catalog.RestsOf));
             foreach (var (pair, source) in sameGoal.Zip(sources))
             {
                 int[] starts = [.. catalog.RestsOf(source)];
                 Tally tally = tallies[pair.Index] = new Tally { Runs = runs };
-                for (int run = 0; run < runs; run++) PlayOnce(player, table, player.Rng.Pick(starts), horizon, tally);
+                for (int run = 0; run < runs; run++) PlayOnce(simulator, table, simulator.Rng.Pick(starts), horizon, tally);
             }
         }
         return tallies;
     }
 
-    private static void PlayOnce(Player player, Choices table, int rest, int horizon, Tally tally)
+    private static void PlayOnce(CellSimulator simulator, Choices table, int rest, int horizon, Tally tally)
     {
         for (int length = 0, flips = 0; ; length++)
         {
-            Choice choice = rest == Catalog.Unsettled ? default : table[rest];
+            Choice choice = rest == AttractorCatalog.Unsettled ? default : table[rest];
             if (choice.IsAvoided && length > 0) tally.Avoided++;
             else if (choice.IsGoal)
             {
@@ -85,7 +88,7 @@ internal static class Evaluator
             else if (length < horizon)
             {
                 flips += choice.Flips.Genes.Length;
-                rest = player.Apply(rest, choice.Flips);
+                rest = simulator.Apply(rest, choice.Flips);
                 continue;
             }
             return;
@@ -95,7 +98,7 @@ internal static class Evaluator
     private readonly record struct Choice(Intervention? Flips, bool IsGoal, bool IsAvoided);
 
     /// <summary>An agent's answers for one goal, asked for in batches where possible, since a network is slow to ask one by one.</summary>
-    private sealed class Choices(Arena arena, IAgent agent, Goal goal)
+    private sealed class Choices(DecisionProcess mdp, IAgent agent, Goal goal)
     {
         private readonly Dictionary<int, Choice> known = [];
 
@@ -112,9 +115,9 @@ internal static class Evaluator
         public void Fetch(IEnumerable<int> numbers)
         {
             int[] wanted = [.. numbers];
-            Rest[] rests = Array.ConvertAll(wanted, rest => arena.Rests[rest]);
+            RestingState[] rests = Array.ConvertAll(wanted, rest => mdp.RestingStates[rest]);
             foreach (var (i, flips) in agent.Choose(rests, goal).Index())
-                known[wanted[i]] = new Choice(flips, goal.IsMetBy(rests[i].Attractor), arena.IsAvoided(rests[i].Attractor));
+                known[wanted[i]] = new Choice(flips, goal.IsMetBy(rests[i].Attractor), mdp.IsAvoided(rests[i].Attractor));
         }
     }
 }

@@ -16,18 +16,18 @@ internal sealed record Optimum(int Pairs, int Reachable, double? MeanLength, boo
 
     public static Optimum Of(Problem problem, int? samples, ulong seed, int threads, CancellationToken stop)
     {
-        var arena = new Arena(problem);
-        double count = Intervention.Count(arena.Flippable.CountOn(), arena.MaxFlips);
+        var mdp = new DecisionProcess(problem);
+        double count = Intervention.Count(mdp.Flippable.CountOn(), mdp.MaxFlips);
         if (count > MostInterventions)
             throw new InputException($"There are {count:N0} interventions in each state, too many to try them all. "
                 + "Lower --max-flips, use --allow, or ask one question with plan.");
 
         // Chosen interventions are sampled afresh and far more often, so that luck does not flatter the figure.
         var settings = new SearchSettings { Samples = samples, ConfirmedSamples = 32 * samples, IsExhaustive = true };
-        Planner planner = LocalSearch.Run(problem, settings, seed, threads, stop);
+        Planner planner = InProcessSearch.Run(problem, settings, seed, threads, stop);
         Strategy strategy = planner.Strategy();
-        int[] usable = [.. Enumerable.Range(0, strategy.Goals.Length).Where(goal => !arena.IsAvoided(strategy.Goals[goal].Pattern))];
-        int[][] starts = [.. strategy.Goals.Select(strategy.PlacesOf)];
+        int[] usable = [.. Enumerable.Range(0, strategy.Goals.Length).Where(goal => !mdp.IsAvoided(strategy.Goals[goal].Pattern))];
+        int[][] starts = [.. strategy.Goals.Select(strategy.StatesOf)];
         var lengths = new List<double>();
         foreach (int goal in usable)
         {

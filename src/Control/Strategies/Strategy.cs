@@ -1,30 +1,29 @@
 using PbnStac.Control.Problems;
-using PbnStac.Control.Search;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Models;
 
 namespace PbnStac.Control.Strategies;
 
-/// <summary>What is stored and sent of a <see cref="Rest"/>.</summary>
+/// <summary>What is stored and sent of a <see cref="RestingState"/>.</summary>
 /// <param name="View">Its state, or its oscillation's pattern.</param>
 /// <param name="Witness">A state from which a catalog finds it again.</param>
 /// <param name="Attractor">The attractor that it belongs to.</param>
-internal sealed record Place(Pattern View, NetworkState Witness, Goal Attractor)
+internal sealed record StrategyState(Pattern View, NetworkState Witness, Goal Attractor)
 {
-    public static Place Of(Rest rest) => new(rest.View, rest.Witness, Goal.Of(rest.Attractor));
+    public static StrategyState Of(RestingState rest) => new(rest.View, rest.Witness, Goal.Of(rest.Attractor));
 }
 
 /// <summary>Which intervention to make in each place, for each goal, with what is known of where it leads.</summary>
-/// <param name="Places">The places that the moves start and end in.</param>
+/// <param name="States">The places that the moves start and end in.</param>
 /// <param name="Goals">The targets.</param>
 /// <param name="Moves">The interventions in use.</param>
 /// <param name="Choices">For goal t and place p, element t * places + p is an index into <paramref name="Moves"/>, or -1.</param>
-internal sealed record Strategy(Place[] Places, Goal[] Goals, Move[] Moves, int[] Choices)
+internal sealed record Strategy(StrategyState[] States, Goal[] Goals, Measurement[] Moves, int[] Choices)
 {
-    public Move? MoveAt(int place, int goal) => Choices[goal * Places.Length + place] is >= 0 and int move ? Moves[move] : null;
+    public Measurement? ChoiceAt(int place, int goal) => Choices[goal * States.Length + place] is >= 0 and int move ? Moves[move] : null;
 
     /// <summary>The places that an attractor starts in.</summary>
-    public int[] PlacesOf(Goal attractor) => [.. Enumerable.Range(0, Places.Length).Where(place => Places[place].Attractor == attractor)];
+    public int[] StatesOf(Goal attractor) => [.. Enumerable.Range(0, States.Length).Where(place => States[place].Attractor == attractor)];
 
     /// <summary>This strategy as the answer to a question, or null when it was not made for that goal and those sources.</summary>
     /// <param name="asked">The question, with the same limits.</param>
@@ -35,38 +34,38 @@ internal sealed record Strategy(Place[] Places, Goal[] Goals, Move[] Moves, int[
         Goal wanted = asked.Question!.Goal;
         Goal[] meeting = trained.Question is null ? [.. Goals.Where(wanted.IsMetBy)] : [.. Goals.Where(wanted.Equals)];
         if (meeting is not [Goal only] || SourcesOf(asked).Except(SourcesOf(trained)).Any()) return null;
-        return this with { Goals = [wanted], Choices = Choices.AsSpan(Array.IndexOf(Goals, only) * Places.Length, Places.Length).ToArray() };
+        return this with { Goals = [wanted], Choices = Choices.AsSpan(Array.IndexOf(Goals, only) * States.Length, States.Length).ToArray() };
 
         static IEnumerable<Goal> SourcesOf(Problem problem)
         {
-            var arena = new Arena(problem);
-            return arena.Sources().Select(source => Goal.Of(arena.Catalog.Attractors[source]));
+            var mdp = new DecisionProcess(problem);
+            return mdp.Sources().Select(source => Goal.Of(mdp.Catalog.Attractors[source]));
         }
     }
 
     /// <summary>For each place, the chance of ever arriving and the mean length when it does, by the moves' own measurements.</summary>
     public (double Chance, double Length)[] Forecast(int goal)
     {
-        double[] chance = [.. Places.Select(place => Goals[goal].IsMetBy(place.Attractor) ? 1.0 : 0)];
-        var steps = new double[Places.Length];
-        Move[] moves = [.. Enumerable.Range(0, Places.Length).Select(place => MoveAt(place, goal)).OfType<Move>()];
+        double[] chance = [.. States.Select(place => Goals[goal].IsMetBy(place.Attractor) ? 1.0 : 0)];
+        var steps = new double[States.Length];
+        Measurement[] moves = [.. Enumerable.Range(0, States.Length).Select(place => ChoiceAt(place, goal)).OfType<Measurement>()];
         double change = 1;
         for (int sweep = 0; change > 1e-10 && sweep < 10_000; sweep++)
         {
             change = 0;
-            foreach (Move move in moves)
+            foreach (Measurement move in moves)
             {
                 // Steps are counted only on runs that arrive, hence weighted by the chance.
                 double leaves = 0, arrives = 0, later = 0;
                 foreach (var (to, probability) in move.Outcomes)
                 {
-                    if (to != move.Rest) leaves += probability;
-                    if (to != move.Rest && to >= 0) (arrives, later) = (arrives + probability * chance[to], later + probability * steps[to]);
+                    if (to != move.From) leaves += probability;
+                    if (to != move.From && to >= 0) (arrives, later) = (arrives + probability * chance[to], later + probability * steps[to]);
                 }
-                chance[move.Rest] = arrives / leaves;
-                double total = (chance[move.Rest] + later) / leaves;
-                change = Math.Max(change, Math.Abs(total - steps[move.Rest]));
-                steps[move.Rest] = total;
+                chance[move.From] = arrives / leaves;
+                double total = (chance[move.From] + later) / leaves;
+                change = Math.Max(change, Math.Abs(total - steps[move.From]));
+                steps[move.From] = total;
             }
         }
         return [.. chance.Zip(steps, (arrives, total) => (arrives, arrives > 0 ? total / arrives : 0))];

@@ -44,8 +44,10 @@ internal sealed record Tally
         var sum = new Tally();
         foreach (Tally tally in tallies)
         {
-            (sum.Runs, sum.Flips, sum.Uncovered, sum.Avoided) =
-                (sum.Runs + tally.Runs, sum.Flips + tally.Flips, sum.Uncovered + tally.Uncovered, sum.Avoided + tally.Avoided);
+            sum.Runs += tally.Runs;
+            sum.Flips += tally.Flips;
+            sum.Uncovered += tally.Uncovered;
+            sum.Avoided += tally.Avoided;
             for (int length = 0; length < tally.Lengths.Count; length++) sum.Arrive(length, tally.Lengths[length]);
         }
         return sum;

@@ -12,14 +12,14 @@ internal sealed class RandomStarts
 
     private readonly Rng rng = new(0);
     private readonly BooleanNetwork source;
-    private readonly Catalog catalog;
+    private readonly AttractorCatalog catalog;
     private readonly Trajectory cell;
     private readonly Lazy<Lanes> lanes;
 
     public RandomStarts(CompiledNetwork network)
     {
         source = network.Source;
-        catalog = new Catalog(network, mostPseudoStates: 0);
+        catalog = new AttractorCatalog(network, mostPseudoStates: 0);
         cell = new Trajectory(network, rng);
         lanes = new(() => new Lanes(network, rng));
     }
@@ -62,11 +62,11 @@ internal sealed class RandomStarts
 
     private static void Count(List<long> counts, int rest)
     {
-        if (rest == Catalog.Unsettled) return;
+        if (rest == AttractorCatalog.Unsettled) return;
         while (counts.Count <= rest) counts.Add(0);
         counts[rest]++;
     }
 
     private List<(Attractor, long)> Summary(List<long> counts) =>
-        [.. counts.Index().Where(rest => rest.Item > 0).Select(rest => (catalog.Rests[rest.Index].Attractor, rest.Item))];
+        [.. counts.Index().Where(rest => rest.Item > 0).Select(rest => (catalog.RestingStates[rest.Index].Attractor, rest.Item))];
 }

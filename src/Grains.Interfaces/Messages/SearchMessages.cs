@@ -10,15 +10,16 @@ internal static class SearchMessages
 {
     public static Mapping[] Mappings =>
     [
-        Mapping.OfNames((JobKind.Confirm, "confirm"), (JobKind.Sweep, "sweep"), (JobKind.Explore, "explore")),
+        Mapping.OfNames((JobKind.Confirm, "confirm"), (JobKind.Sweep, "sweep"), (JobKind.BeamSearch, "explore")),
         Mapping.Of<Trial, TrialV1>(
-            trial => new(trial.Rest, trial.Flips),
+            trial => new(trial.From, trial.Flips),
             stored => new(stored.From, stored.Flips)),
         Mapping.Of<KnownValue, KnownValueV2>(
             known => new(known.Witness, known.Value),
             stored => new(stored.State, stored.Value)),
         Mapping.Of<SearchJob, JobV2>(
-            job => new(job.Kind, job.Seed, job.Rests, job.Trials, job.Samples, job.Effort, job.Width, job.AllowsGambles, job.CostToBeat, job.Known),
+            job => new(job.Kind, job.Seed, job.RestingStates, job.Trials, job.Samples, job.Effort, job.Width, job.AllowsGambles, job.CostToBeat,
+                job.Known),
             stored => new(stored.Kind, stored.Seed, stored.States, stored.Trials, stored.Samples, stored.Effort)
             {
                 Width = stored.Width,
@@ -26,8 +27,8 @@ internal static class SearchMessages
                 CostToBeat = stored.CostToBeat,
                 Known = stored.Known,
             }),
-        Mapping.Of<Findings, FindingsV2>(
-            findings => new(findings.Kind, findings.Rests, findings.Moves, findings.Estimates, findings.Work, findings.IsExhausted),
+        Mapping.Of<SearchResult, FindingsV2>(
+            result => new(result.Kind, result.RestingStates, result.Moves, result.Estimates, result.Work, result.IsExhausted),
             stored => new(stored.Kind, stored.States, stored.Measurements, stored.Estimates)
             {
                 Work = stored.Work,
@@ -43,5 +44,6 @@ internal static class SearchMessages
         JobKind Kind, ulong Seed, NetworkState[] States, Trial[] Trials, int Samples, int Effort,
         int Width, bool AllowsGambles, double CostToBeat, KnownValue[] Known);
 
-    private sealed record FindingsV2(JobKind Kind, NetworkState[] States, Move[] Measurements, double[] Estimates, double Work, bool IsExhausted);
+    private sealed record FindingsV2(JobKind Kind, NetworkState[] States, Measurement[] Measurements, double[] Estimates, double Work,
+        bool IsExhausted);
 }

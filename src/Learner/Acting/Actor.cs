@@ -7,20 +7,20 @@ using PbnStac.Storage;
 namespace PbnStac.Learner.Acting;
 
 /// <summary>Plays epsilon-greedy episodes, many side by side so that the network is asked in batches.</summary>
-internal sealed class Actor(IEnvironment environment, Arena arena, TrainingSettings settings, Rng rng)
+internal sealed class Actor(IEnvironment environment, DecisionProcess mdp, TrainingSettings settings, Rng rng)
 {
     // More episodes side by side make the network cheaper to ask, but each gets fewer steps in before the weights change.
     private const int MostEpisodes = 256, StepsPerEpisodeAndCall = 16;
 
     private readonly List<Episode> episodes = [];
-    private readonly RewardFunction rewards = new(arena, settings);
+    private readonly RewardFunction rewards = new(mdp, settings);
 
-    private int Genes => arena.Network.Size;
+    private int Genes => mdp.Network.Size;
 
     /// <summary>The next transitions; fewer if no episode can begin or time is up. Episodes carry over between calls.</summary>
     public Experience Play(Bdq network, int count, double epsilon, CancellationToken stop)
     {
-        var transitions = Experience.Empty(Genes, arena.MaxFlips, count);
+        var transitions = Experience.Empty(Genes, mdp.MaxFlips, count);
         int row = 0;
         while (row < count && !stop.IsCancellationRequested)
         {
@@ -45,7 +45,7 @@ internal sealed class Actor(IEnvironment environment, Arena arena, TrainingSetti
     /// <summary>A row with state, goal and the network's action for each of the first episodes.</summary>
     private Experience GreedyActions(Bdq network, int count)
     {
-        var rows = Experience.Empty(Genes, arena.MaxFlips, count);
+        var rows = Experience.Empty(Genes, mdp.MaxFlips, count);
         for (int i = 0; i < count; i++)
         {
             rows.Put(i, Experience.State, environment.ViewOf(episodes[i].State));
@@ -59,9 +59,9 @@ internal sealed class Actor(IEnvironment environment, Arena arena, TrainingSetti
     private void Step(Episode episode, Experience transitions, int row, double epsilon)
     {
         Pattern view = environment.ViewOf(episode.State);
-        if (rng.Unit() < epsilon) Explore(transitions, row, arena.FlippableIn(view).GenesOn());
+        if (rng.Unit() < epsilon) Explore(transitions, row, mdp.FlippableIn(view).GenesOn());
         Intervention flips = NetworkAgent.FlipsOf(transitions.ActionAt(row), Genes);
-        bool isAllowed = flips.Genes.Length == 0 || arena.Allows(view, flips);
+        bool isAllowed = flips.Genes.Length == 0 || mdp.Allows(view, flips);
         int next = isAllowed ? environment.Step(episode.State, flips) : IEnvironment.Failed;
 
         // In hindsight the outcome is drawn afresh, or a lucky move would look sure.

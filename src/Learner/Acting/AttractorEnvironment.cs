@@ -5,25 +5,25 @@ using PbnStac.Models;
 namespace PbnStac.Learner.Acting;
 
 /// <summary>The default environment, in which the cell rests only in checked attractors.</summary>
-internal sealed class AttractorEnvironment(Player player, PasipSettings settings) : IEnvironment
+internal sealed class AttractorEnvironment(CellSimulator simulator, PasipSettings settings) : IEnvironment
 {
     private readonly List<int> targets = [];
     private readonly HashSet<int> reported = [];
-    private readonly int[]? sources = player.Arena.Problem.Question is null ? null : player.Arena.Sources();
+    private readonly int[]? sources = simulator.Mdp.Problem.Question is null ? null : simulator.Mdp.Sources();
 
     public List<VisitCounts> Reports { get; } = [];
 
-    private Catalog Catalog => player.Arena.Catalog;
+    private AttractorCatalog Catalog => simulator.Mdp.Catalog;
 
     /// <summary>Where the attractors are too many to list, meeting a new one is no news.</summary>
     public static bool KeepsRegistry(Problem problem) => problem.Question is null || problem.HasAllFixedPoints;
 
     public void Register(IEnumerable<NetworkState> entries)
     {
-        foreach (Rest rest in entries.Select(entry => Catalog.Rests[Catalog.Locate(entry)]))
+        foreach (RestingState rest in entries.Select(entry => Catalog.RestingStates[Catalog.Locate(entry)]))
         {
             reported.Add(rest.Owner);
-            if (!player.Arena.IsAvoided(rest.Attractor)) targets.Add(rest.Owner);
+            if (!simulator.Mdp.IsAvoided(rest.Attractor)) targets.Add(rest.Owner);
         }
     }
 
@@ -33,23 +33,23 @@ internal sealed class AttractorEnvironment(Player player, PasipSettings settings
         if (sources is null && targets.Count < 2) return null;
         for (int draw = 0; draw < IEnvironment.MostDraws; draw++)
         {
-            int source = player.Rng.Pick(starts);
-            Goal goal = player.Arena.Problem.Question?.Goal ?? Goal.Of(Catalog.Attractors[player.Rng.Pick(targets)]);
-            if (!goal.IsMetBy(Catalog.Attractors[source])) return (player.Rng.Pick([.. Catalog.RestsOf(source)]), goal);
+            int source = simulator.Rng.Pick(starts);
+            Goal goal = simulator.Mdp.Problem.Question?.Goal ?? Goal.Of(Catalog.Attractors[simulator.Rng.Pick(targets)]);
+            if (!goal.IsMetBy(Catalog.Attractors[source])) return (simulator.Rng.Pick([.. Catalog.RestsOf(source)]), goal);
         }
         return null;
     }
 
     public int Step(int state, Intervention flips)
     {
-        int next = player.Apply(state, flips);
-        if (next == Catalog.Unsettled) return IEnvironment.Failed;
-        bool isNew = KeepsRegistry(player.Arena.Problem) && reported.Add(Catalog.Rests[next].Owner);
-        if (isNew) Reports.Add(new Pasip(player.Cell, player.Arena.Network.Size, settings).Survey());
-        return player.Arena.IsAvoided(Catalog.Rests[next].Attractor) ? IEnvironment.Failed : next;
+        int next = simulator.Apply(state, flips);
+        if (next == AttractorCatalog.Unsettled) return IEnvironment.Failed;
+        bool isNew = KeepsRegistry(simulator.Mdp.Problem) && reported.Add(Catalog.RestingStates[next].Owner);
+        if (isNew) Reports.Add(new Pasip(simulator.Cell, simulator.Mdp.Network.Size, settings).Survey());
+        return simulator.Mdp.IsAvoided(Catalog.RestingStates[next].Attractor) ? IEnvironment.Failed : next;
     }
 
-    public Pattern ViewOf(int state) => Catalog.Rests[state].View;
+    public Pattern ViewOf(int state) => Catalog.RestingStates[state].View;
 
-    public Goal GoalOf(int state) => Goal.Of(Catalog.Rests[state].Attractor);
+    public Goal GoalOf(int state) => Goal.Of(Catalog.RestingStates[state].Attractor);
 }

@@ -6,10 +6,10 @@ using PbnStac.Models;
 namespace PbnStac.Learner.Acting;
 
 /// <summary>The paper's environment: the cell rests in whatever state PASIP has listed, transient or not.</summary>
-internal sealed class PaperEnvironment(Player player, PasipSettings settings) : IEnvironment
+internal sealed class PaperEnvironment(CellSimulator simulator, PasipSettings settings) : IEnvironment
 {
-    private readonly StateSet listed = new(player.Arena.Network.Size);
-    private readonly Pasip pasip = new(player.Cell, player.Arena.Network.Size, settings);
+    private readonly StateSet listed = new(simulator.Mdp.Network.Size);
+    private readonly Pasip pasip = new(simulator.Cell, simulator.Mdp.Network.Size, settings);
 
     public List<VisitCounts> Reports { get; } = [];
 
@@ -20,12 +20,12 @@ internal sealed class PaperEnvironment(Player player, PasipSettings settings) : 
 
     public (int State, Goal Goal)? Reset()
     {
-        Question? question = player.Arena.Problem.Question;
+        Question? question = simulator.Mdp.Problem.Question;
         if (question is null && listed.Count < 2) return null;
         for (int draw = 0; draw < IEnvironment.MostDraws; draw++)
         {
-            int source = question is null ? player.Rng.Below(listed.Count) : listed.Add(player.Rng.Pick(question.Sources).Words);
-            Goal goal = question is null ? GoalOf(player.Rng.Below(listed.Count)) : new Goal(question.Goal.Pattern);
+            int source = question is null ? simulator.Rng.Below(listed.Count) : listed.Add(simulator.Rng.Pick(question.Sources).Words);
+            Goal goal = question is null ? GoalOf(simulator.Rng.Below(listed.Count)) : new Goal(question.Goal.Pattern);
             if (!goal.IsMetBy(GoalOf(source))) return (source, goal);
         }
         return null;
@@ -33,14 +33,14 @@ internal sealed class PaperEnvironment(Player player, PasipSettings settings) : 
 
     public int Step(int state, Intervention flips)
     {
-        player.Cell.Load(listed[state]);
-        foreach (int gene in flips.Genes) player.Cell.Flip(gene);
+        simulator.Cell.Load(listed[state]);
+        foreach (int gene in flips.Genes) simulator.Cell.Flip(gene);
         for (int history = 0; history < settings.MostHistories; history++)
         {
             if (pasip.Watch(listed) is not { } counts)
             {
-                int next = listed.IndexOf(player.Cell.Words);
-                return player.Arena.IsAvoided(ViewOf(next)) ? IEnvironment.Failed : next;
+                int next = listed.IndexOf(simulator.Cell.Words);
+                return simulator.Mdp.IsAvoided(ViewOf(next)) ? IEnvironment.Failed : next;
             }
 
             // The states are used at once; the registry passes them on to the other simulators.

@@ -7,7 +7,7 @@ namespace PbnStac.Learner.Acting;
 internal enum StepResult { Continues, Arrived, Failed }
 
 /// <summary>The reward and the discount of a step, for each kind of <see cref="Reward"/>.</summary>
-internal sealed class RewardFunction(Arena arena, TrainingSettings settings)
+internal sealed class RewardFunction(DecisionProcess mdp, TrainingSettings settings)
 {
     // The paper's numbers.
     private const double MixedPrize = 1000, ShiftedPenalty = -100;
@@ -30,8 +30,8 @@ internal sealed class RewardFunction(Arena arena, TrainingSettings settings)
         return settings.Reward == Reward.Unit ? settings.Discount * CostDiscount(flips) : settings.Discount;
     }
 
-    private double PriceOf(Intervention flips) => arena.HasCosts ? arena.CostOf(flips) : flips.Genes.Length;
+    private double PriceOf(Intervention flips) => mdp.HasCosts ? mdp.CostOf(flips) : flips.Genes.Length;
 
     // A costly intervention is discounted like as many ordinary ones.
-    private double CostDiscount(Intervention flips) => arena.HasCosts ? Math.Pow(settings.Discount, arena.CostOf(flips) / arena.TypicalStep) : 1;
+    private double CostDiscount(Intervention flips) => mdp.HasCosts ? Math.Pow(settings.Discount, mdp.CostOf(flips) / mdp.TypicalStep) : 1;
 }

@@ -34,19 +34,19 @@ internal sealed class Simulator(Problem problem, TrainingSettings settings) : ID
 
     public void Load(float[] weights)
     {
-        if (agent is null) agent = new NetworkAgent(new Arena(problem with { Attractors = [] }), settings, weights);
+        if (agent is null) agent = new NetworkAgent(new DecisionProcess(problem with { Attractors = [] }), settings, weights);
         else agent.Load(weights);
     }
 
     /// <summary>PASIP step I from random states.</summary>
     public VisitCounts[] RunPasip(int starts, ulong seed)
     {
-        Player player = Ready(seed);
-        var pasip = new Pasip(player.Cell, problem.Network.Size, settings.Pasip);
+        CellSimulator simulator = Ready(seed);
+        var pasip = new Pasip(simulator.Cell, problem.Network.Size, settings.Pasip);
         var counts = new VisitCounts[starts];
         for (int start = 0; start < starts; start++)
         {
-            player.Cell.Load(player.Rng.StartIn(problem.Network.Held, problem.Network).Words);
+            simulator.Cell.Load(simulator.Rng.StartIn(problem.Network.Held, problem.Network).Words);
             counts[start] = pasip.Survey();
         }
         return counts;
@@ -59,12 +59,12 @@ internal sealed class Simulator(Problem problem, TrainingSettings settings) : ID
         return (workspace.Actor.Play(Agent.Network, transitions, epsilon, stop), [.. workspace.Environment.Reports]);
     }
 
-    public Findings Search(SearchJob job, CancellationToken stop)
+    public SearchResult Search(SearchJob job, CancellationToken stop)
     {
-        Player player = Ready(job.Seed);
+        CellSimulator simulator = Ready(job.Seed);
         bool proposes = settings.Proposes && agent is not null && job.Kind != JobKind.Confirm;
-        if (proposes) job = job with { Trials = [.. job.Trials.Union(Proposals(player, job.Rests[0]))] };
-        return workspace.Searcher.Do(job, stop);
+        if (proposes) job = job with { Trials = [.. job.Trials.Union(Proposals(simulator, job.RestingStates[0]))] };
+        return workspace.SearchWorker.Do(job, stop);
     }
 
     /// <summary>Plays the strategy, or the network where none is given.</summary>
@@ -74,18 +74,18 @@ internal sealed class Simulator(Problem problem, TrainingSettings settings) : ID
     public void Dispose() => agent?.Dispose();
 
     /// <summary>What the network would do in the state where a search job starts, for some of the goals.</summary>
-    private IEnumerable<Trial> Proposals(Player player, NetworkState witness)
+    private IEnumerable<Trial> Proposals(CellSimulator simulator, NetworkState witness)
     {
-        Rest start = player.Arena.Rests[player.Arena.Catalog.Locate(witness)];
-        foreach (Goal goal in player.Rng.Sample(player.Arena.Goals(), GoalsProposedFor))
+        RestingState start = simulator.Mdp.RestingStates[simulator.Mdp.Catalog.Locate(witness)];
+        foreach (Goal goal in simulator.Rng.Sample(simulator.Mdp.Goals(), GoalsProposedFor))
             if (Agent.Choose([start], goal) is [Intervention flips]) yield return new Trial(0, flips);
     }
 
-    private Player Ready(ulong seed)
+    private CellSimulator Ready(ulong seed)
     {
-        if (workspace.Player.Arena.Rests.Count > MostStatesKept) workspace = new Workspace(problem, settings, registered);
-        workspace.Player.Reseed(seed);
-        return workspace.Player;
+        if (workspace.Simulator.Mdp.RestingStates.Count > MostStatesKept) workspace = new Workspace(problem, settings, registered);
+        workspace.Simulator.Reseed(seed);
+        return workspace.Simulator;
     }
 
     /// <summary>The parts that share one numbering of attractors, and so are forgotten together.</summary>
@@ -93,18 +93,18 @@ internal sealed class Simulator(Problem problem, TrainingSettings settings) : ID
     {
         public Workspace(Problem problem, TrainingSettings settings, IEnumerable<NetworkState> registered)
         {
-            Player = new Player(new Arena(problem));
-            Searcher = new Searcher(Player);
+            Simulator = new CellSimulator(new DecisionProcess(problem));
+            SearchWorker = new SearchWorker(Simulator);
             Environment = settings.Preset == Preset.Paper
-                ? new PaperEnvironment(Player, settings.Pasip)
-                : new AttractorEnvironment(Player, settings.Pasip);
+                ? new PaperEnvironment(Simulator, settings.Pasip)
+                : new AttractorEnvironment(Simulator, settings.Pasip);
             Environment.Register(registered);
-            Actor = new Actor(Environment, Player.Arena, settings, Player.Rng);
+            Actor = new Actor(Environment, Simulator.Mdp, settings, Simulator.Rng);
         }
 
-        public Player Player { get; }
+        public CellSimulator Simulator { get; }
 
-        public Searcher Searcher { get; }
+        public SearchWorker SearchWorker { get; }
 
         public IEnvironment Environment { get; }
 

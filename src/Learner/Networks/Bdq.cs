@@ -17,13 +17,13 @@ internal abstract class Bdq : IDisposable
     private readonly Rng rng;
     private readonly Tensor forbidden;
 
-    protected Bdq(Arena arena, Device device, ulong seed)
+    protected Bdq(DecisionProcess mdp, Device device, ulong seed)
     {
-        Genes = arena.Network.Size;
-        Branches = arena.MaxFlips;
+        Genes = mdp.Network.Size;
+        Branches = mdp.MaxFlips;
         Device = device;
         rng = new Rng(seed);
-        bool[] isForbidden = [.. Enumerable.Range(0, Genes).Select(gene => !arena.Flippable[gene])];
+        bool[] isForbidden = [.. Enumerable.Range(0, Genes).Select(gene => !mdp.Flippable[gene])];
         forbidden = tensor(isForbidden, device: device).DetachFromDisposeScope();
     }
 
@@ -35,10 +35,10 @@ internal abstract class Bdq : IDisposable
 
     public IReadOnlyList<Tensor> Parameters => parameters;
 
-    public static Bdq Create(Arena arena, TrainingSettings settings, Device device)
+    public static Bdq Create(DecisionProcess mdp, TrainingSettings settings, Device device)
     {
         using var scope = Torch.Scope();
-        return settings.Preset == Preset.Paper ? new BilinearBdq(arena, settings, device) : new ConditionedBdq(arena, settings, device);
+        return settings.Preset == Preset.Paper ? new BilinearBdq(mdp, settings, device) : new ConditionedBdq(mdp, settings, device);
     }
 
     /// <summary>The input for the first rows: the state and the goal as ±1 with 0 for a free gene, and 2 where they differ.</summary>

@@ -14,8 +14,8 @@ internal sealed class BilinearBdq : Bdq
     private readonly Layer[] trunk;
     private readonly Layer value, branches;
 
-    public BilinearBdq(Arena arena, TrainingSettings settings, Device device)
-        : base(arena, device, settings.Seed)
+    public BilinearBdq(DecisionProcess mdp, TrainingSettings settings, Device device)
+        : base(mdp, device, settings.Seed)
     {
         int width = settings.Hidden;
         if ((long)Genes * Genes * width > MostWeights)

@@ -15,8 +15,8 @@ internal sealed class ConditionedBdq : Bdq
     private readonly Layer[] heads;
     private readonly Tensor choiceEmbedding;
 
-    public ConditionedBdq(Arena arena, TrainingSettings settings, Device device)
-        : base(arena, device, settings.Seed)
+    public ConditionedBdq(DecisionProcess mdp, TrainingSettings settings, Device device)
+        : base(mdp, device, settings.Seed)
     {
         // Checkpoints hold the weights in this order.
         first = Dense(InputsPerGene * Genes, settings.Hidden);

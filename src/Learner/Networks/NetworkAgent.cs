@@ -9,12 +9,12 @@ namespace PbnStac.Learner.Networks;
 /// <summary>The network alone, on the CPU, with a snapshot of the learner's weights.</summary>
 internal sealed class NetworkAgent : IAgent, IDisposable
 {
-    private readonly Arena arena;
+    private readonly DecisionProcess mdp;
 
-    public NetworkAgent(Arena arena, TrainingSettings settings, float[] weights)
+    public NetworkAgent(DecisionProcess mdp, TrainingSettings settings, float[] weights)
     {
-        this.arena = arena;
-        Network = Bdq.Create(arena, settings, CPU);
+        this.mdp = mdp;
+        Network = Bdq.Create(mdp, settings, CPU);
         Load(weights);
     }
 
@@ -22,7 +22,7 @@ internal sealed class NetworkAgent : IAgent, IDisposable
 
     public void Load(float[] weights) => Torch.Fill(Network.Parameters, weights);
 
-    public Intervention?[] Choose(IReadOnlyList<Rest> rests, Goal goal)
+    public Intervention?[] Choose(IReadOnlyList<RestingState> rests, Goal goal)
     {
         if (rests.Count == 0) return [];
         var rows = Experience.Empty(Network.Genes, Network.Branches, rests.Count);
@@ -37,7 +37,7 @@ internal sealed class NetworkAgent : IAgent, IDisposable
         for (int row = 0; row < rests.Count; row++)
         {
             Intervention flips = FlipsOf(rows.ActionAt(row), Network.Genes);
-            if (arena.Allows(rests[row].View, flips)) chosen[row] = flips;
+            if (mdp.Allows(rests[row].View, flips)) chosen[row] = flips;
         }
         return chosen;
     }

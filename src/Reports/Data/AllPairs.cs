@@ -18,7 +18,7 @@ internal sealed class AllPairs
 
     private readonly Problem problem;
     private readonly Strategy strategy;
-    private readonly Arena arena;
+    private readonly DecisionProcess mdp;
     private readonly ProtocolBook book;
     private readonly Dictionary<Goal, int> cellOf;
     private readonly Dictionary<Goal, int[]> placesOf;
@@ -27,17 +27,17 @@ internal sealed class AllPairs
     {
         strategy = run.Checkpoint.Strategy;
         problem = run.Problem().WithAttractorsOf(strategy);
-        arena = new Arena(problem);
+        mdp = new DecisionProcess(problem);
         book = new ProtocolBook([.. problem.Attractors.Select(Cell.Of)]);
         cellOf = problem.Attractors.Index().ToDictionary(known => known.Item.Identity, known => known.Index);
-        placesOf = problem.Attractors.ToDictionary(known => known.Identity, known => strategy.PlacesOf(known.Identity));
+        placesOf = problem.Attractors.ToDictionary(known => known.Identity, known => strategy.StatesOf(known.Identity));
     }
 
     public static Survey Survey(RunData run, PlanOptions options, CancellationToken stop)
     {
         var all = new AllPairs(run);
-        Pair[] pairs = Evaluator.PairsOf(all.arena);
-        Pair[] reachable = [.. Evaluation.ReachableBy(all.strategy, all.arena, pairs)];
+        Pair[] pairs = Evaluator.PairsOf(all.mdp);
+        Pair[] reachable = [.. Evaluation.ReachableBy(all.strategy, all.mdp, pairs)];
         Dictionary<Pair, Tally> tallies = reachable.Zip(all.Play(reachable, options, stop)).ToDictionary();
         Dictionary<Pair, Route> lacking =
             all.Explain([.. pairs.Except(reachable)], run.Checkpoint.IsSearchExact && run.Checkpoint.IsSearchDone, stop);
@@ -49,7 +49,7 @@ internal sealed class AllPairs
     private Target TargetOf(Goal target, IEnumerable<Pair> pairs, Dictionary<Pair, Tally> tallies, Dictionary<Pair, Route> lacking)
     {
         int goal = Array.IndexOf(strategy.Goals, target);
-        int[] places = goal < 0 ? [] : [.. Enumerable.Range(0, strategy.Places.Length).Where(place => strategy.MoveAt(place, goal) is not null)];
+        int[] places = goal < 0 ? [] : [.. Enumerable.Range(0, strategy.States.Length).Where(place => strategy.ChoiceAt(place, goal) is not null)];
         int guide = book.Add(new ProtocolWriter(problem, strategy).Steps(places, goal));
         (double Chance, double Length)[] forecast = goal < 0 ? [] : strategy.Forecast(goal);
         return new(book.Cells[cellOf[target]].Name, cellOf[target], [.. pairs.Select(pair =>
@@ -93,18 +93,19 @@ internal sealed class AllPairs
         Dictionary<Pair, Route> routes = [];
         foreach (var same in pairs.GroupBy(pair => pair.Goal))
         {
-            var asked = new Arena(problem with { Question = new Question([], HasAllSources: true, same.Key, []) });
-            HashSet<Goal> hopeless = wasExact && !enough.IsCancellationRequested ? Impossibility.Hopeless(asked.Problem) : [];
+            var asked = new DecisionProcess(problem with { Question = new Question([], HasAllSources: true, same.Key, []) });
+            HashSet<Goal> hopeless = wasExact && !enough.IsCancellationRequested ? ImpossibilityProofs.Hopeless(asked.Problem) : [];
             foreach (Pair pair in same)
             {
                 Attractor source = SourceOf(pair);
                 var (verdict, advice) =
-                    Advisor.Explain(asked, source, Math.Max(1000, StatesForProofs / pairs.Length), hopeless.Contains(Goal.Of(source)), enough.Token);
+                    FailureDiagnosis.Explain(asked, source, Math.Max(1000, StatesForProofs / pairs.Length), hopeless.Contains(Goal.Of(source)),
+                        enough.Token);
                 routes[pair] = new Route(cellOf[Goal.Of(source)], verdict) { Advice = advice };
             }
         }
         return routes;
     }
 
-    private Attractor SourceOf(Pair pair) => arena.Rests[arena.Catalog.Locate(pair.Source)].Attractor;
+    private Attractor SourceOf(Pair pair) => mdp.RestingStates[mdp.Catalog.Locate(pair.Source)].Attractor;
 }

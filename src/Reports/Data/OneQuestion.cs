@@ -42,11 +42,11 @@ internal static class OneQuestion
     /// </summary>
     private static Cell[] CellsOf(Problem problem, Strategy strategy, ImmutableArray<Plan> plans)
     {
-        var arena = new Arena(problem);
+        var mdp = new DecisionProcess(problem);
         Goal goal = problem.Question!.Goal;
         Dictionary<Goal, KnownAttractor> listed = problem.Attractors.ToDictionary(known => known.Identity);
         (Goal Identity, NetworkState Witness)[] sources =
-            [.. arena.Sources().Select(source => arena.Catalog.Attractors[source]).Select(source => (Goal.Of(source), source.Witness))];
+            [.. mdp.Sources().Select(source => mdp.Catalog.Attractors[source]).Select(source => (Goal.Of(source), source.Witness))];
 
         StepOutcome[] outcomes =
             [.. plans.SelectMany(plan => plan.Alternatives.Prepend(plan)).SelectMany(plan => plan.Steps).SelectMany(step => step.Outcomes)];
@@ -54,7 +54,7 @@ internal static class OneQuestion
         HashSet<string?> ids = [.. outcomes.Select(outcome => outcome.AttractorId)];
         IEnumerable<(Goal Identity, NetworkState Witness)> met = problem.Attractors.Where(known => ids.Contains(known.Id))
             .Select(known => (known.Identity, known.Witness))
-            .Concat(strategy.Places.Where(place => states.Contains(place.View)).Select(place => (place.Attractor, place.Witness)))
+            .Concat(strategy.States.Where(place => states.Contains(place.View)).Select(place => (place.Attractor, place.Witness)))
             .Concat(goal.First is null ? [] : [(goal, goal.First)]);
 
         Dictionary<char, int> counts = [];

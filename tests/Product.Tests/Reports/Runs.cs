@@ -30,7 +30,7 @@ internal static partial class Runs
         Problem problem = to is null
             ? builder.AllPairs()
             : builder.Ask(from is null ? null : Selector.Parse(from, network), Selector.Parse(to, network));
-        Planner planner = LocalSearch.Run(problem, new SearchSettings(), seed: 1, threads: 1, TestContext.Current.CancellationToken);
+        Planner planner = InProcessSearch.Run(problem, new SearchSettings(), seed: 1, threads: 1, TestContext.Current.CancellationToken);
         var checkpoint = new Checkpoint(0, 0, new TrainerState(0, [], [], [], new ExplorationState()),
             new StoppingState(), [], planner.Strategy(), planner.IsDone, planner.IsExact, []);
         return new(new RunRequest("model.bnet", ["train", "model.bnet"], problem, new TrainingSettings()), checkpoint, Result: null);

@@ -22,7 +22,7 @@ public sealed class LearnerTests
     public void The_learner_and_the_actors_give_the_same_weights_under_constant_garbage_collection(bool asInPaper)
     {
         TrainingSettings settings = LocalRun.Small(asInPaper ? Preset.Paper : Preset.Default) with { UpdatesPerTargetCopy = 10 };
-        var examples = LocalSearch.Run(Problem, new SearchSettings(), seed: 1, threads: 1, LocalRun.Stop).Strategy();
+        var examples = InProcessSearch.Run(Problem, new SearchSettings(), seed: 1, threads: 1, LocalRun.Stop).Strategy();
         float[] Train()
         {
             using var trainer = new Trainer(Problem, settings, earlier: null);
@@ -69,7 +69,7 @@ public sealed class LearnerTests
     public void Acting_and_learning_leave_no_scalar_or_tensor_to_a_finalizer(bool asInPaper)
     {
         TrainingSettings settings = LocalRun.Small(asInPaper ? Preset.Paper : Preset.Default) with { UpdatesPerTargetCopy = 1 };
-        var examples = new Examples(LocalSearch.Run(Problem, new SearchSettings(), seed: 1, threads: 1, LocalRun.Stop).Strategy());
+        var examples = new Examples(InProcessSearch.Run(Problem, new SearchSettings(), seed: 1, threads: 1, LocalRun.Stop).Strategy());
         using var log = new FinalizerLog();
         using (Torch.Scope()) _ = torch.ones(1) + torch.ones(1);
         Assert.Contains(typeof(Scalar), log.Take());

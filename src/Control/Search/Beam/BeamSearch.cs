@@ -6,15 +6,20 @@ using PbnStac.Models;
 namespace PbnStac.Control.Search.Beam;
 
 /// <summary>Beam search for one path from a rest to the goal, as deep as it takes. Each layer keeps the few best rests one step further on.</summary>
-/// <remarks>A gamble counts as a step to its likeliest good outcome, at a price that includes what its other outcomes are estimated to lose.</remarks>
-/// <param name="arena">A problem with one question.</param>
+/// <remarks>
+/// A gamble counts as a step to its likeliest good outcome, at a price that includes what its other outcomes are estimated to lose.
+/// </remarks>
+/// <param name="mdp">A problem with one question.</param>
 /// <param name="generator">Proposes the steps.</param>
 /// <param name="heuristic">Ranks the rests.</param>
 /// <param name="measure">Finds where a step leads; null if it is to be sure and is not.</param>
 /// <param name="job">The width, the cost to beat, and what is known already.</param>
-internal sealed class BeamSearch(Arena arena, ISuccessorGenerator generator, IHeuristic heuristic, Func<Trial, Move?> measure, SearchJob job)
+internal sealed class BeamSearch(DecisionProcess mdp, ISuccessorGenerator generator, IHeuristic heuristic, Func<Trial, Measurement?> measure,
+    SearchJob job)
 {
-    /// <summary>In steps: a gamble must promise this much more than a sure step, since a lab has to measure and to prepare for each outcome.</summary>
+    /// <summary>
+    /// In steps: a gamble must promise this much more than a sure step, since a lab has to measure and to prepare for each outcome.
+    /// </summary>
     public const double BranchPenalty = 0.04;
 
     // Layers without progress before the search gives up. More lets it cross wider plateaus, and wastes time in dead ends.
@@ -29,12 +34,12 @@ internal sealed class BeamSearch(Arena arena, ISuccessorGenerator generator, IHe
     // The first steps that are reported besides those of the path, so that value iteration can choose among gambles.
     private const int SpareFirstSteps = 6;
 
-    private readonly Goal goal = arena.Problem.Question!.Goal;
+    private readonly Goal goal = mdp.Problem.Question!.Goal;
     private readonly Dictionary<NetworkState, double> knownValues = job.Known.DistinctBy(known => known.Witness)
         .ToDictionary(known => known.Witness, known => known.Value);
     private readonly HashSet<int> closed = [];
     private readonly HashSet<ulong> visited = [];
-    private readonly List<Move> firstSteps = [];
+    private readonly List<Measurement> firstSteps = [];
     private double costToBeat = job.CostToBeat;
     private Node? best;
 
@@ -45,12 +50,12 @@ internal sealed class BeamSearch(Arena arena, ISuccessorGenerator generator, IHe
     public Dictionary<int, double> Estimates { get; } = [];
 
     /// <summary>The steps of the cheapest path found, if it beats the job's cost, and some other first steps.</summary>
-    public List<Move> From(int root, CancellationToken stop)
+    public List<Measurement> From(int root, CancellationToken stop)
     {
         List<Node> layer = [new Node(root, Cost: 0, Remaining(root), Parent: null, Step: null)];
         Close(root);
         double nearest = layer[0].Estimate;
-        for (int depth = 0, stalled = 0; depth < arena.MaxSteps && layer.Count > 0 && !stop.IsCancellationRequested; depth++)
+        for (int depth = 0, stalled = 0; depth < mdp.MaxSteps && layer.Count > 0 && !stop.IsCancellationRequested; depth++)
         {
             layer = NextLayer(layer, stop);
             double now = layer.Select(node => node.Estimate).DefaultIfEmpty(nearest).Min();
@@ -69,8 +74,8 @@ internal sealed class BeamSearch(Arena arena, ISuccessorGenerator generator, IHe
         var queue = new PriorityQueue<(Node Parent, Successor Step, Node? Measured), double>();
         foreach (Node parent in layer.TakeWhile(_ => !stop.IsCancellationRequested))
         {
-            foreach (Successor step in generator.From(parent.Rest, visited))
-                queue.Enqueue((parent, step, null), parent.Cost + step.Value + (Greed - 1) * Math.Max(0, step.Value - arena.CostOf(step.Flips)));
+            foreach (Successor step in generator.From(parent.State, visited))
+                queue.Enqueue((parent, step, null), parent.Cost + step.Value + (Greed - 1) * Math.Max(0, step.Value - mdp.CostOf(step.Flips)));
         }
 
         List<Node> next = [];
@@ -93,14 +98,14 @@ internal sealed class BeamSearch(Arena arena, ISuccessorGenerator generator, IHe
     private static double Priority(Node child, (Node Parent, Successor Step, Node?) entry) =>
         child.Step!.Outcomes.Length == 1 ? double.NegativeInfinity : child.Cost + Greed * child.Estimate;
 
-    private bool CouldBeatBest(Node parent, Successor step) => parent.Cost + arena.CostOf(step.Flips) < costToBeat;
+    private bool CouldBeatBest(Node parent, Successor step) => parent.Cost + mdp.CostOf(step.Flips) < costToBeat;
 
     private void Admit(Node node, Successor step, List<Node> layer)
     {
-        Rest rest = arena.Rests[node.Rest];
+        RestingState rest = mdp.RestingStates[node.State];
         bool isGoal = goal.IsMetBy(rest.Attractor);
-        double total = node.Cost + (isGoal ? 0 : knownValues.GetValueOrDefault(rest.Witness, arena.FailureCost));
-        if (total < Math.Min(costToBeat, arena.FailureCost))
+        double total = node.Cost + (isGoal ? 0 : knownValues.GetValueOrDefault(rest.Witness, mdp.FailureCost));
+        if (total < Math.Min(costToBeat, mdp.FailureCost))
         {
             costToBeat = total;
             best = node;
@@ -108,69 +113,69 @@ internal sealed class BeamSearch(Arena arena, ISuccessorGenerator generator, IHe
         if (isGoal) return;
 
         visited.Add(step.End);
-        if (Close(node.Rest) && node.Cost + arena.LeastCost(rest.View) < costToBeat) layer.Add(node);
+        if (Close(node.State) && node.Cost + mdp.LeastCost(rest.View) < costToBeat) layer.Add(node);
     }
 
     private Node? Measure(Node parent, Successor step)
     {
-        if (measure(new Trial(parent.Rest, step.Flips)) is not { } move) return null;
-        Outcome[] away = Array.FindAll(move.Outcomes, outcome => outcome.Rest != parent.Rest);
-        if (away.Length == 0 || away.Any(outcome => outcome.Rest >= 0 && arena.IsAvoided(arena.Rests[outcome.Rest].Attractor))) return null;
+        if (measure(new Trial(parent.State, step.Flips)) is not { } move) return null;
+        Outcome[] away = Array.FindAll(move.Outcomes, outcome => outcome.To != parent.State);
+        if (away.Length == 0 || mdp.RisksAvoided(move)) return null;
         if (parent.Parent is null && job.AllowsGambles && firstSteps.Count < SpareFirstSteps) firstSteps.Add(move);
 
         double leaves = away.Sum(outcome => outcome.Probability);
-        double mean = away.Sum(outcome => outcome.Probability * Prospect(outcome.Rest)) / leaves;
-        Outcome main = away.OrderBy(outcome => Prospect(outcome.Rest) > mean).ThenByDescending(outcome => outcome.Probability).First();
-        if (main.Rest < 0) return null;
+        double mean = away.Sum(outcome => outcome.Probability * Prospect(outcome.To)) / leaves;
+        Outcome main = away.OrderBy(outcome => Prospect(outcome.To) > mean).ThenByDescending(outcome => outcome.Probability).First();
+        if (main.To < 0) return null;
 
         bool isSure = away.Length == 1 || mean == 0;
-        double regret = Math.Max(0, mean - Prospect(main.Rest)) + (isSure ? 0 : BranchPenalty * arena.CheapestStep);
-        return new Node(main.Rest, parent.Cost + arena.CostOf(step.Flips) / leaves + regret, Remaining(main.Rest), parent, move);
+        double regret = Math.Max(0, mean - Prospect(main.To)) + (isSure ? 0 : BranchPenalty * mdp.CheapestStep);
+        return new Node(main.To, parent.Cost + mdp.CostOf(step.Flips) / leaves + regret, Remaining(main.To), parent, move);
     }
 
     /// <summary>The estimate, unless the rest is known to be a dead end or a risk.</summary>
     private double Prospect(int rest)
     {
-        if (rest < 0) return arena.FailureCost;
-        bool isRisky = knownValues.TryGetValue(arena.Rests[rest].Witness, out double known) && known > arena.MaxSteps * arena.TypicalStep;
+        if (rest < 0) return mdp.FailureCost;
+        bool isRisky = knownValues.TryGetValue(mdp.RestingStates[rest].Witness, out double known) && known > mdp.MaxSteps * mdp.TypicalStep;
         return isRisky ? known : Remaining(rest);
     }
 
     private double Remaining(int rest)
     {
-        Rest place = arena.Rests[rest];
+        RestingState place = mdp.RestingStates[rest];
         if (goal.IsMetBy(place.Attractor)) return 0;
-        return Math.Max(arena.LeastCost(place.View), arena.LastStepSlack + heuristic.Estimate(place.Witness.Words));
+        return Math.Max(mdp.LeastCost(place.View), mdp.LastStepSlack + heuristic.Estimate(place.Witness.Words));
     }
 
     private bool Close(int rest)
     {
-        visited.Add(Screen.Hash(arena.Rests[rest].Witness.Words));
+        visited.Add(CandidateScreen.Hash(mdp.RestingStates[rest].Witness.Words));
         return closed.Add(rest);
     }
 
-    private List<Move> Report()
+    private List<Measurement> Report()
     {
-        List<Move> moves = [];
+        List<Measurement> moves = [];
         for (Node? node = best; node?.Step is not null; node = node.Parent)
         {
             moves.Add(node.Step);
             Estimate(node.Step, correction: Math.Max(0, costToBeat - node.Cost - node.Estimate));
         }
-        foreach (Move move in firstSteps.Except(moves)) Estimate(move, correction: 0);
+        foreach (Measurement move in firstSteps.Except(moves)) Estimate(move, correction: 0);
         return [.. moves.Union(firstSteps)];
     }
 
-    private void Estimate(Move move, double correction)
+    private void Estimate(Measurement move, double correction)
     {
-        foreach (Outcome outcome in move.Outcomes.Where(outcome => outcome.Rest >= 0))
-            Estimates.TryAdd(outcome.Rest, Remaining(outcome.Rest) + Math.Min(correction, arena.MaxSteps * arena.TypicalStep));
+        foreach (Outcome outcome in move.Outcomes.Where(outcome => outcome.To >= 0))
+            Estimates.TryAdd(outcome.To, Remaining(outcome.To) + Math.Min(correction, mdp.MaxSteps * mdp.TypicalStep));
     }
 
-    /// <param name="Rest">Where the cell is.</param>
+    /// <param name="State">Where the cell is.</param>
     /// <param name="Cost">The cost of coming here.</param>
     /// <param name="Estimate">The cost still to pay.</param>
     /// <param name="Parent">The node before; null at the root.</param>
     /// <param name="Step">The step from there.</param>
-    private sealed record Node(int Rest, double Cost, double Estimate, Node? Parent, Move? Step);
+    private sealed record Node(int State, double Cost, double Estimate, Node? Parent, Measurement? Step);
 }

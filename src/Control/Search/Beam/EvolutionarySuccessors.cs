@@ -7,12 +7,12 @@ using PbnStac.Models;
 namespace PbnStac.Control.Search.Beam;
 
 /// <summary>Finds good steps by a small evolutionary search: draw many, screen them in the lanes, and mutate the best.</summary>
-/// <param name="player">Gives the problem and the random numbers.</param>
+/// <param name="simulator">Gives the problem and the random numbers.</param>
 /// <param name="batch">Runs the candidates.</param>
 /// <param name="heuristic">Ranks the finalists.</param>
 /// <param name="reference">An attractor that meets the goal. The distance from it ranks the many candidates, since that is quick.</param>
 /// <param name="job">The effort, whether gambles are wanted, and interventions that have worked elsewhere.</param>
-internal sealed class EvolutionarySuccessors(Player player, LaneBatch batch, IHeuristic heuristic, Pattern reference, SearchJob job)
+internal sealed class EvolutionarySuccessors(CellSimulator simulator, LaneBatch batch, IHeuristic heuristic, Pattern reference, SearchJob job)
     : ISuccessorGenerator
 {
     // More candidates find rarer steps; more generations refine the good ones. Both cost time in proportion.
@@ -36,23 +36,24 @@ internal sealed class EvolutionarySuccessors(Player player, LaneBatch batch, IHe
     // The part of a step by which the quick distance breaks the heuristic's ties.
     private const double TieBreak = 0.02;
 
-    private readonly Arena arena = player.Arena;
+    private readonly DecisionProcess mdp = simulator.Mdp;
 
     public List<Successor> From(int rest, IReadOnlySet<ulong> visited)
     {
-        Rest place = arena.Rests[rest];
-        NetworkState usable = arena.FlippableIn(place.View).And(arena.Relevant);
+        RestingState place = mdp.RestingStates[rest];
+        NetworkState usable = mdp.FlippableIn(place.View).And(mdp.Relevant);
         if (usable.CountOn() == 0) return [];
         List<Intervention> helpful = heuristic.HelpfulActions(place.Witness.Words);
         Worth distance = QuickDistance(place.Witness, helpful);
-        var screen = new Screen(arena, batch, rest);
+        var screen = new CandidateScreen(mdp, batch, rest);
 
         List<Screened> survivors = Evolve(screen, place, usable, helpful, distance, visited);
         List<Successor> finalists = Finalists(screen, survivors, distance, visited);
         return [.. finalists.OrderBy(successor => successor.Value)];
     }
 
-    private List<Screened> Evolve(Screen screen, Rest place, NetworkState usable, List<Intervention> helpful, Worth distance, IReadOnlySet<ulong> visited)
+    private List<Screened> Evolve(CandidateScreen screen, RestingState place, NetworkState usable, List<Intervention> helpful, Worth distance,
+        IReadOnlySet<ulong> visited)
     {
         int[] genes = usable.GenesOn();
         int generations = LeastGenerations + job.Effort;
@@ -60,21 +61,21 @@ internal sealed class EvolutionarySuccessors(Player player, LaneBatch batch, IHe
         List<Screened> survivors = [];
         void Try(IEnumerable<Intervention> candidates)
         {
-            List<Screened> screened = screen.Run(candidates.Where(flips => arena.Allows(place.View, flips) && tried.Add(flips)), QuickRuns, distance);
+            List<Screened> screened = screen.Run(candidates.Where(flips => mdp.Allows(place.View, flips) && tried.Add(flips)), QuickRuns, distance);
             survivors = Fittest([.. survivors, .. screened], visited);
         }
 
-        if (Intervention.Count(genes.Length, arena.MaxFlips) <= generations * CandidatesPerGeneration)
+        if (Intervention.Count(genes.Length, mdp.MaxFlips) <= generations * CandidatesPerGeneration)
         {
-            Try(Intervention.All(genes, arena.MaxFlips));
+            Try(Intervention.All(genes, mdp.MaxFlips));
             return survivors;
         }
 
         List<Intervention>[] pools = Pools(place, usable, helpful);
-        var sampler = new CandidateSampler(player.Rng, arena.MaxFlips, pools);
+        var sampler = new CandidateSampler(simulator.Rng, mdp.MaxFlips, pools);
         IEnumerable<Intervention> Offspring() => Enumerable.Range(0, CandidatesPerGeneration).Select(i => i % 2 == 0 || survivors.Count == 0
             ? sampler.Fresh()
-            : sampler.Mutated(survivors[(int)(survivors.Count * Math.Pow(player.Rng.Unit(), 2))].Flips));
+            : sampler.Mutated(survivors[(int)(survivors.Count * Math.Pow(simulator.Rng.Unit(), 2))].Flips));
 
         Try([.. job.Trials.Select(trial => trial.Flips), .. pools.SelectMany(pool => pool), .. Offspring()]);
         for (int generation = 1; generation < generations; generation++) Try(Offspring());
@@ -83,15 +84,16 @@ internal sealed class EvolutionarySuccessors(Player player, LaneBatch batch, IHe
         return survivors;
     }
 
-    private List<Intervention>[] Pools(Rest place, NetworkState usable, List<Intervention> helpful)
+    private List<Intervention>[] Pools(RestingState place, NetworkState usable, List<Intervention> helpful)
     {
         List<Intervention> Singles(IEnumerable<int> genes) => [.. genes.Where(gene => usable[gene]).Select(gene => Intervention.Of(gene))];
         NetworkState differing = place.View.Values.Xor(reference.Values).Without(reference.Free);
         List<Intervention>[] pools =
         [
-            [.. helpful.Where(flips => arena.Allows(place.View, flips))],
+            [.. helpful.Where(flips => mdp.Allows(place.View, flips))],
             Singles(differing.GenesOn()),
-            [.. LastingFlips.In(arena.Network, place.Witness, usable, arena.MaxFlips), .. Singles(job.Trials.SelectMany(trial => trial.Flips.Genes))],
+            [.. SelfSustainingFlips.In(mdp.Network, place.Witness, usable, mdp.MaxFlips),
+                .. Singles(job.Trials.SelectMany(trial => trial.Flips.Genes))],
             Singles(usable.GenesOn()),
         ];
         return Array.FindAll(pools, pool => pool.Count > 0);
@@ -114,15 +116,15 @@ internal sealed class EvolutionarySuccessors(Player player, LaneBatch batch, IHe
     private bool IsWanted(Screened candidate, IReadOnlySet<ulong> visited) =>
         (candidate.LooksSure || job.AllowsGambles) && !visited.Contains(candidate.End);
 
-    private List<Successor> Finalists(Screen screen, List<Screened> survivors, Worth distance, IReadOnlySet<ulong> visited)
+    private List<Successor> Finalists(CandidateScreen screen, List<Screened> survivors, Worth distance, IReadOnlySet<ulong> visited)
     {
-        double Remaining(ReadOnlySpan<ulong> state) => arena.LastStepSlack + heuristic.Estimate(state) + TieBreak * distance(state);
+        double Remaining(ReadOnlySpan<ulong> state) => mdp.LastStepSlack + heuristic.Estimate(state) + TieBreak * distance(state);
         List<Screened> closer = screen.Run(survivors.Select(survivor => survivor.Flips), RunsOfSureFinalists, distance);
         closer.RemoveAll(candidate => !IsWanted(candidate, visited));
 
         List<Successor> finalists = [];
         foreach (Screened sure in closer.Where(candidate => candidate.LooksSure))
-            finalists.Add(new Successor(sure.Flips, arena.CostOf(sure.Flips) + (sure.LooksDone ? 0 : Remaining(sure.Best.Words)), sure.End));
+            finalists.Add(new Successor(sure.Flips, mdp.CostOf(sure.Flips) + (sure.LooksDone ? 0 : Remaining(sure.Best.Words)), sure.End));
 
         IEnumerable<Screened> gambles = closer.Where(candidate => !candidate.LooksSure).OrderBy(gamble => gamble.Value).Take(GambleFinalists);
         foreach (Screened gamble in screen.Run(gambles.Select(gamble => gamble.Flips), RunsOfGambles, Remaining))
@@ -133,17 +135,17 @@ internal sealed class EvolutionarySuccessors(Player player, LaneBatch batch, IHe
     /// <summary>A weighted count of the genes that differ from the reference, scaled to agree with the heuristic where the cell is now.</summary>
     private Worth QuickDistance(NetworkState now, List<Intervention> helpful)
     {
-        NetworkState compared = arena.Relevant.Without(reference.Free);
+        NetworkState compared = mdp.Relevant.Without(reference.Free);
         NetworkState helpfulGenes = NetworkState.Zero(now.Length).Flip([.. helpful.SelectMany(flips => flips.Genes).Distinct()]);
-        NetworkState heavy = helpfulGenes.Or(arena.Network.Inputs).And(compared);
-        NetworkState markers = compared.Without(arena.Problem.Question!.Goal.Pattern.Free);
+        NetworkState heavy = helpfulGenes.Or(mdp.Network.Inputs).And(compared);
+        NetworkState markers = compared.Without(mdp.Problem.Question!.Goal.Pattern.Free);
         int markerWeight = markers.Equals(compared) ? 0 : MarkerWeight;
 
-        int Count(ReadOnlySpan<ulong> state) => Screen.Differences(state, reference.Values, compared)
-            + HelpfulGeneWeight * Screen.Differences(state, reference.Values, heavy)
-            + markerWeight * Screen.Differences(state, reference.Values, markers);
+        int Count(ReadOnlySpan<ulong> state) => CandidateScreen.Differences(state, reference.Values, compared)
+            + HelpfulGeneWeight * CandidateScreen.Differences(state, reference.Values, heavy)
+            + markerWeight * CandidateScreen.Differences(state, reference.Values, markers);
 
         double scale = heuristic.Estimate(now.Words) / Math.Max(1, Count(now.Words));
-        return state => arena.LastStepSlack + scale * Count(state) + arena.CheapestStep * TieBreak;
+        return state => mdp.LastStepSlack + scale * Count(state) + mdp.CheapestStep * TieBreak;
     }
 }

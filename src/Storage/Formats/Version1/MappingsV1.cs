@@ -47,7 +47,7 @@ internal static class MappingsV1
             known => new(known.Id, known.Identity, known.Witness, known.IsProved, known.Size, known.Basin),
             stored => new(stored.Id, stored.Identity, stored.Witness, stored.IsProved, stored.Size, stored.Basin)),
         Mapping.Of<Question, QuestionV1>(
-            question => new(question.Sources, question.HasAllSources, question.Goal, question.Beacons),
+            question => new(question.Sources, question.HasAllSources, question.Goal, question.TargetExamples),
             stored => new(stored.Sources, stored.HasAllSources, stored.Goal, stored.TargetAttractors)),
         Mapping.Of<Problem, ProblemV1>(
             problem => new(problem.Network, problem.Limits, problem.Attractors, problem.HasAllFixedPoints, problem.IsComplete, problem.Question),
@@ -57,17 +57,17 @@ internal static class MappingsV1
     private static Mapping[] Strategies =>
     [
         Mapping.Of<Intervention, int[]>(flips => flips.Genes, genes => Intervention.Of(genes)),
-        Mapping.Of<Place, StateV1>(
+        Mapping.Of<StrategyState, StateV1>(
             state => new(state.View, state.Witness, state.Attractor),
             stored => new(stored.View, stored.Witness, stored.Attractor)),
         Mapping.Of<Outcome, OutcomeV1>(
-            outcome => new(outcome.Rest, outcome.Probability),
+            outcome => new(outcome.To, outcome.Probability),
             stored => new(stored.To, stored.Probability)),
-        Mapping.Of<Move, MeasurementV1>(
-            measured => new(measured.Rest, measured.Flips, measured.Samples, measured.Outcomes),
+        Mapping.Of<Measurement, MeasurementV1>(
+            measured => new(measured.From, measured.Flips, measured.Samples, measured.Outcomes),
             stored => new(stored.From, stored.Flips, stored.Samples, stored.Outcomes)),
         Mapping.Of<Strategy, StrategyV1>(
-            strategy => new(strategy.Places, strategy.Goals, strategy.Moves, strategy.Choices),
+            strategy => new(strategy.States, strategy.Goals, strategy.Moves, strategy.Choices),
             stored => new(stored.States, stored.Goals, stored.Measurements, stored.Choices)),
         Mapping.Of<Tally, TallyV1>(
             tally => new(tally.Runs, tally.Lengths, tally.Flips, tally.Uncovered, tally.Avoided),

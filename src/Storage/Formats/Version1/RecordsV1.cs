@@ -37,9 +37,9 @@ internal sealed record OutcomeV1([property: JsonPropertyName("rest")] int To, do
 internal sealed record MeasurementV1([property: JsonPropertyName("rest")] int From, Intervention Flips, int Samples, Outcome[] Outcomes);
 
 internal sealed record StrategyV1(
-    [property: JsonPropertyName("places")] Place[] States,
+    [property: JsonPropertyName("places")] StrategyState[] States,
     Goal[] Goals,
-    [property: JsonPropertyName("moves")] Move[] Measurements,
+    [property: JsonPropertyName("moves")] Measurement[] Measurements,
     int[] Choices);
 
 internal sealed record TallyV1(int Runs, List<int> Lengths, long Flips, int Uncovered, int Avoided);

@@ -6,8 +6,9 @@ namespace PbnStac.Control.Search;
 
 /// <summary>Finds the small sets of flips that hold each other in place: inputs, self-activators and short feedback loops.</summary>
 /// <remarks>Any other flip may be undone by the very next update, so interventions that work every time are unions of these.</remarks>
-internal static class LastingFlips
+internal static class SelfSustainingFlips
 {
+    // More tries find longer loops through hubs, and take longer.
     private const int TriesPerGene = 200;
 
     /// <param name="network">The network.</param>

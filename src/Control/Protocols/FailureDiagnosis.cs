@@ -6,32 +6,33 @@ using PbnStac.Models;
 namespace PbnStac.Control.Protocols;
 
 /// <summary>Says why a source has no protocol, and which limit may be worth loosening.</summary>
-internal static class Advisor
+internal static class FailureDiagnosis
 {
     private const int MostNamed = 6;
 
-    /// <param name="arena">The problem.</param>
+    /// <param name="mdp">The problem.</param>
     /// <param name="source">A source with no protocol.</param>
     /// <param name="mostStates">The most states to enumerate for a proof.</param>
     /// <param name="isHopeless">Whether the exact outcomes of all interventions already prove that there is no way.</param>
     /// <param name="stop">Ends the attempt at a proof.</param>
-    public static (Verdict Verdict, string Advice) Explain(Arena arena, Attractor source, int mostStates, bool isHopeless, CancellationToken stop)
+    public static (Verdict Verdict, string Advice) Explain(DecisionProcess mdp, Attractor source, int mostStates, bool isHopeless,
+        CancellationToken stop)
     {
-        Goal goal = arena.Problem.Question!.Goal;
-        BooleanNetwork network = arena.Problem.Network;
-        if (Impossibility.StuckGenes(arena, source, goal) is { Length: > 0 } stuck)
+        Goal goal = mdp.Problem.Question!.Goal;
+        BooleanNetwork network = mdp.Problem.Network;
+        if (ImpossibilityProofs.StuckGenes(mdp, source, goal) is { Length: > 0 } stuck)
         {
-            int[] barred = arena.Network.Upstream(stuck).And(network.Held.Free).Without(arena.Flippable).GenesOn();
+            int[] barred = mdp.Network.Upstream(stuck).And(network.Held.Free).Without(mdp.Flippable).GenesOn();
             return (Verdict.ProvedImpossible, $"Proved impossible: no gene that may be flipped can change {Names(network, stuck)}. "
                 + $"Loosen --allow or --forbid to admit some of {Names(network, [.. barred.OrderBy(gene => !stuck.Contains(gene))])}.");
         }
 
-        Limits limits = arena.Problem.Limits;
+        Limits limits = mdp.Problem.Limits;
         List<string> looser = [];
         if (!limits.Avoid.IsEmpty) looser.Add("a narrower --avoid");
         if (!limits.Forbidden.IsEmpty) looser.Add("more genes (--allow, --forbid)");
-        if (limits.MaxFlips < Math.Min(Limits.MostFlips, arena.Flippable.CountOn())) looser.Add($"--max-flips {limits.MaxFlips + 1}");
-        if (isHopeless || Impossibility.IsProvedByEnumeration(arena, source, goal, mostStates, stop))
+        if (limits.MaxFlips < Math.Min(Limits.MostFlips, mdp.Flippable.CountOn())) looser.Add($"--max-flips {limits.MaxFlips + 1}");
+        if (isHopeless || ImpossibilityProofs.IsProvedByEnumeration(mdp, source, goal, mostStates, stop))
         {
             return (Verdict.ProvedImpossible,
                 "Proved impossible: every intervention within the limits was followed to every outcome, and none leads to the target"

@@ -4,7 +4,7 @@ using PbnStac.Dynamics.Simulation;
 namespace PbnStac.Control.Search;
 
 /// <summary>Decides in which rests every intervention is tried.</summary>
-internal sealed class Sweeps
+internal sealed class SweepScheduler
 {
     // A sweep tries so many interventions at most. Where there are more, a rest is swept again with other draws.
     private const int MostTriedInSweep = 400_000, MostSweepsOfEach = 3;
@@ -17,22 +17,22 @@ internal sealed class Sweeps
 
     private const int JobsPerWidth = 4;
 
-    private readonly Arena arena;
+    private readonly DecisionProcess mdp;
     private readonly int[] sources;
     private readonly SearchSettings settings;
     private readonly LaoStar laoStar;
     private readonly int sweepsOfEach;
     private readonly Dictionary<int, int> made = [];
 
-    public Sweeps(Arena arena, OutcomeTable table, int[] sources, SearchSettings settings, bool usesBeamOnly)
+    public SweepScheduler(DecisionProcess mdp, OutcomeTable table, int[] sources, SearchSettings settings, bool usesBeamOnly)
     {
-        this.arena = arena;
+        this.mdp = mdp;
         this.sources = sources;
         this.settings = settings;
-        laoStar = new LaoStar(arena, table, sources);
-        InterventionsInEach = CountInterventions(arena);
+        laoStar = new LaoStar(mdp, table, sources);
+        InterventionsInEach = CountInterventions(mdp);
         sweepsOfEach = settings.IsExhaustive || InterventionsInEach <= MostTriedInSweep ? 1 : MostSweepsOfEach;
-        CoverEverything = CanCoverEverything(arena, settings) && !usesBeamOnly;
+        CoverEverything = CanCoverEverything(mdp, settings) && !usesBeamOnly;
         AreAffordable = CoverEverything || (InterventionsInEach <= MostInterventionsAtTips && !usesBeamOnly);
     }
 
@@ -47,19 +47,19 @@ internal sealed class Sweeps
     /// <summary>Whether the last call of <see cref="OfTips"/> showed that no rest is left in which a better step could be found.</summary>
     public bool HaveNoTipsLeft { get; private set; }
 
-    public static bool CanCoverEverything(Arena arena, SearchSettings settings)
+    public static bool CanCoverEverything(DecisionProcess mdp, SearchSettings settings)
     {
-        if (arena.Problem.Question is null || settings.IsExhaustive) return true;
-        bool isListed = arena.Problem is { HasAllFixedPoints: true, Attractors.Length: <= ProblemBuilder.MostForAllPairs };
-        return (isListed || ExactOutcomes.Fits(arena)) && CountInterventions(arena) <= Sweeper.MostSampledInFull;
+        if (mdp.Problem.Question is null || settings.IsExhaustive) return true;
+        bool isListed = mdp.Problem is { HasAllFixedPoints: true, Attractors.Length: <= ProblemBuilder.MostForAllPairs };
+        return (isListed || AbsorptionProbabilities.Fits(mdp)) && CountInterventions(mdp) <= InterventionSweep.MostSampledInFull;
     }
 
-    public bool HaveCovered(int[] rests) => Array.TrueForAll(rests, rest => made.ContainsKey(rest) || IsGoal(rest));
+    public bool HaveCovered(int[] rests) => Array.TrueForAll(rests, rest => made.ContainsKey(rest) || mdp.IsGoal(rest));
 
     /// <summary>Sweeps of the rests met so far, those swept least often first.</summary>
     public List<SearchJob> OfAllRests(int samples, Rng rng)
     {
-        IEnumerable<int> due = Enumerable.Range(0, arena.Rests.Count).Where(rest => Made(rest) < sweepsOfEach && IsWorthSweeping(rest));
+        IEnumerable<int> due = Enumerable.Range(0, mdp.RestingStates.Count).Where(rest => Made(rest) < sweepsOfEach && IsWorthSweeping(rest));
         return JobsFor(due.OrderBy(Made), samples, rng);
     }
 
@@ -67,22 +67,20 @@ internal sealed class Sweeps
     public List<SearchJob> OfTips(int samples, Rng rng)
     {
         if (!AreAffordable || made.Count >= MostTips || made.Count * InterventionsInEach >= MostTriedAtTips) return [];
-        double LeastCost(int rest) => Made(rest) == 0 && IsWorthSweeping(rest) ? arena.LeastCost(arena.Rests[rest].View) : arena.FailureCost;
+        double LeastCost(int rest) => Made(rest) == 0 && IsWorthSweeping(rest) ? mdp.LeastCost(mdp.RestingStates[rest].View) : mdp.FailureCost;
 
         List<int> tips = laoStar.Tips(LeastCost);
         HaveNoTipsLeft = tips.Count == 0;
         return JobsFor(tips, samples, rng);
     }
 
-    private static double CountInterventions(Arena arena) => Intervention.Count(arena.Flippable.And(arena.Relevant).CountOn(), arena.MaxFlips);
+    private static double CountInterventions(DecisionProcess mdp) => Intervention.Count(mdp.Flippable.And(mdp.Relevant).CountOn(), mdp.MaxFlips);
 
     private int Made(int rest) => made.GetValueOrDefault(rest);
 
-    private bool IsGoal(int rest) => arena.Problem.Question?.Goal.IsMetBy(arena.Rests[rest].Attractor) == true;
-
     // A cell may start in an avoided attractor, but is never led into one.
     private bool IsWorthSweeping(int rest) =>
-        !IsGoal(rest) && (!arena.IsAvoided(arena.Rests[rest].Attractor) || (arena.Problem.Question is not null && sources.Contains(rest)));
+        !mdp.IsGoal(rest) && (!mdp.IsAvoided(mdp.RestingStates[rest].Attractor) || (mdp.Problem.Question is not null && sources.Contains(rest)));
 
     private List<SearchJob> JobsFor(IEnumerable<int> rests, int samples, Rng rng)
     {
@@ -91,7 +89,7 @@ internal sealed class Sweeps
         foreach (int rest in rests.Take(JobsPerWidth * settings.Width).ToArray())
         {
             made[rest] = Made(rest) + 1;
-            jobs.Add(new SearchJob(JobKind.Sweep, rng.Next(), [arena.Rests[rest].Witness], [], samples, mostTried));
+            jobs.Add(new SearchJob(JobKind.Sweep, rng.Next(), [mdp.RestingStates[rest].Witness], [], samples, mostTried));
         }
         return jobs;
     }

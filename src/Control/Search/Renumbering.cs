@@ -1,7 +1,7 @@
 namespace PbnStac.Control.Search;
 
 /// <summary>Gives a catalog's rests dense numbers of their own, for a message or a file.</summary>
-internal sealed class Numbering
+internal sealed class Renumbering
 {
     private readonly Dictionary<int, int> numbers = [];
 

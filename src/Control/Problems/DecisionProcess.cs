@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using PbnStac.Dynamics;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Dynamics.Logic;
@@ -5,8 +6,8 @@ using PbnStac.Models;
 
 namespace PbnStac.Control.Problems;
 
-/// <summary>One thread's working view of a problem: the rests it has met, and what the limits allow in each.</summary>
-internal sealed class Arena
+/// <summary>A problem as a Markov decision process: the resting states met so far, what may be done in each, and its cost. Not thread-safe.</summary>
+internal sealed class DecisionProcess
 {
     // Small enough to settle only ties: of equally short strategies the one with fewer flips wins, and of equally cheap the shorter.
     private const double TieBreak = 1e-3;
@@ -20,26 +21,24 @@ internal sealed class Arena
     private readonly Lazy<Pattern> needed;
     private readonly Lazy<int[]> inOrderOfRegulation;
 
-    public Arena(Problem problem)
+    public DecisionProcess(Problem problem)
     {
         Problem = problem;
         Network = CompiledNetwork.Of(problem.Network);
-        Catalog = new Catalog(Network);
+        Catalog = new AttractorCatalog(Network);
         flippable = problem.Network.Held.Free.Without(NetworkState.Zero(Network.Size)
             .Flip([.. problem.Limits.Forbidden.Select(gene => gene.Index).Distinct()]));
         NetworkState all = Pattern.Any(Network.Size).Free;
         relevant = new(() => problem.Question is null ? all : Relevance.Of(problem));
         needed = new(() => Percolation.NeededFor(Network, problem.Question!.Goal.Pattern));
         inOrderOfRegulation = new(() => [.. Modules.Of(Network, all).SelectMany(module => module)]);
-        if (problem.Limits.Costs.Any(cost => cost > 0))
-        {
-            double unit = problem.Limits.Costs.Where(cost => cost > 0).Min();
-            costs = [.. problem.Limits.Costs.Select(cost => cost / unit)];
-        }
-        double[] usable = [.. flippable.GenesOn().Select(gene => costs?[gene] ?? 1).DefaultIfEmpty(1).Order()];
-        CheapestStep = usable[0];
-        TypicalStep = costs is null ? 1 : Math.Max(1, usable[usable.Length / 2]) * MaxFlips;
-        FailureCost = StepsPerFailure * (costs is null ? 1 : Math.Max(1, usable[^1]) * MaxFlips);
+        costs = InUnitsOfCheapest(problem.Limits.Costs);
+
+        double[] prices = [.. flippable.GenesOn().Select(gene => costs?[gene] ?? 1).DefaultIfEmpty(1).Order()];
+        double FullStepAt(double price) => costs is null ? 1 : Math.Max(1, price) * MaxFlips;
+        CheapestStep = prices[0];
+        TypicalStep = FullStepAt(prices[prices.Length / 2]);
+        FailureCost = StepsPerFailure * FullStepAt(prices[^1]);
         if (problem.Question is null)
             foreach (KnownAttractor known in problem.Attractors) Catalog.Locate(known.Witness);
     }
@@ -48,9 +47,9 @@ internal sealed class Arena
 
     public CompiledNetwork Network { get; }
 
-    public Catalog Catalog { get; }
+    public AttractorCatalog Catalog { get; }
 
-    public IReadOnlyList<Rest> Rests => Catalog.Rests;
+    public IReadOnlyList<RestingState> RestingStates => Catalog.RestingStates;
 
     public int MaxFlips => Problem.Limits.MaxFlips;
 
@@ -84,8 +83,14 @@ internal sealed class Arena
 
     /// <summary>The catalog's numbers of the source attractors.</summary>
     public int[] Sources() => Problem.Question is { } question
-        ? [.. question.Sources.Select(witness => Rests[Catalog.Locate(witness)].Owner)]
+        ? [.. question.Sources.Select(witness => RestingStates[Catalog.Locate(witness)].Owner)]
         : [.. Enumerable.Range(0, Catalog.Attractors.Count).Where(attractor => !IsAvoided(Catalog.Attractors[attractor]))];
+
+    /// <summary>Whether the resting state meets the question's goal.</summary>
+    public bool IsGoal(int rest) => rest >= 0 && Problem.Question?.Goal.IsMetBy(RestingStates[rest].Attractor) == true;
+
+    public bool RisksAvoided(Measurement measured) => !Problem.Limits.Avoid.IsEmpty
+        && Array.Exists(measured.Outcomes, outcome => outcome.To >= 0 && IsAvoided(RestingStates[outcome.To].Attractor));
 
     public bool IsAvoided(Attractor attractor) => IsAvoided(attractor.Pattern);
 
@@ -117,5 +122,12 @@ internal sealed class Arena
         int[] inputs = view.Values.Xor(Needed.Values).Without(Needed.Free).And(Network.Inputs).GenesOn();
         if (inputs.Any(gene => !flippable[gene])) return FailureCost;
         return Math.Max(CheapestStep, costs is null ? (inputs.Length + MaxFlips - 1) / MaxFlips : inputs.Sum(gene => costs[gene]));
+    }
+
+    /// <summary>Null where no gene costs anything.</summary>
+    private static double[]? InUnitsOfCheapest(ImmutableArray<double> given)
+    {
+        double unit = given.Where(cost => cost > 0).DefaultIfEmpty().Min();
+        return unit > 0 ? [.. given.Select(cost => cost / unit)] : null;
     }
 }

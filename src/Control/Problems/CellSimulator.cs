@@ -6,7 +6,7 @@ using PbnStac.Models;
 namespace PbnStac.Control.Problems;
 
 /// <summary>Makes interventions on one simulated cell, each independent of the others.</summary>
-internal sealed class Player
+internal sealed class CellSimulator
 {
     // Updates a gene between two draws from an oscillation that is too large to solve, and before the first.
     private const int SweepsBetweenDraws = 16, SweepsOfBurnIn = 200;
@@ -14,13 +14,13 @@ internal sealed class Player
     private readonly Dictionary<int, double[]> runningShares = [];
     private readonly Dictionary<int, NetworkState> lastDrawn = [];
 
-    public Player(Arena arena)
+    public CellSimulator(DecisionProcess mdp)
     {
-        Arena = arena;
-        Cell = new Trajectory(arena.Network, Rng);
+        Mdp = mdp;
+        Cell = new Trajectory(mdp.Network, Rng);
     }
 
-    public Arena Arena { get; }
+    public DecisionProcess Mdp { get; }
 
     public Rng Rng { get; } = new(0);
 
@@ -32,18 +32,18 @@ internal sealed class Player
         lastDrawn.Clear();
     }
 
-    /// <summary>Flips the genes and returns the next rest, or <see cref="Catalog.Unsettled"/>.</summary>
+    /// <summary>Flips the genes and returns the next rest, or <see cref="AttractorCatalog.Unsettled"/>.</summary>
     public int Apply(int rest, Intervention flips)
     {
         Cell.Load(StateIn(rest).Words);
         foreach (int gene in flips.Genes) Cell.Flip(gene);
-        return Arena.Catalog.Settle(Cell);
+        return Mdp.Catalog.Settle(Cell);
     }
 
     /// <summary>The state that an intervention meets: in a whole oscillation, the one at a random moment.</summary>
     public NetworkState StateIn(int rest)
     {
-        Rest place = Arena.Rests[rest];
+        RestingState place = Mdp.RestingStates[rest];
         if (place.View.IsState) return place.Witness;
         Attractor attractor = place.Attractor;
         if (attractor.Stationary is { } shares)

@@ -3,7 +3,7 @@ using PbnStac.Models;
 namespace PbnStac.Control.Protocols;
 
 /// <summary>Picks a few genes whose values tell patterns apart.</summary>
-internal static class TellingGenes
+internal static class DistinguishingGenes
 {
     // On against off shows in one measurement; steady against oscillating takes a time course.
     private const double WorthOfTimeCourse = 0.01;

@@ -3,12 +3,6 @@ using PbnStac.Models;
 
 namespace PbnStac.Control.Search;
 
-/// <summary>Where an intervention may leave the cell; <paramref name="Rest"/> is -1 when it does not come to rest.</summary>
-internal readonly record struct Outcome(int Rest, double Probability);
-
-/// <summary>An intervention in a rest, named by its number in a catalog or a message.</summary>
-internal readonly record struct Trial(int Rest, Intervention Flips);
-
 internal enum JobKind
 {
     /// <summary>Measure given trials afresh.</summary>
@@ -18,17 +12,17 @@ internal enum JobKind
     Sweep,
 
     /// <summary>Look for a path from one rest to the goal, by beam search.</summary>
-    Explore,
+    BeamSearch,
 }
 
 /// <summary>A piece of search that any simulator can do. Rests are named by witnesses, so no numbering is shared.</summary>
 /// <param name="Kind">What to do.</param>
 /// <param name="Seed">Makes the job repeatable.</param>
-/// <param name="Rests">The rests that <paramref name="Trials"/> refer to; a sweep or an exploration starts from the first.</param>
+/// <param name="RestingStates">The rests that <paramref name="Trials"/> refer to; a sweep or an exploration starts from the first.</param>
 /// <param name="Trials">What to confirm; in other jobs, proposals worth trying.</param>
 /// <param name="Samples">The runs for each intervention that is reported.</param>
 /// <param name="Effort">For a beam search, 0 at first and more on later tries; for a sweep, the most interventions to try.</param>
-internal sealed record SearchJob(JobKind Kind, ulong Seed, NetworkState[] Rests, Trial[] Trials, int Samples, int Effort = 0)
+internal sealed record SearchJob(JobKind Kind, ulong Seed, NetworkState[] RestingStates, Trial[] Trials, int Samples, int Effort = 0)
 {
     /// <summary>The rests that a beam search keeps in each layer.</summary>
     public int Width { get; init; } = 1;
@@ -46,28 +40,12 @@ internal sealed record SearchJob(JobKind Kind, ulong Seed, NetworkState[] Rests,
 /// <summary>The expected cost from a rest by the best strategy so far.</summary>
 internal sealed record KnownValue(NetworkState Witness, double Value);
 
-/// <summary>A measured intervention.</summary>
-/// <param name="Rest">Where it is made.</param>
-/// <param name="Flips">The genes.</param>
-/// <param name="Samples">The runs behind <paramref name="Outcomes"/>, or <see cref="Exact"/>.</param>
-/// <param name="Outcomes">Where it leads.</param>
-internal sealed record Move(int Rest, Intervention Flips, int Samples, Outcome[] Outcomes)
-{
-    public const int Exact = int.MaxValue;
-
-    public Move Renumber(Func<int, int> number) => this with
-    {
-        Rest = number(Rest),
-        Outcomes = Array.ConvertAll(Outcomes, outcome => outcome.Rest < 0 ? outcome : outcome with { Rest = number(outcome.Rest) }),
-    };
-}
-
 /// <summary>The result of a <see cref="SearchJob"/>.</summary>
 /// <param name="Kind">The kind of job.</param>
-/// <param name="Rests">The rests that <paramref name="Moves"/> refer to.</param>
+/// <param name="RestingStates">The rests that <paramref name="Moves"/> refer to.</param>
 /// <param name="Moves">What was measured.</param>
 /// <param name="Estimates">After a beam search, an estimate of the cost from each rest; 0 for none.</param>
-internal sealed record Findings(JobKind Kind, NetworkState[] Rests, Move[] Moves, double[] Estimates)
+internal sealed record SearchResult(JobKind Kind, NetworkState[] RestingStates, Measurement[] Moves, double[] Estimates)
 {
     /// <summary>The simulation that a beam search took, counted so that a unit is about a millisecond.</summary>
     public double Work { get; init; }

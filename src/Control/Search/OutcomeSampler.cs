@@ -8,12 +8,12 @@ using PbnStac.Models;
 namespace PbnStac.Control.Search;
 
 /// <summary>Measures where interventions lead, by the cheapest means that is sound.</summary>
-internal sealed class Sampler(Player player, LaneBatch batch)
+internal sealed class OutcomeSampler(CellSimulator simulator, LaneBatch batch)
 {
     // With fewer trials than this, a batch of lanes costs more than single trajectories.
     private const int FewestInLanes = 24;
 
-    private readonly Lazy<ExactOutcomes?> exact = new(() => ExactOutcomes.For(player.Arena));
+    private readonly Lazy<AbsorptionProbabilities?> exact = new(() => AbsorptionProbabilities.For(simulator.Mdp));
     private readonly List<int> met = [];
     private int[] counts = [];
     private int[] ends = [];
@@ -21,7 +21,7 @@ internal sealed class Sampler(Player player, LaneBatch batch)
     /// <summary>The runs that <see cref="MeasureStep"/> has made.</summary>
     public long SingleRuns { get; private set; }
 
-    private Catalog Catalog => player.Arena.Catalog;
+    private AttractorCatalog Catalog => simulator.Mdp.Catalog;
 
     /// <param name="trials">What to measure.</param>
     /// <param name="samples">The independent runs of each.</param>
@@ -30,16 +30,16 @@ internal sealed class Sampler(Player player, LaneBatch batch)
     /// attractor but not quite the right state in it. It also allows leaving out interventions that change nothing.
     /// </param>
     /// <param name="stop">Ends the work early, with only some of the trials measured.</param>
-    public List<Move> Measure(IReadOnlyList<Trial> trials, int samples, bool isScreening, CancellationToken stop)
+    public List<Measurement> Measure(IReadOnlyList<Trial> trials, int samples, bool isScreening, CancellationToken stop)
     {
         if (exact.Value is { } solved) return [.. trials.Select(solved.Measure)];
-        var moves = new List<Move>();
-        if (player.Arena.Problem.Question is not null && !isScreening)
+        var moves = new List<Measurement>();
+        if (simulator.Mdp.Problem.Question is not null && !isScreening)
         {
-            moves.AddRange(trials.Select(Proved).OfType<Move>());
-            trials = [.. trials.Except(moves.Select(move => new Trial(move.Rest, move.Flips)))];
+            moves.AddRange(trials.Select(Proved).OfType<Measurement>());
+            trials = [.. trials.Except(moves.Select(move => new Trial(move.From, move.Flips)))];
         }
-        foreach (var group in trials.GroupBy(trial => Catalog.Rests[trial.Rest].View.IsState ? -1 : trial.Rest))
+        foreach (var group in trials.GroupBy(trial => Catalog.RestingStates[trial.From].View.IsState ? -1 : trial.From))
         {
             foreach (Trial[] chunk in group.Chunk(Lanes.Count).TakeWhile(_ => !stop.IsCancellationRequested))
             {
@@ -51,13 +51,13 @@ internal sealed class Sampler(Player player, LaneBatch batch)
     }
 
     /// <summary>Measures one step of a path. Null as soon as a step that has to be sure is seen to have two outcomes that differ.</summary>
-    public Move? MeasureStep(Trial trial, int samples, bool mustBeSure)
+    public Measurement? MeasureStep(Trial trial, int samples, bool mustBeSure)
     {
         if (Proved(trial) is { } proved) return proved;
         if (ends.Length < samples) ends = new int[samples];
         for (int sample = 0; sample < samples; sample++)
         {
-            ends[sample] = player.Apply(trial.Rest, trial.Flips);
+            ends[sample] = simulator.Apply(trial.From, trial.Flips);
             SingleRuns++;
             if (mustBeSure && !AreAlike(ends[0], ends[sample])) return null;
         }
@@ -67,20 +67,21 @@ internal sealed class Sampler(Player player, LaneBatch batch)
     private bool AreAlike(int a, int b)
     {
         if (a < 0 || b < 0) return false;
-        Goal goal = player.Arena.Problem.Question!.Goal;
-        return Catalog.Rests[a].Owner == Catalog.Rests[b].Owner || (goal.IsMetBy(Catalog.Rests[a].Attractor) && goal.IsMetBy(Catalog.Rests[b].Attractor));
+        Goal goal = simulator.Mdp.Problem.Question!.Goal;
+        return Catalog.RestingStates[a].Owner == Catalog.RestingStates[b].Owner
+            || (goal.IsMetBy(Catalog.RestingStates[a].Attractor) && goal.IsMetBy(Catalog.RestingStates[b].Attractor));
     }
 
     /// <summary>The move, where propagating constants proves that it ends in one fixed point.</summary>
-    private Move? Proved(Trial trial)
+    private Measurement? Proved(Trial trial)
     {
-        Pattern view = Catalog.Rests[trial.Rest].View;
-        Pattern end = Percolation.EndFrom(player.Arena.Network, new Pattern(view.Values.Flip(trial.Flips.Genes), view.Free));
-        return end.IsState ? new Move(trial.Rest, trial.Flips, Move.Exact, [new Outcome(Catalog.Locate(end.Values), 1)]) : null;
+        Pattern view = Catalog.RestingStates[trial.From].View;
+        Pattern end = Percolation.EndFrom(simulator.Mdp.Network, new Pattern(view.Values.Flip(trial.Flips.Genes), view.Free));
+        return end.IsState ? new Measurement(trial.From, trial.Flips, Measurement.Exact, [new Outcome(Catalog.Locate(end.Values), 1)]) : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void InLanes(Trial[] trials, int samples, bool dropsIdle, List<Move> moves, CancellationToken stop)
+    private void InLanes(Trial[] trials, int samples, bool dropsIdle, List<Measurement> moves, CancellationToken stop)
     {
         // The odd row length keeps a lane's column out of a single cache set.
         int row = trials.Length + 17;
@@ -97,22 +98,22 @@ internal sealed class Sampler(Player player, LaneBatch batch)
         for (int lane = 0; lane < trials.Length; lane++)
         {
             for (int sample = 0; sample < column.Length; sample++) column[sample] = all[sample * row + lane];
-            if (!dropsIdle || column.ContainsAnyExcept(trials[lane].Rest)) moves.Add(Tally(trials[lane], column));
+            if (!dropsIdle || column.ContainsAnyExcept(trials[lane].From)) moves.Add(Tally(trials[lane], column));
         }
     }
 
-    private Move OneByOne(Trial trial, int samples)
+    private Measurement OneByOne(Trial trial, int samples)
     {
         if (ends.Length < samples) ends = new int[samples];
-        for (int sample = 0; sample < samples; sample++) ends[sample] = player.Apply(trial.Rest, trial.Flips);
+        for (int sample = 0; sample < samples; sample++) ends[sample] = simulator.Apply(trial.From, trial.Flips);
         return Tally(trial, ends.AsSpan(0, samples));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Move Tally(Trial trial, ReadOnlySpan<int> rests)
+    private Measurement Tally(Trial trial, ReadOnlySpan<int> rests)
     {
-        if (!rests.ContainsAnyExcept(rests[0])) return new(trial.Rest, trial.Flips, rests.Length, [new Outcome(rests[0], 1)]);
-        if (counts.Length <= Catalog.Rests.Count) counts = new int[2 * Catalog.Rests.Count + 1];
+        if (!rests.ContainsAnyExcept(rests[0])) return new(trial.From, trial.Flips, rests.Length, [new Outcome(rests[0], 1)]);
+        if (counts.Length <= Catalog.RestingStates.Count) counts = new int[2 * Catalog.RestingStates.Count + 1];
         met.Clear();
         foreach (int rest in rests)
             if (counts[rest + 1]++ == 0) met.Add(rest);
@@ -123,6 +124,6 @@ internal sealed class Sampler(Player player, LaneBatch batch)
             outcomes[next++] = new Outcome(rest, counts[rest + 1] / (double)rests.Length);
             counts[rest + 1] = 0;
         }
-        return new(trial.Rest, trial.Flips, rests.Length, outcomes);
+        return new(trial.From, trial.Flips, rests.Length, outcomes);
     }
 }

@@ -19,12 +19,12 @@ internal sealed record Screened(Intervention Flips, double Value, NetworkState B
 internal delegate double Worth(ReadOnlySpan<ulong> state);
 
 /// <summary>Runs interventions in one rest, 512 at a time, and judges them by the states in which they end, with no check of attractors.</summary>
-internal sealed class Screen(Arena arena, LaneBatch batch, int rest)
+internal sealed class CandidateScreen(DecisionProcess mdp, LaneBatch batch, int rest)
 {
-    private readonly Pattern goal = arena.Problem.Question!.Goal.Pattern;
-    private readonly Pattern home = arena.Rests[rest].View;
-    private readonly Pattern[] avoided = [.. arena.Problem.Limits.Avoid];
-    private readonly int width = arena.Network.WordCount;
+    private readonly Pattern goal = mdp.Problem.Question!.Goal.Pattern;
+    private readonly Pattern home = mdp.RestingStates[rest].View;
+    private readonly Pattern[] avoided = [.. mdp.Problem.Limits.Avoid];
+    private readonly int width = mdp.Network.WordCount;
 
     public static ulong Hash(ReadOnlySpan<ulong> state)
     {
@@ -59,8 +59,8 @@ internal sealed class Screen(Arena arena, LaneBatch batch, int rest)
             foreach (var (lane, tally) in tallies.Index())
             {
                 if (tally.Moves == 0 || tally.IsAvoided) continue;
-                var best = new NetworkState(arena.Network.Size, bestEnds[(lane * width)..((lane + 1) * width)]);
-                double value = (arena.CostOf(chunk[lane]) * runs + tally.Worth) / tally.Moves;
+                var best = new NetworkState(mdp.Network.Size, bestEnds[(lane * width)..((lane + 1) * width)]);
+                double value = (mdp.CostOf(chunk[lane]) * runs + tally.Worth) / tally.Moves;
 
                 // An oscillation ends in another state each time, so only a proper measurement can say whether the step is sure.
                 bool looksSure = tally.Hits == runs || tally.Oscillates || (tally.Moves == runs && !tally.Disagrees);

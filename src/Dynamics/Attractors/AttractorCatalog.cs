@@ -12,12 +12,12 @@ namespace PbnStac.Dynamics.Attractors;
 /// <param name="Attractor">The attractor.</param>
 /// <param name="View">What can be known of the cell: its state, or the oscillation's pattern.</param>
 /// <param name="Witness">A state that names this rest to any other catalog.</param>
-internal sealed record Rest(int Owner, Attractor Attractor, Pattern View, NetworkState Witness);
+internal sealed record RestingState(int Owner, Attractor Attractor, Pattern View, NetworkState Witness);
 
 /// <summary>The checked attractors met so far and their rests, each numbered in order of arrival. Not thread-safe.</summary>
 /// <param name="network">The network.</param>
 /// <param name="mostPseudoStates">An oscillation with more pseudo-attractor states is a single rest.</param>
-internal sealed class Catalog(CompiledNetwork network, int mostPseudoStates = Catalog.MostPseudoStates)
+internal sealed class AttractorCatalog(CompiledNetwork network, int mostPseudoStates = AttractorCatalog.MostPseudoStates)
 {
     /// <summary>The cell did not come to rest in the time allowed.</summary>
     public const int Unsettled = -1;
@@ -25,8 +25,17 @@ internal sealed class Catalog(CompiledNetwork network, int mostPseudoStates = Ca
     /// <summary>More states than a lab could tell apart.</summary>
     public const int MostPseudoStates = 32;
 
+    // A settling cell is compared with the known oscillations at this stride, in jumps. Shorter strides end sooner, and compare more often.
+    private const int LeastStride = 16, GenesPerStrideJump = 2;
+
+    // It is checked for a new attractor after so many jumps, and then ever more rarely. Early checks are wasted on transients.
+    private const int LeastJumpsBeforeCheck = 200, JumpsPerGeneBeforeCheck = 10, CheckGrowth = 8;
+
+    // After so many it counts as not coming to rest.
+    private const int LeastJumpsInAll = 20_000, JumpsPerGeneInAll = 50;
+
     private readonly List<Attractor> attractors = [];
-    private readonly List<Rest> rests = [];
+    private readonly List<RestingState> rests = [];
     private readonly List<int> firstRest = [0];
     private readonly Dictionary<(Pattern, NetworkState), int> numberOf = [];
     private readonly StateSet states = new(network.Size);
@@ -38,13 +47,13 @@ internal sealed class Catalog(CompiledNetwork network, int mostPseudoStates = Ca
 
     public IReadOnlyList<Attractor> Attractors => attractors;
 
-    public IReadOnlyList<Rest> Rests => rests;
+    public IReadOnlyList<RestingState> RestingStates => rests;
 
     /// <summary>Whether a run must be watched at every move, which the bit-sliced kernel cannot do.</summary>
     public bool HasPseudoStates => hasPseudoStates;
 
     /// <summary>The changes of state after which a run counts as not coming to rest.</summary>
-    public int MostJumps => 20_000 + 50 * network.Size;
+    public int MostJumps => LeastJumpsInAll + JumpsPerGeneInAll * network.Size;
 
     public IEnumerable<int> RestsOf(int attractor) => Enumerable.Range(firstRest[attractor], firstRest[attractor + 1] - firstRest[attractor]);
 
@@ -54,24 +63,9 @@ internal sealed class Catalog(CompiledNetwork network, int mostPseudoStates = Ca
         if (!numberOf.TryAdd(attractor.Key, attractors.Count)) return numberOf[attractor.Key];
         int number = attractors.Count;
         attractors.Add(attractor);
-        NetworkState[] listed = attractor.IsFixedPoint ? [attractor.Witness] : mostPseudoStates > 0 ? [.. attractor.PseudoAttractor] : [];
-        if (attractor.IsFixedPoint || (listed.Length > 0 && listed.Length <= mostPseudoStates))
-        {
-            hasPseudoStates |= !attractor.IsFixedPoint;
-            foreach (NetworkState state in listed)
-            {
-                states.Add(state.Words);
-                restOfState.Add(rests.Count);
-                rests.Add(new Rest(number, attractor, attractor.IsFixedPoint ? attractor.Pattern : Pattern.Of(state), state));
-            }
-        }
-        else
-        {
-            // Proved ones are tried first, since an estimated pattern may enclose them.
-            if (!attractor.SharesPattern) wholeOscillations.Insert(attractor.IsProved ? 0 : wholeOscillations.Count, rests.Count);
-            located[attractor.Witness] = rests.Count;
-            rests.Add(new Rest(number, attractor, attractor.Pattern, attractor.Witness));
-        }
+        NetworkState[] listed = StatesToRestIn(attractor);
+        if (listed.Length == 0) AddWholeOscillation(number, attractor);
+        foreach (NetworkState state in listed) AddState(number, attractor, state);
         firstRest.Add(rests.Count);
         return number;
     }
@@ -110,18 +104,46 @@ internal sealed class Catalog(CompiledNetwork network, int mostPseudoStates = Ca
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Settle(Trajectory cell)
     {
-        int stride = 16 + network.Size / 2, nextCheck = 200 + 10 * network.Size, most = MostJumps;
+        int stride = LeastStride + network.Size / GenesPerStrideJump;
+        int nextCheck = LeastJumpsBeforeCheck + JumpsPerGeneBeforeCheck * network.Size;
         for (int jumps = 0; ; jumps += stride)
         {
-            int rest = hasPseudoStates ? RunWatching(cell, stride) : cell.Run(stride) ? FixedPoint(cell) : -1;
-            if (rest >= 0 || (rest = FindOscillation(cell.Words)) >= 0) return rest;
+            int rest = hasPseudoStates ? RunWatching(cell, stride) : RunToFixedPoint(cell, stride);
+            if (rest < 0) rest = FindOscillation(cell.Words);
+            if (rest >= 0) return rest;
             if (jumps < nextCheck) continue;
 
-            int found = Add(checker.Value.Follow(cell.State));
-            if (jumps >= most)
-                return attractors[found].Contains(cell.Words) && !rests[firstRest[found]].View.IsState ? firstRest[found] : Unsettled;
-            nextCheck = Math.Min(most, nextCheck * 8);
+            RestingState found = rests[firstRest[Add(checker.Value.Follow(cell.State))]];
+            if (jumps >= MostJumps) return !found.View.IsState && found.Attractor.Contains(cell.Words) ? firstRest[found.Owner] : Unsettled;
+            nextCheck = Math.Min(MostJumps, nextCheck * CheckGrowth);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int RunToFixedPoint(Trajectory cell, int jumps) => cell.Run(jumps) ? FixedPoint(cell) : -1;
+
+    /// <summary>None for an oscillation that is one resting state as a whole.</summary>
+    private NetworkState[] StatesToRestIn(Attractor attractor)
+    {
+        if (attractor.IsFixedPoint) return [attractor.Witness];
+        NetworkState[] pseudo = mostPseudoStates > 0 ? [.. attractor.PseudoAttractor] : [];
+        return pseudo.Length <= mostPseudoStates ? pseudo : [];
+    }
+
+    private void AddState(int number, Attractor attractor, NetworkState state)
+    {
+        hasPseudoStates |= !attractor.IsFixedPoint;
+        states.Add(state.Words);
+        restOfState.Add(rests.Count);
+        rests.Add(new RestingState(number, attractor, attractor.IsFixedPoint ? attractor.Pattern : Pattern.Of(state), state));
+    }
+
+    private void AddWholeOscillation(int number, Attractor attractor)
+    {
+        // Proved ones are tried first, since an estimated pattern may enclose them.
+        if (!attractor.SharesPattern) wholeOscillations.Insert(attractor.IsProved ? 0 : wholeOscillations.Count, rests.Count);
+        located[attractor.Witness] = rests.Count;
+        rests.Add(new RestingState(number, attractor, attractor.Pattern, attractor.Witness));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
