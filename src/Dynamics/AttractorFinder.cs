@@ -6,7 +6,7 @@ using PbnStac.Models;
 
 namespace PbnStac.Dynamics;
 
-/// <summary>Lists a network's attractors: fixed points by a solver, oscillations by parallel simulation and checking.</summary>
+/// <summary>Lists a network's attractors: fixed points by a solver, and oscillations by following candidate states to them.</summary>
 public sealed class AttractorFinder
 {
     // The search from random states ends after some rounds without a find: more finds smaller basins, and takes longer on every model.
@@ -37,7 +37,7 @@ public sealed class AttractorFinder
     {
         (this.network, this.options, this.within, this.stop) = (network, options, within, stop);
         simulators = Workers.Create(options.Threads, () => new RandomStarts(network));
-        checker = new AttractorChecker(network);
+        checker = new AttractorChecker(network, stop);
     }
 
     private bool ShouldStop => isOverflowing || stop.IsCancellationRequested;
@@ -61,9 +61,9 @@ public sealed class AttractorFinder
         foreach (NetworkState state in fixedPoints) Add(Attractor.FixedPoint(state));
         isOverflowing = !hasAllFixedPoints && found.Count == options.MaxAttractors;
 
-        bool isSmall = network.Source.Held.Free.CountOn() <= AttractorChecker.MostGenesEnumerated;
-        bool isComplete = isSmall && SearchExhaustively();
-        if (!isSmall)
+        bool isSmall = network.Source.Held.Free.CountOn() <= network.Thresholds.MostGenesEnumerated;
+        bool isComplete = isSmall ? SearchExhaustively() : options.ProvesComplete && SearchCandidates() && hasAllFixedPoints;
+        if (!isComplete)
         {
             SearchFromRandomStates();
             SearchEmptyTrapSpaces();
@@ -106,13 +106,25 @@ public sealed class AttractorFinder
         {
             List<NetworkState> unexplained = proof.Unexplained(UnexplainedPerPass);
             if (unexplained.Count == 0) return true;
-            foreach (Attractor attractor in unexplained.TakeWhile(_ => !ShouldStop).Select(checker.Follow))
+            foreach (Attractor attractor in unexplained.TakeWhile(_ => !ShouldStop).Select(state => checker.Follow(state)))
             {
                 proof.Accept(attractor);
                 Add(attractor);
             }
         }
         return false;
+    }
+
+    private bool SearchCandidates()
+    {
+        if (ShouldStop) return false;
+        var proof = new CandidateProof(checker, within);
+        foreach (Attractor attractor in proof.Oscillations(stop))
+        {
+            Add(attractor);
+            if (ShouldStop) return false;
+        }
+        return proof.IsComplete;
     }
 
     private void SearchFromRandomStates()

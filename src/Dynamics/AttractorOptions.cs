@@ -19,4 +19,7 @@ public sealed record AttractorOptions
 
     /// <summary>The simulators that run in parallel.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>False leaves the oscillations of a large network to random starts, and the list unproved.</summary>
+    internal bool ProvesComplete { get; init; } = true;
 }

@@ -25,10 +25,10 @@ public sealed class HardAttractorTests
     {
         AttractorList list = Find(Of([.. TwoCycles, .. Echoes(40, 4)]), Quick with { Starts = 2000 });
         Assert.Equal([Stars(44), Stars(44)], list.Patterns());
-        Assert.False(list.IsComplete);
+        Assert.True(list.IsComplete);
         Assert.All(list.Attractors, entry =>
         {
-            Assert.False(entry.Attractor.IsProved);
+            Assert.Equal(8L << 40, entry.Attractor.StateCount);
             Frequencies.AssertNear(0.5, entry.Basin, 2000, entry.Id);
         });
         Assert.All(Cycle.Concat(OtherCycle),

@@ -1,181 +1,173 @@
 using PbnStac.Dynamics.Logic;
 using PbnStac.Dynamics.Simulation;
-using PbnStac.Dynamics.Solving;
 using PbnStac.Models;
 
 namespace PbnStac.Dynamics.Attractors;
 
-/// <summary>Checks what PASIP lists: follows a candidate state to an attractor, and proves that where it is small enough.</summary>
+/// <summary>Decides what simulation and PASIP propose: follows a candidate state to an attractor, which is exact within the budget.</summary>
 /// <remarks>Not thread-safe. Where the candidate is transient, which attractor comes back says nothing about probabilities.</remarks>
 internal sealed class AttractorChecker
 {
-    /// <summary>Up to this many free genes, every attractor is enumerated however large.</summary>
-    public const int MostGenesEnumerated = 22;
+    // The rounds of each walk. More finds rarer exits without a proof; the long ones are made only at the first meeting with an oscillation.
+    private const int JumpsPerGene = 8, WanderRounds = 4, BriefRounds = 16;
+    private const int RoundsTowardTrapSpace = 400, RoundsInSearchOfExit = 2000, RoundsTowardRival = 4000;
 
-    private const int LargestCore = 1024;
-
-    // Probing is thorough unless a model has so many large oscillations that it would take long.
+    // The random states from which small attractors are sought beside an estimated one; fewer once a model has shown many of those.
     private const int Probes = 3, ThoroughProbes = 16, MostProbedThoroughly = 8;
 
-    private readonly CompiledNetwork network;
     private readonly Rng rng = new(0);
     private readonly Trajectory cell;
     private readonly EscapeWalk walk;
-    private readonly int mostStates;
+    private readonly CancellationToken stop;
 
-    // Many attractors differ only in steady genes that do not touch the oscillation, so analysis are kept by context.
-    private readonly Dictionary<ModuleContext, ModuleAnalysis> known = [];
+    // Many attractors differ only in steady genes that do not touch the oscillation, so results are kept by the reduced rules.
+    private readonly Dictionary<string, ModuleSolver> solvers = [];
+    private Pattern? held;
     private int probed;
 
-    public AttractorChecker(CompiledNetwork network)
+    /// <param name="network">The network.</param>
+    /// <param name="stop">Cuts proofs short, so that large oscillations come back estimated.</param>
+    public AttractorChecker(CompiledNetwork network, CancellationToken stop = default)
     {
-        this.network = network;
+        Network = network;
+        this.stop = stop;
         cell = new Trajectory(network, rng);
         walk = new EscapeWalk(network, cell, rng);
-        mostStates = network.Source.Held.Free.CountOn() <= MostGenesEnumerated ? 1 << MostGenesEnumerated : LocalAttractor.LargestSolved;
     }
 
-    public Attractor Follow(NetworkState candidate)
+    public CompiledNetwork Network { get; }
+
+    /// <summary>An attractor that the candidate can reach: its own, if it is in one.</summary>
+    /// <param name="candidate">Any state.</param>
+    /// <param name="held">Genes that are given these values and keep them; the attractor is then one of the held network.</param>
+    public Attractor Follow(NetworkState candidate, Pattern? held = null)
     {
-        cell.Load(network.Source.CloseGaps(candidate).Words);
+        this.held = held;
+        cell.Release();
+        cell.Load(Network.Source.CloseGaps(candidate).Words);
+        if (held is not null) cell.Hold(held);
         rng.Reseed(candidate.Words.ToArray().Aggregate(0UL, (hash, word) => Rng.Mix(hash ^ word)));
-        while (true)
+        while (!cell.IsFixed)
         {
-            if (cell.IsFixed) return Attractor.FixedPoint(cell.State);
             Pattern space = TrapSpace();
-            int jumps = 8 * space.Free.CountOn();
-            walk.Run(rounds: 4, jumps);
-            if (TrapSpace() != space || cell.IsFixed) continue;
+            walk.Run(WanderRounds, JumpsIn(space));
+            if (!HasLeft(space) && AttractorIn(new ReducedNetwork(Network, space)) is { } attractor) return attractor;
+        }
+        return Attractor.FixedPoint(cell.State);
+    }
 
-            ModuleAnalysis analysis = AnalysisOf(space, space.Free);
-            if (analysis.AttractorAt(cell.Words) is { } met) return Attractor.Enumerated(space, met);
-            if ((!analysis.IsProbed || analysis.Attractors.Count > 0) && Enumerate() is { } small) return small;
+    private static int JumpsIn(Pattern space) => JumpsPerGene * space.Free.CountOn();
 
-            Pattern? inner = null;
-            List<int[]> modules = Modules.Of(network, space.Free);
-            foreach (int[] module in modules)
+    private Pattern TrapSpace() => Network.TrapSpaceAround(Pattern.Of(cell.State), held);
+
+    private bool HasLeft(Pattern space) => TrapSpace() != space;
+
+    /// <summary>Cheapest method first. Null when the cell gets into a smaller trap space, where all is easier.</summary>
+    private Attractor? AttractorIn(ReducedNetwork reduced)
+    {
+        List<ModuleSolver> open = [.. reduced.IndependentParts().Select(part => SolverFor(reduced, part))];
+        List<LocalAttractor> solved = [];
+        bool SolvesAll(Func<ModuleSolver, LocalAttractor?> method)
+        {
+            foreach (ModuleSolver part in open.ToArray())
             {
-                if (InnerTrapSpace(space, module) is not { } found) continue;
-                inner = found;
-                walk.Run(analysis.IsProbed ? 16 : 400, jumps, toward: found);
-                if (TrapSpace() != space) break;
+                if (method(part) is not { } found) continue;
+                solved.Add(found);
+                open.Remove(part);
             }
-            if (inner is not null && TrapSpace() == space) walk.Run(analysis.IsProbed ? 16 : 2000, jumps);
-            if (TrapSpace() != space) continue;
+            return open.Count == 0;
+        }
 
-            LocalAttractor[] cores = [.. modules.Select(module => Core(space, module)).OfType<LocalAttractor>()];
-            NetworkState witness = cell.State;
-            if (TrapSpace() != space) continue;
-            if (!analysis.IsProbed) Probe(space, analysis, jumps);
-            var estimate = Attractor.Estimated(space, witness, cores, sharesPattern: false);
-            LocalAttractor[] rivals = [.. analysis.Attractors.Where(part => estimate.Contains(space.Values.Or(part.First)))];
-            foreach (LocalAttractor rival in rivals)
+        if (SolvesAll(part => part.SolveIfSmall(reduced, cell))) return Attractor.Exact(reduced.Space, solved);
+        bool isMinimal = HeadForSmallerTrapSpace(reduced, open);
+        if (HasLeft(reduced.Space)) return null;
+        if (SolvesAll(part => part.Solve(reduced, cell, stop))) return Attractor.Exact(reduced.Space, solved);
+        return Estimate(reduced, open, solved, isMinimal);
+    }
+
+    /// <summary>Walks toward each smaller trap space that the solver finds. True when there is proved to be none.</summary>
+    private bool HeadForSmallerTrapSpace(ReducedNetwork reduced, List<ModuleSolver> parts)
+    {
+        bool isMinimal = true;
+        foreach (ModuleSolver part in parts)
+        {
+            foreach (int[] module in Modules.Of(reduced, part.Genes))
             {
-                cell.Load(witness.Words);
-
-                // A single failure lists a transient, so the first must be a thorough one.
-                walk.Run(analysis.OutOfReach.Contains(rival) ? 16 : 4000, jumps, toward: Pattern.Of(space.Values.Or(rival.First)));
-                if (rival.Contains(cell.Words)) return Attractor.Enumerated(space, rival);
-                analysis.OutOfReach.Add(rival);
+                if (HasLeft(reduced.Space)) return false;
+                (Pattern? inner, bool isProved) = SolverFor(reduced, module).InnerTrapSpace(reduced);
+                isMinimal &= inner is null && isProved;
+                if (inner is not null) walk.Run(part.IsEstimated ? BriefRounds : RoundsTowardTrapSpace, JumpsIn(reduced.Space), toward: inner);
             }
-            bool shared = rivals.Length > 0 || (inner is not null && estimate.Pattern.Intersect(inner) is not null);
-            return shared ? Attractor.Estimated(space, witness, cores, sharesPattern: true) : estimate;
+        }
+        return isMinimal;
+    }
+
+    /// <summary>The best description of an oscillation that is too large to prove, or null when the cell finds a way out of it.</summary>
+    private Attractor? Estimate(ReducedNetwork reduced, List<ModuleSolver> large, List<LocalAttractor> solved, bool isMinimal)
+    {
+        Pattern space = reduced.Space;
+        if (!isMinimal) walk.Run(large.TrueForAll(part => part.IsEstimated) ? BriefRounds : RoundsInSearchOfExit, JumpsIn(space));
+        if (HasLeft(space)) return null;
+        solved.AddRange(large.SelectMany(part => SolveSourceModules(reduced, part)));
+        if (HasLeft(space)) return null;
+
+        NetworkState witness = cell.State;
+        var estimate = Attractor.Estimated(space, witness, solved, sharesPattern: false);
+        bool sharesPattern = !isMinimal && large.Exists(part => HasInnerTrapSpaceIn(estimate.Pattern, reduced, part));
+        foreach (ModuleSolver part in large)
+        {
+            if (!part.IsEstimated) Probe(reduced, part, witness);
+            part.IsEstimated = true;
+            foreach (LocalAttractor rival in part.Attractors.Where(rival => estimate.Contains(rival.PutInto(witness))))
+            {
+                if (CanWalkTo(rival, part, witness, JumpsIn(space))) return null;
+                sharesPattern = true;
+            }
+        }
+        return sharesPattern ? Attractor.Estimated(space, witness, solved, sharesPattern) : estimate;
+    }
+
+    /// <summary>The attractors of a part's modules that nothing else drives. They tell apart attractors of one trap space.</summary>
+    private IEnumerable<LocalAttractor> SolveSourceModules(ReducedNetwork reduced, ModuleSolver part)
+    {
+        foreach (int[] module in Modules.Of(reduced, part.Genes))
+        {
+            if (module.Length == part.Genes.Length || reduced.Upstream(module).Length > module.Length) continue;
+            ModuleSolver source = SolverFor(reduced, module);
+            if ((source.SolveIfSmall(reduced, cell) ?? source.Solve(reduced, cell, stop)) is { } found) yield return found;
         }
     }
 
-    private Pattern TrapSpace() => network.TrapSpaceAround(Pattern.Of(cell.State));
-
-    /// <summary>An attractor reachable from the cell's state, or null when there are too many states to tell.</summary>
-    private Attractor? Enumerate()
-    {
-        if (new BottomComponents(cell, network.Source.Held.Free, mostStates).From(cell.State).FirstOrDefault() is not { } component) return null;
-        cell.Load(component[0]);
-        if (component.Count == 1) return Attractor.FixedPoint(cell.State);
-        Pattern space = TrapSpace();
-        return Attractor.Enumerated(space, Remember(AnalysisOf(space, space.Free), space.Free, component));
-    }
+    private bool HasInnerTrapSpaceIn(Pattern pattern, ReducedNetwork reduced, ModuleSolver part) => Modules.Of(reduced, part.Genes)
+        .Select(module => SolverFor(reduced, module).InnerTrapSpace(reduced).Inner)
+        .Any(inner => inner is not null && pattern.Intersect(inner) is not null);
 
     // A small attractor beside a large one in the same trap space would otherwise be taken for part of it.
-    private void Probe(Pattern space, ModuleAnalysis analysis, int jumps)
+    private void Probe(ReducedNetwork reduced, ModuleSolver part, NetworkState witness)
     {
-        analysis.IsProbed = true;
+        var around = new Pattern(witness, reduced.SpaceOf(part.Genes).Free);
         for (int left = probed++ < MostProbedThoroughly ? ThoroughProbes : Probes; left > 0; left--)
         {
-            cell.Load(rng.StateIn(space).Words);
-            cell.Run(4 * jumps);
-            Enumerate();
+            cell.Load(rng.StateIn(around).Words);
+            cell.Run(WanderRounds * JumpsIn(reduced.Space));
+            part.Enumerate(reduced, cell, Network.Thresholds.MostStatesEnumerated);
         }
     }
 
-    /// <summary>The part of a module that no other free gene regulates, if it is small. The cell is moved onto it.</summary>
-    private LocalAttractor? Core(Pattern space, int[] module)
+    // A single failure lists a transient, so the first attempt is a thorough one.
+    private bool CanWalkTo(LocalAttractor rival, ModuleSolver part, NetworkState witness, int jumps)
     {
-        NetworkState genes = NetworkState.Zero(network.Size).Flip(module);
-        if (module.Any(g => network.Parents[g].Any(parent => space.Free[parent] && !genes[parent]))) return null;
-        ModuleAnalysis analysis = AnalysisOf(space, genes);
-        if (analysis.AttractorAt(cell.Words) is { } met) return met;
-        if (analysis.IsLargeCore) return null;
-
-        StateSet? component = new BottomComponents(cell, genes, LargestCore).From(cell.State).FirstOrDefault();
-        analysis.IsLargeCore = component is null;
-        if (component is null) return null;
-        cell.Load(component[0]);
-        return Remember(analysis, genes, component);
+        cell.Load(witness.Words);
+        var goal = new Pattern(rival.First, Pattern.Any(Network.Size).Free.Without(rival.Genes));
+        walk.Run(part.OutOfReach.Contains(rival) ? BriefRounds : RoundsTowardRival, jumps, toward: goal);
+        if (rival.States.Contains(cell.Words)) return true;
+        part.OutOfReach.Add(rival);
+        return false;
     }
 
-    private LocalAttractor Remember(ModuleAnalysis analysis, NetworkState genes, StateSet component)
+    private ModuleSolver SolverFor(ReducedNetwork reduced, int[] genes)
     {
-        if (analysis.AttractorAt(component[0]) is { } met) return met;
-        analysis.Attractors.Add(new LocalAttractor(network, genes, component));
-        return analysis.Attractors[^1];
-    }
-
-    /// <summary>Values of some of the module's genes that last once they are reached. A trap space is minimal when no module has any.</summary>
-    private Pattern? InnerTrapSpace(Pattern space, int[] module)
-    {
-        NetworkState genes = NetworkState.Zero(network.Size).Flip(module);
-        if (module is [int only])
-        {
-            NetworkState free = space.Free.Without(genes);
-            NetworkState? lasting = new[] { space.Values, space.Values.Or(genes) }.FirstOrDefault(values =>
-                !network.CanLeave(only, values.Words, free.Words));
-            return lasting is null ? null : new Pattern(lasting, Pattern.Any(network.Size).Free.Without(genes));
-        }
-
-        ModuleAnalysis analysis = AnalysisOf(space, genes);
-        if (!analysis.IsSolved) (analysis.Inner, analysis.IsSolved) = (TrapSpaceSolver.Inside(network, space, module), true);
-        return analysis.Inner;
-    }
-
-    private ModuleAnalysis AnalysisOf(Pattern space, NetworkState genes)
-    {
-        NetworkState regulators = NetworkState.Zero(network.Size).Flip([.. genes.GenesOn().SelectMany(g => network.Parents[g]).Distinct()]);
-        var key = new ModuleContext(genes, space.Values.And(regulators), space.Free.And(regulators));
-        return known.TryGetValue(key, out ModuleAnalysis? analysis) ? analysis : known[key] = new ModuleAnalysis();
-    }
-
-    /// <summary>Some genes, with the held values and the free genes among their regulators.</summary>
-    private sealed record ModuleContext(NetworkState Genes, NetworkState Values, NetworkState Free);
-
-    private sealed class ModuleAnalysis
-    {
-        public List<LocalAttractor> Attractors { get; } = [];
-
-        public HashSet<LocalAttractor> OutOfReach { get; } = [];
-
-        public bool IsProbed { get; set; }
-
-        public bool IsLargeCore { get; set; }
-
-        public bool IsSolved { get; set; }
-
-        public Pattern? Inner { get; set; }
-
-        public LocalAttractor? AttractorAt(ReadOnlySpan<ulong> state)
-        {
-            foreach (LocalAttractor part in Attractors)
-                if (part.Contains(state)) return part;
-            return null;
-        }
+        string signature = reduced.SignatureOf(genes);
+        return solvers.TryGetValue(signature, out ModuleSolver? known) ? known : solvers[signature] = new ModuleSolver(genes, signature);
     }
 }

@@ -6,7 +6,7 @@ namespace PbnStac.Dynamics.Attractors;
 
 /// <summary>Gets a gene to change by first steering its regulators to values that let it, using only moves that the network can make.</summary>
 /// <remarks>This is the backtrace of circuit testing. A rule that waits for thirty oscillating genes at once is met by no random walk.</remarks>
-internal sealed class Backtracer(CompiledNetwork network, Trajectory cell, Rng rng)
+internal sealed class Backtracer(CompiledNetwork network, Trajectory cell, Rng rng, Action<int> move)
 {
     // How far upstream to go, and how many rules to steer in all: more finds rarer exits, and slows every walk.
     private const int Depth = 3, MostConditions = 8;
@@ -31,7 +31,7 @@ internal sealed class Backtracer(CompiledNetwork network, Trajectory cell, Rng r
                 if (Bits.Get(cell.Words, parent) != value) Change(parent, free, depth - 1);
             if (Bits.Get(cell.Words, gene) != before) return;
         }
-        if (Bits.Get(cell.Unstable, gene)) cell.Flip(gene);
+        if (Bits.Get(cell.Unstable, gene)) move(gene);
     }
 
     /// <summary>

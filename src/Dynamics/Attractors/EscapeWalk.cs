@@ -16,13 +16,18 @@ internal sealed class EscapeWalk(CompiledNetwork network, Trajectory cell, Rng r
 
     private readonly ulong[] slow = new ulong[network.WordCount];
     private readonly ulong[] eager = new ulong[network.WordCount];
-    private readonly Backtracer backtracer = new(network, cell, rng);
+    private Backtracer? backtracer;
+    private List<int>? path;
+
+    /// <summary>A new list, to which each gene is added as the walk changes it.</summary>
+    public List<int> Record() => path = [];
 
     /// <param name="rounds">How many sets of slow genes to try.</param>
     /// <param name="jumps">The moves made with each.</param>
     /// <param name="toward">A subspace to head for, where the walk stops; null to wander.</param>
     public void Run(int rounds, int jumps, Pattern? toward = null)
     {
+        backtracer ??= new Backtracer(network, cell, rng, Move);
         NetworkState? free = null;
         for (int round = 0; round < rounds; round++)
         {
@@ -32,9 +37,15 @@ internal sealed class EscapeWalk(CompiledNetwork network, Trajectory cell, Rng r
             for (int jump = 0; jump < jumps; jump++)
             {
                 if (cell.IsFixed || toward?.Contains(cell.Words) == true) return;
-                cell.Flip(Choose(toward));
+                Move(Choose(toward));
             }
         }
+    }
+
+    private void Move(int gene)
+    {
+        cell.Flip(gene);
+        path?.Add(gene);
     }
 
     /// <summary>In turn none, a half, a quarter and an eighth of the genes.</summary>

@@ -1,73 +1,85 @@
+using System.Numerics;
 using PbnStac.Dynamics.Logic;
 using PbnStac.Dynamics.Simulation;
+using PbnStac.Dynamics.Symbolic;
 using PbnStac.Models;
 
 namespace PbnStac.Dynamics.Attractors;
 
-/// <summary>The enumerated, strongly connected motion of some genes. Attractors that differ only elsewhere share one.</summary>
+/// <summary>An exact attractor of some genes that no other changing gene regulates. Attractors that differ only elsewhere share one.</summary>
+/// <remarks>Immutable, and shared by all threads. In its states, the other genes read 0.</remarks>
 internal sealed class LocalAttractor
 {
-    /// <summary>The most states for which the stationary distribution is computed.</summary>
-    public const int LargestSolved = 4096;
-
-    private readonly StateSet states;
+    private readonly Lazy<StateSet> numbered;
     private readonly Lazy<double[]> stationary;
 
     /// <param name="network">The network.</param>
-    /// <param name="genes">The genes whose motion this is.</param>
-    /// <param name="component">Whole states, equal outside <paramref name="genes"/>.</param>
-    public LocalAttractor(CompiledNetwork network, NetworkState genes, StateSet component)
+    /// <param name="context">A subspace that gives the values of the genes' steady regulators.</param>
+    /// <param name="states">The attractor's states.</param>
+    /// <param name="basin">The states that can reach it, if they are known.</param>
+    public LocalAttractor(CompiledNetwork network, Pattern context, StateDiagram states, StateDiagram? basin = null)
     {
-        Genes = genes;
-        states = new StateSet(genes.Length);
-        NetworkState context = component.StateAt(0).Without(genes);
-        NetworkState first = component.StateAt(0).And(genes);
-        (First, Varying) = (first, NetworkState.Zero(genes.Length));
-        for (int i = 0; i < component.Count; i++)
-        {
-            NetworkState state = component.StateAt(i).And(genes);
-            states.Add(state.Words);
-            Varying = Varying.Or(state.Xor(first));
-            if (NetworkState.Order.Compare(state, First) < 0) First = state;
-        }
-        stationary = new(() => Solve(network, context));
+        States = states;
+        Basin = basin;
+        MostStatesSolved = network.Thresholds.MostStatesSolved;
+        Count = states.Count();
+        Genes = NetworkState.Zero(network.Size).Flip(states.Genes);
+        var anywhere = new Pattern(NetworkState.Zero(network.Size), Genes);
+        Pattern least = anywhere;
+        foreach (int gene in states.Genes.Order()) least = least.With(gene, !states.Intersects(least.With(gene, false)));
+        First = least.Values;
+        Varying = NetworkState.Zero(network.Size).Flip([.. states.Genes.Where(gene => states.Intersects(anywhere.With(gene, !First[gene])))]);
+        numbered = new(() => Enumerate(network, context.Values));
+        stationary = new(() => Solve(network, context.Values));
     }
+
+    public StateDiagram States { get; }
+
+    public StateDiagram? Basin { get; }
+
+    public BigInteger Count { get; }
+
+    /// <summary>The network's <see cref="Thresholds.MostStatesSolved"/>.</summary>
+    public int MostStatesSolved { get; }
 
     public NetworkState Genes { get; }
 
     /// <summary>Those of <see cref="Genes"/> that take both values.</summary>
     public NetworkState Varying { get; }
 
-    /// <summary>The state that sorts first, which names the part. Genes outside it read 0.</summary>
+    /// <summary>The state that sorts first, which names the attractor.</summary>
     public NetworkState First { get; }
 
-    public int Count => states.Count;
-
-    /// <summary>The long-run share of time in each state.</summary>
+    /// <summary>The long-run share of time in each state, in the order of <see cref="StateAt"/>. Both are for small attractors only.</summary>
     public double[] Stationary => stationary.Value;
 
-    public NetworkState StateAt(int index) => states.StateAt(index);
+    public NetworkState StateAt(int index) => numbered.Value.StateAt(index);
 
-    public bool Contains(ReadOnlySpan<ulong> state)
+    /// <summary>The state with <see cref="First"/> in place of its own values of <see cref="Genes"/>.</summary>
+    public NetworkState PutInto(NetworkState state) => state.Without(Genes).Or(First);
+
+    private StateSet Enumerate(CompiledNetwork network, NetworkState context)
     {
-        Span<ulong> own = stackalloc ulong[state.Length];
-        for (int w = 0; w < own.Length; w++) own[w] = state[w] & Genes.Words[w];
-        return states.IndexOf(own) >= 0;
+        var states = new StateSet(network.Size);
+        states.Add(First.Words);
+        for (int i = 0; i < states.Count; i++)
+            foreach (var (next, _) in Moves(network, context, states.StateAt(i))) states.Add(next.Words);
+        return states;
     }
 
     private double[] Solve(CompiledNetwork network, NetworkState context)
     {
-        var inflow = Enumerable.Range(0, Count).Select(_ => new List<(int From, double Rate)>()).ToArray();
-        int[] varying = Varying.GenesOn();
-        for (int i = 0; i < Count; i++)
-        {
-            NetworkState own = StateAt(i), whole = own.Or(context);
-            foreach (int gene in varying)
-            {
-                double rate = network.FlipChance(gene, whole.Words);
-                if (rate > 0) inflow[states.IndexOf(own.Flip(gene).Words)].Add((i, rate));
-            }
-        }
+        StateSet states = numbered.Value;
+        var inflow = Enumerable.Range(0, states.Count).Select(_ => new List<(int From, double Rate)>()).ToArray();
+        for (int i = 0; i < states.Count; i++)
+            foreach (var (next, rate) in Moves(network, context, states.StateAt(i))) inflow[states.IndexOf(next.Words)].Add((i, rate));
         return StationaryDistribution.Of(inflow);
+    }
+
+    private IEnumerable<(NetworkState Next, double Rate)> Moves(CompiledNetwork network, NetworkState context, NetworkState own)
+    {
+        NetworkState whole = context.Or(own);
+        foreach (int gene in Varying.GenesOn())
+            if (network.FlipChance(gene, whole.Words) is > 0 and double rate) yield return (own.Flip(gene), rate);
     }
 }

@@ -1,3 +1,4 @@
+using PbnStac.Dynamics.Symbolic;
 using PbnStac.Models;
 
 namespace PbnStac.Dynamics.Logic;
@@ -79,6 +80,39 @@ internal sealed class Circuit(int[] parents, Gate[] gates, int output, bool isDi
             if (known.TryAdd(gate, FirstParent + parents.Length + gates.Count)) gates.Add(gate);
             return known[gate];
         }
+    }
+
+    /// <summary>The rule with a subspace's values put in, which mentions only free genes. A decision diagram stays a reduced one.</summary>
+    public Circuit Restrict(Pattern space)
+    {
+        if (Array.TrueForAll(Parents, parent => space.Free[parent])) return this;
+        var renamed = new int[NodeCount];
+        renamed[True] = True;
+        for (int i = 0; i < Parents.Length; i++)
+            renamed[FirstParent + i] = space[Parents[i]] switch { true => True, false => False, _ => FirstParent + i };
+
+        var kept = new List<Gate>();
+        var known = new Dictionary<Gate, int>();
+        for (int i = 0; i < Gates.Length; i++)
+            renamed[FirstGate + i] = Simplify(new Gate(renamed[Gates[i].If], renamed[Gates[i].Then], renamed[Gates[i].Else]));
+        return Trimmed(Parents, kept, renamed[Output], isDiagram);
+
+        int Simplify(Gate gate)
+        {
+            if (gate.If == True || gate.Then == gate.Else) return gate.Then;
+            if (gate.If == False) return gate.Else;
+            if (gate is { Then: True, Else: False }) return gate.If;
+            if (known.TryAdd(gate, FirstGate + kept.Count)) kept.Add(gate);
+            return known[gate];
+        }
+    }
+
+    /// <summary>The states in which the rule is true, in a store in which each parent has a level.</summary>
+    public int ToDiagram(Bdd bdd, Func<int, int> levelOf)
+    {
+        List<int> nodes = [Bdd.False, Bdd.True, .. Parents.Select(parent => bdd.Literal(levelOf(parent), on: true))];
+        foreach (Gate gate in Gates) nodes.Add(bdd.IfThenElse(nodes[gate.If], nodes[gate.Then], nodes[gate.Else]));
+        return nodes[Output];
     }
 
     public bool Evaluate(ReadOnlySpan<ulong> state)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using PbnStac.Dynamics.Attractors;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Models;
 
@@ -9,13 +10,14 @@ namespace PbnStac.Dynamics.Logic;
 /// <param name="Probability">The chance that an update uses this rule.</param>
 internal sealed record CompiledRule(Circuit Exact, Circuit Smallest, double Probability);
 
-/// <summary>A network prepared for computation. Immutable, and shared by all threads.</summary>
+/// <summary>A network prepared for computation. Shared by all threads.</summary>
 internal sealed class CompiledNetwork
 {
     private static readonly ConditionalWeakTable<BooleanNetwork, CompiledNetwork> Compiled = [];
 
     private readonly Lazy<FlipTables> tables;
     private readonly Lazy<LaneProgram> laneProgram;
+    private readonly Lazy<NegativeFeedback> negativeFeedback;
 
     private CompiledNetwork(BooleanNetwork source)
     {
@@ -29,6 +31,9 @@ internal sealed class CompiledNetwork
         Inputs = NetworkState.Create(Size, g => Rules[g].All(rule => rule.Exact is { Gates: [], Parents: [int only] } && only == g));
         tables = new(() => new FlipTables(this));
         laneProgram = new(() => new LaneProgram(this));
+        negativeFeedback = new(() => new NegativeFeedback(this));
+        AllGenes = Pattern.Any(Size).Free;
+        SymbolicAttractors = new SymbolicAttractors(this);
     }
 
     public BooleanNetwork Source { get; }
@@ -51,6 +56,17 @@ internal sealed class CompiledNetwork
 
     public LaneProgram LaneProgram => laneProgram.Value;
 
+    public NegativeFeedback NegativeFeedback => negativeFeedback.Value;
+
+    /// <summary>On for each gene.</summary>
+    public NetworkState AllGenes { get; }
+
+    /// <summary>The large oscillations that any thread has proved, or failed to.</summary>
+    public SymbolicAttractors SymbolicAttractors { get; }
+
+    /// <summary>Set them before the network is first used.</summary>
+    public Thresholds Thresholds { get; set; } = new();
+
     public static CompiledNetwork Of(BooleanNetwork network) => Compiled.GetValue(network, source => new CompiledNetwork(source));
 
     /// <summary>The chance that the gene changes, given that it is the one updated.</summary>
@@ -72,17 +88,41 @@ internal sealed class CompiledNetwork
     }
 
     /// <summary>The smallest trap space around a subspace: no trajectory that starts there leaves it.</summary>
-    public Pattern TrapSpaceAround(Pattern start)
+    /// <param name="start">The subspace.</param>
+    /// <param name="held">Genes that do not change; null for none.</param>
+    public Pattern TrapSpaceAround(Pattern start, Pattern? held = null)
     {
         ulong[] free = [.. start.Free.Words];
-        var unsure = new Stack<int>(start.HeldGenes());
+        var unsure = new Stack<int>(AllGenes.Without(start.Free).GenesOn());
         while (unsure.TryPop(out int gene))
         {
-            if (Bits.Get(free, gene) || !CanLeave(gene, start.Values.Words, free)) continue;
+            if (Bits.Get(free, gene) || held?[gene] is not null || !CanLeave(gene, start.Values.Words, free)) continue;
             Bits.Flip(free, gene);
             foreach (int child in Children[gene]) unsure.Push(child);
         }
         return new(start.Values, new NetworkState(Size, free));
+    }
+
+    /// <summary>Propagates constants: holds each free gene whose rules all give one value. No attractor of the subspace is lost.</summary>
+    /// <param name="space">A subspace whose own values are taken to last.</param>
+    /// <param name="order">Gets the genes in the order in which they become constant.</param>
+    public Pattern Percolate(Pattern space, List<int>? order = null)
+    {
+        ulong[] values = [.. space.Values.Words];
+        ulong[] free = [.. space.Free.Words];
+        var unsure = new Queue<int>(space.Free.GenesOn());
+        while (unsure.TryDequeue(out int gene))
+        {
+            if (!Bits.Get(free, gene)) continue;
+            int possible = 0;
+            foreach (CompiledRule rule in Rules[gene]) possible |= rule.Exact.Possible(values, free);
+            if (possible == Circuit.CanBeEither) continue;
+            Bits.Flip(free, gene);
+            if (possible == Circuit.CanBeOn) Bits.Flip(values, gene);
+            order?.Add(gene);
+            foreach (int child in Children[gene]) unsure.Enqueue(child);
+        }
+        return new(new NetworkState(Size, values), new NetworkState(Size, free));
     }
 
     /// <summary>The given genes and all that regulate them, directly or not.</summary>

@@ -5,28 +5,33 @@ namespace PbnStac.Dynamics.Logic;
 /// <summary>Splits the regulations among some genes into strongly connected modules.</summary>
 internal static class Modules
 {
-    /// <summary>The modules of the genes that are on in <paramref name="within"/>, regulators first (Kosaraju's algorithm).</summary>
-    public static List<int[]> Of(CompiledNetwork network, NetworkState within)
-    {
-        var seen = new bool[network.Size];
-        var finished = new List<int>();
-        foreach (int root in within.GenesOn()) Visit(root, network.Children, finished);
+    /// <summary>The modules of the genes that are on in <paramref name="within"/>, each rising, regulators first.</summary>
+    public static List<int[]> Of(CompiledNetwork network, NetworkState within) => Of(network.Parents, network.Children, within.GenesOn());
 
-        Array.Clear(seen);
+    /// <summary>The same for the regulations that are left in a subspace.</summary>
+    public static List<int[]> Of(ReducedNetwork network, int[] genes) => Of(network.Parents, network.Children, genes);
+
+    // Kosaraju's algorithm.
+    private static List<int[]> Of(int[][] parents, int[][] children, int[] genes)
+    {
+        HashSet<int> unseen = [.. genes];
+        var finished = new List<int>();
+        foreach (int root in genes) Visit(root, children, finished);
+
+        unseen.UnionWith(genes);
         var modules = new List<int[]>();
         for (int i = finished.Count - 1; i >= 0; i--)
         {
-            if (seen[finished[i]]) continue;
+            if (!unseen.Contains(finished[i])) continue;
             var module = new List<int>();
-            Visit(finished[i], network.Parents, module);
-            modules.Add([.. module]);
+            Visit(finished[i], parents, module);
+            modules.Add([.. module.Order()]);
         }
         return modules;
 
         void Visit(int root, int[][] edges, List<int> order)
         {
-            if (seen[root]) return;
-            seen[root] = true;
+            if (!unseen.Remove(root)) return;
             var path = new Stack<(int Gene, int Next)>([(root, 0)]);
             while (path.TryPop(out var top))
             {
@@ -37,9 +42,7 @@ internal static class Modules
                 }
                 path.Push((top.Gene, top.Next + 1));
                 int other = edges[top.Gene][top.Next];
-                if (!within[other] || seen[other]) continue;
-                seen[other] = true;
-                path.Push((other, 0));
+                if (unseen.Remove(other)) path.Push((other, 0));
             }
         }
     }

@@ -44,14 +44,8 @@ internal static class FixedPointSolver
                 List<int> nodes = [Formula.False, Formula.True, .. circuit.Parents.Select(parent => genes[parent])];
                 foreach (Gate gate in circuit.Gates)
                 {
-                    int condition = nodes[gate.If], then = nodes[gate.Then], otherwise = nodes[gate.Else];
                     int result = nodes.Count == circuit.Output ? genes[g] : formula.NewVariable();
-                    formula.Add(~condition, ~then, result);
-                    formula.Add(~condition, then, ~result);
-                    formula.Add(condition, ~otherwise, result);
-                    formula.Add(condition, otherwise, ~result);
-                    formula.Add(~then, ~otherwise, result);
-                    formula.Add(then, otherwise, ~result);
+                    formula.AddGate(nodes[gate.If], nodes[gate.Then], nodes[gate.Else], result);
                     nodes.Add(result);
                 }
                 if (nodes[circuit.Output] == genes[g]) continue;

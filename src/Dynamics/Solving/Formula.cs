@@ -2,10 +2,10 @@ using Google.OrTools.Sat;
 
 namespace PbnStac.Dynamics.Solving;
 
-/// <summary>Clauses for the CP-SAT solver. A literal is a variable's number, or its complement for the negation.</summary>
-internal sealed class Formula
+/// <summary>Clauses for the CP-SAT solver.</summary>
+internal sealed class Formula : IClauses
 {
-    public const int True = 0, False = ~True;
+    public const int True = IClauses.True, False = IClauses.False;
 
     private readonly CpModel model = new();
 
@@ -17,7 +17,6 @@ internal sealed class Formula
         return model.Model.Variables.Count - 1;
     }
 
-    /// <summary>Requires one of the literals to hold.</summary>
     public void Add(params int[] literals)
     {
         if (literals.Contains(True)) return;

@@ -27,11 +27,13 @@ internal sealed class TrapSpaceSolver
     }
 
     /// <summary>Values for some genes of a module that last anywhere in the trap space <paramref name="space"/>, or null.</summary>
-    public static Pattern? Inside(CompiledNetwork network, Pattern space, int[] module)
+    /// <returns>The values, and whether null proves that there are none.</returns>
+    public static (Pattern? Inner, bool IsProved) Inside(CompiledNetwork network, Pattern space, int[] module)
     {
         var solver = new TrapSpaceSolver(network, space, module);
         solver.formula.Add([.. module.SelectMany(g => new[] { ~solver.can[g].Off, ~solver.can[g].On })]);
-        return solver.Solve() is { } found ? new Pattern(found.Values, found.Free.Or(Pattern.Any(network.Size).Free.Without(space.Free))) : null;
+        Pattern? found = solver.Solve(out bool isProved);
+        return (found is null ? null : new Pattern(found.Values, found.Free.Or(network.AllGenes.Without(space.Free))), isProved);
     }
 
     /// <summary>
@@ -45,12 +47,12 @@ internal sealed class TrapSpaceSolver
         while (true)
         {
             foreach (NetworkState state in exclude()) solver.formula.Add([.. genes.Select(g => state[g] ? ~solver.can[g].On : ~solver.can[g].Off)]);
-            if (solver.Solve() is not { } found) yield break;
+            if (solver.Solve(out _) is not { } found) yield break;
             yield return found;
         }
     }
 
-    private Pattern? Solve() => formula.Solve(Effort, out _) is { } value
+    private Pattern? Solve(out bool isProved) => formula.Solve(Effort, out isProved) is { } value
         ? Pattern.Create(can.Length, g => value(can[g].Off) && value(can[g].On) ? null : value(can[g].On))
         : null;
 
