@@ -20,6 +20,7 @@ public sealed class CostFileTests : IDisposable
     [InlineData("gene\tcost\nA\t2.5\nC\t1E+01\n")]
     [InlineData("Price list,,\n,,\ngene,cost,note\nA,2.5,\"siRNA, pooled\"\n,,\nC,10,\n,,\n")]
     [InlineData(",,\n,gene,cost\n,A,2.5\n,C,10\n")]
+    [InlineData("gene,cost\na,2.5\nc,10\n")]
     [InlineData("cost,gene\n2.5,A\n10,C\n")]
     [InlineData("gene,,cost\nA,,2.5\nC,,10\n")]
     [InlineData("# prices\n A , 2.5 \nC,10\nA,2.50\n")]
@@ -37,7 +38,7 @@ public sealed class CostFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("gene,cost\nA,1\nb,2\n", "line 3: The model has no gene 'b'. The nearest name is 'B'")]
+    [InlineData("gene,cost\nA,1\nbb,2\n", "line 3: The model has no gene 'bb'. The nearest name is 'B'")]
     [InlineData("gene,cost\nA,-1\n", "line 2: the cost of A")]
     [InlineData("gene,cost\nA,cheap\n", "line 2: the cost of A")]
     [InlineData("gene,cost\nA,\nB,2\n", "line 2: the cost of A")]

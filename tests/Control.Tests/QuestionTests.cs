@@ -30,7 +30,7 @@ public sealed class QuestionTests
     [InlineData("GATA1=1,PU1=1", "Nearest: A")]
     [InlineData("GATA1=1,GATA1=0", "both on and off")]
     [InlineData("GATA1=2", "must be a gene and its value")]
-    [InlineData("Gata1=1", "nearest name is 'GATA1'")]
+    [InlineData("GATTA1=1", "nearest name is 'GATA1'")]
     [InlineData("GATA1", "is neither")]
     [InlineData("", "is neither")]
     public void A_name_that_fits_no_attractor_is_refused_with_the_cause(string name, string cause)

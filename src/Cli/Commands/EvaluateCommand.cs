@@ -6,6 +6,7 @@ using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Learner;
+using PbnStac.Models;
 using PbnStac.Storage;
 
 namespace PbnStac.Cli.Commands;
@@ -17,15 +18,15 @@ internal static class EvaluateCommand
         Common.Choice("--agent", "Who plays: the refined strategy, or the network alone.", "refined", "network");
     private static readonly Option<int> Runs =
         Common.Count<int>("--runs", "The runs of each pair; at least 10 by default, and more where pairs are few.", 1, 1_000_000);
-    private static readonly Option<string> ValueIteration =
+    private static readonly Option<string> Policy =
         new("--policy") { Description = "Writes the agent's table as state,target,flips.", HelpName = "F.csv" };
 
     public static Command Create() =>
-        Invocation.Define("evaluate", "Plays every pair of a run afresh.", [Folder, Agent, Runs, ValueIteration, .. Common.Computing], Run);
+        Invocation.Define("evaluate", "Plays every pair of a run afresh.", [Folder, Agent, Runs, Policy, .. Common.Computing], Run);
 
     private static int Run(Invocation call)
     {
-        OutputPath.Check(call, call.Get(ValueIteration));
+        OutputPath.Check(call, call.Get(Policy));
         RunData run = RunFolder.Load(call.Get(Folder));
         Strategy refined = run.Checkpoint.Strategy;
         Problem problem = run.Problem().WithAttractorsOf(refined);
@@ -36,13 +37,14 @@ internal static class EvaluateCommand
         Evaluation evaluation = Activity.Run("Playing every pair", () =>
             Evaluation.Of(problem, agent, refined, call.Has(Runs) ? call.Get(Runs) : null,
                 Rng.Stream(call.Seed, long.MaxValue), call.Threads, call.Stop));
-        if (call.Get(ValueIteration) is { } path) CsvFile.Write(path, Table(problem, agent, refined).Prepend(["state", "target", "flips"]));
+        if (call.Get(Policy) is { } path) CsvFile.Write(path, Table(problem, agent, refined).Prepend(["state", "target", "flips"]));
         call.Print(() => Json.Of(evaluation), () => EvaluationText.Lines((isNetwork ? "network alone" : "refined strategy", evaluation)));
         return ExitCode.Done;
     }
 
     private static IEnumerable<string[]> Table(Problem problem, IAgent agent, Strategy refined)
     {
+        BooleanNetwork network = problem.Network;
         var mdp = new DecisionProcess(problem);
         foreach (var witness in refined.States.Select(place => place.Witness).Concat(problem.Attractors.Select(known => known.Witness)))
             mdp.Catalog.Locate(witness);
@@ -50,7 +52,10 @@ internal static class EvaluateCommand
         {
             RestingState[] rests = [.. mdp.RestingStates.Where(rest => !goal.IsMetBy(rest.Attractor))];
             foreach (var (rest, flips) in rests.Zip(agent.Choose(rests, goal)))
-                if (flips is not null) yield return [rest.View.ToString(), goal.Pattern.ToString(), CsvFile.Flips(problem.Network, flips.Genes)];
+            {
+                if (flips is null) continue;
+                yield return [network.Format(rest.View), network.Format(goal.Pattern), CsvFile.Flips(network, rest.View, flips.Genes)];
+            }
         }
     }
 }

@@ -54,7 +54,7 @@ internal static class PlanCommand
     private static void WriteSteps(string file, BooleanNetwork network, ImmutableArray<Plan> plans, ulong seed)
     {
         IEnumerable<string[]> rows = StepTable.Rows(network, plans, seed)
-            .Select(row => new[] { row.State.ToString(), CsvFile.Flips(network, row.Step.Flips.Select(flip => flip.Gene.Index)) });
+            .Select(row => new[] { network.Format(row.State), CsvFile.Flips(network, row.State, row.Step.Flips.Select(flip => flip.Gene.Index)) });
         CsvFile.Write(file, rows.Prepend(["state", "flips"]));
     }
 

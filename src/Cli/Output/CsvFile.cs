@@ -21,5 +21,7 @@ internal static class CsvFile
         AtomicFile.Write(path, text.ToString());
     }
 
-    public static string Flips(BooleanNetwork network, IEnumerable<int> genes) => string.Join(' ', genes.Select(gene => network.Genes[gene].Name));
+    /// <summary>The ids of the genes that are flipped in a state; a multi-valued one has the level that it is set to, as in <c>p53=2</c>.</summary>
+    public static string Flips(BooleanNetwork network, Pattern state, IEnumerable<int> genes) => string.Join(' ', genes.Select(gene =>
+        network.ComponentOf(gene).MaxLevel == 1 ? network.IdOf(gene) : $"{network.IdOf(gene)}={network.LevelAfter(gene, !state.Values[gene])}"));
 }

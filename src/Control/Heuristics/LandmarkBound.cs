@@ -13,6 +13,7 @@ internal readonly record struct LowerBound(double Steps, double Cost);
 /// <remarks>
 /// A cell leaves a trap space only when one of the genes fixed in it is flipped. So each trap space around the source that excludes the goal is a
 /// landmark. The cheapest gene of a landmark is charged, its price is taken off the others, and that is repeated until no landmark is left.
+/// One flip can set any level, so a multi-valued gene counts once, under its first Boolean gene.
 /// </remarks>
 internal sealed class LandmarkBound
 {
@@ -63,7 +64,7 @@ internal sealed class LandmarkBound
                 double least = landmark.Min(gene => prices[gene]);
                 total += least;
                 foreach (int gene in landmark) prices[gene] -= least;
-                foreach (int gene in landmark.Where(gene => prices[gene] <= 0)) Free(gene);
+                foreach (int gene in landmark.Where(gene => prices[gene] <= 0)) FreeAllLevels(gene);
             }
         }
         return total;
@@ -74,10 +75,11 @@ internal sealed class LandmarkBound
     {
         List<int> landmark = [];
         int atStart = trail.Count;
-        foreach (int gene in FixedRegulatorsNearestFirst(marker).Where(gene => mdp.Flippable[gene]).Reverse())
+        IEnumerable<int> flippable = FixedRegulatorsNearestFirst(marker).Where(gene => mdp.Flippable[gene]);
+        foreach (int gene in network.Source.ComponentsOf(flippable).Select(component => component.First).Reverse())
         {
             int before = trail.Count;
-            Free(gene, stopAt: marker);
+            FreeAllLevels(gene, stopAt: marker);
             if (!Bits.Get(free, marker)) continue;
             UndoTo(before);
             landmark.Add(gene);
@@ -95,8 +97,14 @@ internal sealed class LandmarkBound
         return found;
     }
 
+    private void FreeAllLevels(int first, int stopAt = -1)
+    {
+        for (int gene = first; gene < first + network.Source.ComponentOf(first).MaxLevel; gene++)
+            if (mdp.Flippable[gene]) Free(gene, stopAt);
+    }
+
     /// <summary>Widens the trap space so that the gene is free in it.</summary>
-    private void Free(int gene, int stopAt = -1)
+    private void Free(int gene, int stopAt)
     {
         if (Bits.Get(free, gene)) return;
         Bits.Flip(free, gene);

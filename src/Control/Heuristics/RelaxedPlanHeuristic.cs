@@ -93,7 +93,7 @@ internal sealed class RelaxedPlanHeuristic : IHeuristic
                 foreach (int gene in genes) cell.Flip(gene);
                 LetGenesFollow();
                 cost += price;
-                plan?.Add(Intervention.Of(genes));
+                plan?.Add(Intervention.Of(FlipsThatChange(genes)));
             }
         }
         return cost;
@@ -108,7 +108,7 @@ internal sealed class RelaxedPlanHeuristic : IHeuristic
         foreach (int gene in module.Where(IsWrong).Take(MostGenesTriedInModule))
         {
             if (LoopThrough(gene) is not { } loop) continue;
-            double price = loop.Sum(PriceOf);
+            double price = FlipsThatChange(loop).Sum(PriceOf);
             if (price < best.Price) best = (loop, price);
             if (loop.Length == 1 && !mdp.HasCosts) break;
         }
@@ -122,16 +122,29 @@ internal sealed class RelaxedPlanHeuristic : IHeuristic
     {
         List<int> loop = [];
         bool holds = false;
-        for (int next = gene; next >= 0 && loop.Count < mdp.MaxFlips && !holds;)
+        for (int next = gene, flips = 0; next >= 0 && flips < mdp.MaxFlips && !holds; flips++)
         {
-            cell.Flip(next);
-            loop.Add(next);
+            Component component = mdp.Problem.Network.ComponentOf(next);
+            for (int level = component.First; level < component.First + component.MaxLevel; level++)
+            {
+                if (!IsWrong(level)) continue;
+                cell.Flip(level);
+                loop.Add(level);
+            }
             int unstable = loop.FindIndex(CanChange);
             holds = unstable < 0;
             if (!holds) next = RegulatorToFlip(loop[unstable]);
         }
         foreach (int flipped in loop) cell.Flip(flipped);
         return holds ? [.. loop] : null;
+    }
+
+    /// <summary>Of several levels of one gene, only the furthest is flipped: it takes the others along.</summary>
+    private int[] FlipsThatChange(int[] genes)
+    {
+        BooleanNetwork network = mdp.Problem.Network;
+        if (!network.IsMultiValued) return genes;
+        return [.. genes.GroupBy(network.ComponentOf).Select(levels => wanted[levels.First()] ? levels.Max() : levels.Min())];
     }
 
     /// <summary>A wrong regulator of the gene, if possible one that alone makes it stable; -1 if there is none.</summary>

@@ -4,7 +4,7 @@ using PbnStac.Models.Text;
 
 namespace PbnStac.Control.Problems;
 
-/// <summary>Reads a table of gene and cost, as a spreadsheet saves it.</summary>
+/// <summary>Reads a table of gene and cost, as a spreadsheet saves it. Setting a gene to any level costs the same.</summary>
 internal static class CostFile
 {
     private const double Unlisted = 1, WidestRatio = 1e6;
@@ -41,7 +41,8 @@ internal static class CostFile
         }
         if (costs.Count == 0) throw new InputException($"{path}: no row holds a gene of the model followed by its cost.");
 
-        ImmutableArray<double> all = [.. Enumerable.Range(0, network.Size).Select(g => costs.GetValueOrDefault(g, Unlisted))];
+        double CostOf(Component gene) => costs.GetValueOrDefault(gene.First, Unlisted);
+        ImmutableArray<double> all = [.. Enumerable.Range(0, network.Size).Select(g => CostOf(network.ComponentOf(g)))];
         return all.Max() <= WidestRatio * all.Where(cost => cost > 0).DefaultIfEmpty().Min()
             ? all
             : throw new InputException($"{path}: costs differ more than a millionfold (a gene that is not listed costs 1). "

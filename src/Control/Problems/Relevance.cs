@@ -19,7 +19,19 @@ internal static class Relevance
         if (singlesOutAnAttractor || keepsEveryLoop) needed = needed.Concat(GenesInLoops(network));
         if (goal.First is null) needed = needed.Concat(goal.Pattern.HeldGenes().Where(marker => !IsImplied(network, goal.Pattern, marker)));
         if (goal.First is null) needed = needed.Concat(GenesInLoops(network).Where(gene => !goal.Pattern.Free[gene]));
-        return network.Upstream(needed);
+        return UpstreamWithAllLevels(network, needed);
+    }
+
+    /// <summary>A multi-valued gene is kept whole, and each of its levels may bring in regulators of its own.</summary>
+    private static NetworkState UpstreamWithAllLevels(CompiledNetwork network, IEnumerable<int> genes)
+    {
+        while (true)
+        {
+            NetworkState upstream = network.Upstream(genes);
+            int[] whole = [.. network.Source.WithAllLevels(upstream.GenesOn())];
+            if (whole.Length == upstream.CountOn()) return upstream;
+            genes = whole;
+        }
     }
 
     /// <summary>All other genes follow these: each attractor of theirs is one of the whole network.</summary>

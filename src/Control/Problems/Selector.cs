@@ -4,22 +4,30 @@ using PbnStac.Models.Naming;
 
 namespace PbnStac.Control.Problems;
 
-/// <summary>How a user names attractors: by id, or by a state, a pattern or markers.</summary>
+/// <summary>How a user names attractors: by id, by a state, a pattern or markers, or by the name of an initial state.</summary>
 /// <param name="Text">As the user wrote it.</param>
 /// <param name="Id">The id, or null.</param>
 /// <param name="Pattern">The state, pattern or markers, or null.</param>
 internal sealed record Selector(string Text, string? Id, Pattern? Pattern)
 {
+    /// <summary>Whether the pattern is where cells start, as the model's file names it. They need not be at rest there.</summary>
+    public bool IsInitialState { get; init; }
+
     public static Selector Parse(string text, BooleanNetwork network)
     {
         text = text.Trim();
-        if (Models.Naming.Markers.AreIn(text)) return new(text, null, ParseMarkers(text, network));
         if (text is ['A' or 'a', .. var digits] && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number))
             return new(text, $"A{number}", null);
-        return StateText.Resembles(text, network)
-            ? new(text, null, StateText.Parse(text, network))
-            : throw new InputException($"'{text}' is neither an attractor's id (A3), "
-                + $"a state or pattern of {StateText.Alphabet(network)}, nor markers ({network.NameOf(0)}=1).");
+        bool isPattern = StateText.Resembles(text, network);
+        if (isPattern && text.Length == network.Components.Length) return new(text, null, StateText.Parse(text, network));
+        if (network.FindState(text) is { } named) return new(named.Name, null, UnderHolds(named.Pattern, network)) { IsInitialState = true };
+        if (isPattern || Models.Naming.Markers.AreIn(text)) return new(text, null, network.ParsePattern(text));
+
+        string nearest = network.NamedStates.IsEmpty
+            ? ""
+            : $" The nearest state that the file names is '{Spelling.Nearest(text, network.NamedStates.Select(state => state.Name))}'.";
+        throw new InputException($"'{text}' is neither an attractor's id (A3), "
+            + $"a state or pattern of {StateText.Alphabet(network)}, nor markers ({network.NameOf(0)}=1).{nearest}");
     }
 
     public static Selector Of(Goal goal) => new("the run's target", null, goal.First is null ? goal.Pattern : Pattern.Of(goal.First));
@@ -30,4 +38,8 @@ internal sealed record Selector(string Text, string? Id, Pattern? Pattern)
     /// <summary>Writes the given genes of a pattern as markers, with ~ for one that varies.</summary>
     public static string Markers(Pattern pattern, IEnumerable<int> genes, BooleanNetwork network) =>
         Models.Naming.Markers.Format(pattern, genes, network);
+
+    /// <summary>What the user holds overrides the file's initial values.</summary>
+    private static Pattern UnderHolds(Pattern initial, BooleanNetwork network) =>
+        Pattern.Create(network.Size, gene => network.Held[gene] ?? initial[gene]);
 }

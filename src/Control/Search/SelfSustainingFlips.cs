@@ -20,7 +20,9 @@ internal static class SelfSustainingFlips
         var lasting = new List<Intervention>();
         var seen = new HashSet<Intervention>();
         var open = new Queue<Intervention>();
+        BooleanNetwork source = network.Source;
         ulong[] words = [.. state.Words];
+        bool CanChange(int gene) => network.FlipChance(gene, words) > 0;
         foreach (int seed in usable.GenesOn())
         {
             open.Clear();
@@ -28,17 +30,21 @@ internal static class SelfSustainingFlips
             for (int tries = 0; tries < TriesPerGene && open.TryDequeue(out Intervention? flips); tries++)
             {
                 if (!seen.Add(flips)) continue;
-                foreach (int gene in flips.Genes) Bits.Flip(words, gene);
-                int shaky = Array.FindIndex(flips.Genes, gene => network.FlipChance(gene, words) > 0);
-                foreach (int gene in flips.Genes) Bits.Flip(words, gene);
+                int[] changed = source.ChangedBy(flips.Genes, state.Words);
+                foreach (int gene in changed) Bits.Flip(words, gene);
+                int shaky = (source.IsMultiValued ? source.WithAllLevels(flips.Genes) : flips.Genes).FirstOrDefault(CanChange, -1);
+                foreach (int gene in changed) Bits.Flip(words, gene);
 
                 if (shaky < 0) lasting.Add(flips);
                 if (shaky < 0 || flips.Genes.Length == most) continue;
-                foreach (int parent in network.Parents[flips.Genes[shaky]])
-                    if (open.Count < TriesPerGene && usable[parent] && !flips.Genes.Contains(parent))
+                foreach (int parent in network.Parents[shaky])
+                    if (open.Count < TriesPerGene && usable[parent] && !IsAmong(flips, source.ComponentOf(parent)))
                         open.Enqueue(Intervention.Of([parent, .. flips.Genes]));
             }
         }
         return lasting;
     }
+
+    private static bool IsAmong(Intervention flips, Component component) =>
+        flips.Genes.AsSpan().ContainsAnyInRange(component.First, component.First + component.MaxLevel - 1);
 }

@@ -34,7 +34,7 @@ internal sealed class PaperEnvironment(CellSimulator simulator, PasipSettings se
     public int Step(int state, Intervention flips)
     {
         simulator.Cell.Load(listed[state]);
-        foreach (int gene in flips.Genes) simulator.Cell.Flip(gene);
+        foreach (int gene in simulator.Mdp.Problem.Network.ChangedBy(flips.Genes, listed[state])) simulator.Cell.Flip(gene);
         for (int history = 0; history < settings.MostHistories; history++)
         {
             if (pasip.Watch(listed) is not { } counts)
