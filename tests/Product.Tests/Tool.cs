@@ -22,6 +22,10 @@ internal static class Tool
 {
     private static readonly TimeSpan Hung = TimeSpan.FromMinutes(6);
 
+    // The tests' processes are many and short, and spend most of their time being compiled. This has .NET optimise less of them.
+    private static readonly (string Name, string Value)[] QuickStart =
+        [("DOTNET_TC_QuickJitForLoops", "1"), ("DOTNET_TC_CallCountThreshold", "0x1000"), ("DOTNET_TieredPGO", "0")];
+
     public static string Path { get; } = System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "pbnstac.exe" : "pbnstac");
 
     public static Task<Ran> RunAsync(params string[] arguments) => RunAsync(new ProcessStartInfo(Path, arguments));
@@ -32,6 +36,7 @@ internal static class Tool
     {
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.Environment.Remove("PBNSTAC_DEBUG");
+        foreach (var (name, value) in QuickStart) start.Environment[name] = value;
         return Process.Start(start)!;
     }
 

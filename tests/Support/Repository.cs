@@ -5,6 +5,9 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot();
 
+    /// <summary>Whether .ci/run started the tests.</summary>
+    public static bool IsCi => Environment.GetEnvironmentVariable("PBNSTAC_REQUIRE_ALL") == "1";
+
     public static string Example(string name) => Path.Combine(Root, "examples", name);
 
     /// <summary>A path under the reference folder; the test is skipped where that is missing.</summary>
@@ -35,7 +38,7 @@ internal static class Repository
     public static void Require(bool present, string what)
     {
         if (present) return;
-        Assert.False(Environment.GetEnvironmentVariable("PBNSTAC_REQUIRE_ALL") == "1", $"CI needs {what}.");
+        Assert.False(IsCi, $"CI needs {what}.");
         Assert.Skip($"Needs {what}.");
     }
 

@@ -6,7 +6,6 @@ using PbnStac.Storage;
 
 namespace PbnStac.Product.Tests.Cluster;
 
-[Collection(TestCluster.Collection)]
 public sealed class RecoveryTests
 {
     [Fact]

@@ -6,7 +6,6 @@ using PbnStac.Storage.Formats;
 
 namespace PbnStac.Product.Tests.Cluster;
 
-[Collection(TestCluster.Collection)]
 public sealed class RunFolderCommandTests
 {
     [Fact]
@@ -71,11 +70,15 @@ public sealed class RunFolderCommandTests
 
     [Theory]
     [InlineData("--help")]
-    [InlineData("check")]
-    public async Task Quick_commands_load_nothing_of_the_cluster(string command)
+    [InlineData("check MODEL")]
+    [InlineData("status RUN")]
+    [InlineData("plan RUN --from A1 --to A2 --alternatives 0")]
+    [InlineData("report RUN --runs 10")]
+    public async Task Commands_that_do_not_train_load_neither_Orleans_nor_TorchSharp(string command)
     {
-        using var files = new ScratchFolder();
-        var start = new ProcessStartInfo(Tool.Path, command == "check" ? [command, TestCluster.Model] : [command]);
+        using ScratchFolder files = Release.FixtureTests.CopyOf("run-v1");
+        string[] arguments = [.. command.Split(' ').Select(word => word switch { "MODEL" => TestCluster.Model, "RUN" => files.Root, _ => word })];
+        var start = new ProcessStartInfo(Tool.Path, arguments);
         start.Environment["DOTNET_EnableEventPipe"] = "1";
         start.Environment["DOTNET_EventPipeConfig"] = "Microsoft-Windows-DotNETRuntime:8:4";
         start.Environment["DOTNET_EventPipeOutputPath"] = files.PathOf("loads.nettrace");

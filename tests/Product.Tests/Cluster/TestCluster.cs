@@ -23,7 +23,7 @@ internal sealed record TestSilo(Server Process, int GatewayPort, int MetricsPort
 /// <summary>A real Redis and real silo processes on loopback. Silos and clients work in different folders.</summary>
 internal sealed class TestCluster : IDisposable
 {
-    /// <summary>Tests that start many processes take turns.</summary>
+    /// <summary>Tests that keep several silos busy take turns. Those of recovery mostly wait, and run beside them.</summary>
     public const string Collection = "Cluster";
 
     private readonly List<Server> servers = [];

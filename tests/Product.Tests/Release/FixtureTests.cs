@@ -53,7 +53,7 @@ public sealed class FixtureTests
         Assert.Contains("newer format", (await Assert.ThrowsAsync<InputException>(newer.LoadAsync)).Message, StringComparison.Ordinal);
     }
 
-    private static ScratchFolder CopyOf(string name)
+    internal static ScratchFolder CopyOf(string name)
     {
         var copy = new ScratchFolder();
         foreach (string file in Directory.GetFiles(Fixture(name))) File.Copy(file, copy.PathOf(Path.GetFileName(file)));

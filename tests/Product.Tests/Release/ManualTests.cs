@@ -88,6 +88,6 @@ public sealed partial class ManualTests
     [GeneratedRegex(@"\]\((?!https?:|#)([^)#]+)")]
     private static partial Regex Link();
 
-    [GeneratedRegex(@"`((?:Models|Dynamics|Control|Learner|Inference|Grains|Silo|Cli)/[\w/]+\.cs)`")]
+    [GeneratedRegex(@"`((?:Models|Dynamics|Control|Storage|Learner|Inference|Grains|Silo|Cli)/[\w/]+\.cs)`")]
     private static partial Regex SourceFile();
 }
