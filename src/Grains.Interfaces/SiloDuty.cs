@@ -1,4 +1,5 @@
 using System.Globalization;
+using PbnStac.Grains.Interfaces.Messages;
 
 namespace PbnStac.Grains.Interfaces;
 
@@ -10,14 +11,19 @@ internal enum Role { Learner = 1, Simulator = 2, All = Learner | Simulator }
 /// </summary>
 internal sealed record SiloDuty(Role Role, int Threads)
 {
-    /// <summary>A silo that is named otherwise is given no work.</summary>
-    public static SiloDuty Of(string? siloName) =>
-        siloName?.Split('/') is [string role, string threads, _] && Enum.TryParse(role, ignoreCase: true, out Role parsed)
-            && int.TryParse(threads, CultureInfo.InvariantCulture, out int count)
-            ? new(parsed, count)
-            : new(default, 0);
+    public static SiloDuty None { get; } = new(default, 0);
+
+    private static string VersionTag => $"v{MessageFormat.Version}";
+
+    /// <summary>No role for a silo that is named otherwise, as one with other messages is, so it is given no work.</summary>
+    public static SiloDuty Of(string? siloName)
+    {
+        if (siloName?.Split('/') is not [string role, string threads, _, string version] || version != VersionTag) return None;
+        if (!Enum.TryParse(role, ignoreCase: true, out Role parsed)) return None;
+        return int.TryParse(threads, CultureInfo.InvariantCulture, out int count) ? new(parsed, count) : None;
+    }
 
     public string RoleName() => Role.ToString().ToLowerInvariant();
 
-    public string SiloName(string host) => $"{RoleName()}/{Threads}/{host}";
+    public string SiloName(string host) => $"{RoleName()}/{Threads}/{host}/{VersionTag}";
 }

@@ -36,6 +36,9 @@ internal sealed class ClusterClient(IHost host, ClusterRedis redis, SiloDuty[] s
                     $"The cluster cannot be reached: Redis at {address} lists no silo. Start one with 'pbnstac silo --redis {address}'.");
             if (!await Admission.KnockAsync(silos, credentials, limit.Token)) throw Silent(address, null);
             SiloDuty[] duties = [.. silos.Select(silo => SiloDuty.Of(silo.SiloName))];
+            if (duties.Contains(SiloDuty.None))
+                throw new ClusterException(
+                    $"The cluster at {address} has silos of another release of PbnStac. Use one release for all silos and clients.");
             if (!duties.Any(silo => silo.Role.HasFlag(Role.Learner)))
                 throw new ClusterException($"The cluster at {address} has no learner silo. Start one with --role learner or --role all.");
             await host.StartAsync(limit.Token).WaitAsync(limit.Token);

@@ -60,6 +60,14 @@ public sealed class StorageTests
         Assert.True(RunName.IsValid($"{RunName.From(text + new string('x', 100))}-{ClusterLimits.RunsKept}"));
     }
 
+    [Fact]
+    public void A_silo_of_a_release_with_other_messages_has_no_duty()
+    {
+        var duty = new SiloDuty(Role.Simulator, 4);
+        Assert.Equal(duty, SiloDuty.Of(duty.SiloName("host-1")));
+        Assert.All(["simulator/4/host-1", "simulator/4/host-1/v999", null], name => Assert.Equal(SiloDuty.None, SiloDuty.Of(name)));
+    }
+
     private async Task<Stored<string>> ActivateAsync()
     {
         var stored = new Stored<string>(storage, GrainId.Create("run", "a"));
