@@ -27,10 +27,12 @@ internal static class Program
         SiloCommand.Create(),
     };
 
-    private static Task<int> Main(string[] args)
+    // An argument that starts with @ is a name like any other.
+    public static ParseResult Parse(RootCommand root, string[] args) =>
+        root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
+    public static Task<int> RunAsync(ParseResult parsed)
     {
-        // An argument that starts with @ is a name like any other.
-        ParseResult parsed = Root().Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count == 0 || parsed.Action?.ClearsParseErrors == true)
             return parsed.InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null, EnableDefaultExceptionHandler = false });
 
@@ -39,4 +41,6 @@ internal static class Program
         Console.Error.WriteLine($"error: {string.Join(" ", causes.Take(3))} See 'pbnstac {command}--help'.");
         return Task.FromResult(ExitCode.BadInput);
     }
+
+    private static Task<int> Main(string[] args) => RunAsync(Parse(Root(), args));
 }

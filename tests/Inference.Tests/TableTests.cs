@@ -124,8 +124,8 @@ public class TableTests
     {
         var random = new Random(3);
         string[] cells = ["", "", "gene", "sample", "x", "y", "S1", "#", "NA", "1", "2", "3", "0.5", "1,234", "2,5", "-Inf", "mean"];
-        int read = 0;
-        for (int trial = 0; trial < 2000; trial++)
+        int read = 0, trials = Sweep.Of(2000);
+        for (int trial = 0; trial < trials; trial++)
         {
             string[][] rows = [.. Plain.Trim().Split('\n').Append("x,4,5,6")
                 .Select(line => line.Split(',').Select(cell => random.Next(4) == 0 ? cells[random.Next(cells.Length)] : cell)
@@ -143,7 +143,7 @@ public class TableTests
             Assert.True(failure is null or InputException, $"trial {trial}: {failure}");
             if (failure is null) read++;
         }
-        Assert.InRange(read, 100, 1900);
+        Assert.InRange(read, trials / 20, trials - trials / 20);
     }
 
     private static string Show(ExpressionTable table) =>

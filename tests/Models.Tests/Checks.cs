@@ -68,8 +68,13 @@ internal static class Checks
         }
     }
 
-    private static ulong Lanes(Func<int, bool> isOn) =>
-        Enumerable.Range(0, 64).Aggregate(0UL, (bits, lane) => isOn(lane) ? bits | 1UL << lane : bits);
+    private static ulong Lanes(Func<int, bool> isOn)
+    {
+        ulong bits = 0;
+        for (int lane = 0; lane < 64; lane++)
+            if (isOn(lane)) bits |= 1UL << lane;
+        return bits;
+    }
 
     private static ulong Evaluate(Rule rule, BooleanNetwork network, Dictionary<string, ulong> lanes) => rule.Function.Fold(
         g => lanes[network.Genes[g].Name], value => value ? ulong.MaxValue : 0, a => ~a, (op, a, b) => op == Expression.And ? a & b

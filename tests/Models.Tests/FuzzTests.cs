@@ -13,14 +13,14 @@ public sealed partial class FuzzTests
     [MemberData(nameof(Samples.Formats), MemberType = typeof(Samples))]
     public void A_damaged_file_gives_a_model_or_a_located_error(string format)
     {
-        const int Runs = 5000;
+        int runs = Sweep.Of(5000);
         int models = 0;
-        for (int seed = 0; seed < Runs; seed++)
+        for (int seed = 0; seed < runs; seed++)
         {
             string text = Damage(Samples.ByFormat[format], new Random(seed));
             if (IsModel(() => ModelFile.Parse(text, "m"), "m", text)) models++;
         }
-        Assert.InRange(models, Runs / 200, Runs - Runs / 200);
+        Assert.InRange(models, runs / 200, runs - runs / 200);
     }
 
     [Fact]
@@ -28,7 +28,7 @@ public sealed partial class FuzzTests
     {
         using var folder = new ScratchFolder();
         string[] samples = [.. Samples.ByFormat.Values];
-        for (int seed = 0; seed < 1000; seed++)
+        for (int seed = 0; seed < Sweep.Of(1000); seed++)
         {
             var random = new Random(seed);
             Encoding encoding = seed % 3 == 0 ? Encoding.Unicode : Encoding.UTF8;
@@ -47,7 +47,7 @@ public sealed partial class FuzzTests
     public void Damaged_levels_give_a_model_without_a_gap_at_rest_or_a_located_error()
     {
         string[] samples = [GinsimTests.Graph, PbnStac.Tests.Reference.LevelNetwork.Random(1, 2).Sbml()];
-        for (int seed = 0; seed < 3000; seed++)
+        for (int seed = 0; seed < Sweep.Of(3000); seed++)
         {
             string text = Damage(samples[seed % 2], new Random(seed));
             if (!IsModel(() => ModelFile.Parse(text, "m"), "m", text)) continue;
@@ -63,7 +63,7 @@ public sealed partial class FuzzTests
         using var folder = new ScratchFolder();
         string path = folder.PathOf("m.zginml");
         BooleanNetwork whole = ModelFile.Parse(GinsimTests.Graph).Network;
-        for (int seed = 0; seed < 1000; seed++)
+        for (int seed = 0; seed < Sweep.Of(1000); seed++)
         {
             var random = new Random(seed);
             bool damagesBytes = seed % 2 == 0;

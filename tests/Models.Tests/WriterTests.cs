@@ -13,7 +13,7 @@ public sealed class WriterTests : IDisposable
     [InlineData("m.ispl", false)]
     public void Random_networks_read_back_the_same(string name, bool probabilistic)
     {
-        for (int seed = 0; seed < 200; seed++) AssertReadsBack(RandomNetworks.Create(seed, probabilistic), folder.PathOf(name));
+        for (int seed = 0; seed < Sweep.Of(200); seed++) AssertReadsBack(RandomNetworks.Create(seed, probabilistic), folder.PathOf(name));
     }
 
     [Fact]

@@ -17,7 +17,7 @@ internal sealed record Ran(int Code, string Out, string Error)
     }
 }
 
-/// <summary>Runs the built tool, and other programs, as real processes.</summary>
+/// <summary>Runs the built tool, and other programs.</summary>
 internal static class Tool
 {
     private static readonly TimeSpan Hung = TimeSpan.FromMinutes(6);
@@ -28,7 +28,11 @@ internal static class Tool
 
     public static string Path { get; } = System.IO.Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "pbnstac.exe" : "pbnstac");
 
-    public static Task<Ran> RunAsync(params string[] arguments) => RunAsync(new ProcessStartInfo(Path, arguments));
+    /// <summary>Runs a command that needs no folder, variables or signals of its own, and so no process.</summary>
+    public static Task<Ran> RunAsync(params string[] arguments) =>
+        InProcess.IsPossible ? InProcess.RunAsync(arguments).WaitAsync(Hung) : RunAsProcessAsync(arguments);
+
+    public static Task<Ran> RunAsProcessAsync(params string[] arguments) => RunAsync(new ProcessStartInfo(Path, arguments));
 
     public static Task<Ran> RunAsync(ProcessStartInfo start) => FinishAsync(Start(start));
 

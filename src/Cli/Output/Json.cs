@@ -8,12 +8,9 @@ namespace PbnStac.Cli.Output;
 /// <summary>The pieces of JSON output that commands share.</summary>
 internal static class Json
 {
-    public static void Print(JsonObject result)
-    {
-        using Stream output = Console.OpenStandardOutput();
-        using (var writer = new Utf8JsonWriter(output, new JsonWriterOptions { Indented = true })) result.WriteTo(writer);
-        output.WriteByte((byte)'\n');
-    }
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
+
+    public static void Print(JsonObject result) => Console.Out.Write(result.ToJsonString(Indented) + "\n");
 
     public static JsonArray List(IEnumerable<JsonNode?> items) => new([.. items]);
 

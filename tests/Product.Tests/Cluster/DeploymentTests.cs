@@ -132,7 +132,7 @@ public sealed class DeploymentTests
     /// <summary>The silo, gateway and metrics ports, as the tool itself parses the arguments.</summary>
     private static int[] PortsOf(string[] arguments, string role)
     {
-        ParseResult parsed = Cli.Program.Root().Parse(arguments);
+        ParseResult parsed = InProcess.Parse([.. arguments]);
         Assert.Empty(parsed.Errors);
         Assert.Equal(
             ("silo", role, "0.0.0.0"), (parsed.CommandResult.Command.Name, parsed.GetValue<string>("--role"), parsed.GetValue<string>("--listen")));

@@ -2,7 +2,6 @@ using System.Diagnostics.Metrics;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using PbnStac.Cli;
 using PbnStac.Grains;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Silo;
@@ -13,7 +12,7 @@ namespace PbnStac.Product.Tests.Release;
 public sealed class ContractTests
 {
     [Fact]
-    public void Commands_and_flags_are_as_promised() => AssertPromised("command", Program.Root().Subcommands.SelectMany(command =>
+    public void Commands_and_flags_are_as_promised() => AssertPromised("command", InProcess.Root.Subcommands.SelectMany(command =>
         command.Options.Select(option => $"{command.Name} {option.Name}")
             .Concat(command.Arguments.Select((argument, i) => $"{command.Name} argument {i + 1}"))));
 
@@ -42,11 +41,11 @@ public sealed class ContractTests
         string model = Repository.Example("myeloid.bnet");
         AssertPromised("exit",
         [
-            $"{(await Tool.RunAsync("check", model)).Code} done",
-            $"{(await Tool.RunAsync("runs", "--cluster", $"127.0.0.1:{Ports.Free()}")).Code} failed",
-            $"{(await Tool.RunAsync("check", folder.PathOf("absent"))).Code} bad input",
-            $"{(await Tool.RunAsync("check", "--unknown")).Code} bad usage",
-            $"{(await Tool.RunAsync("plan", model, "--from", "A6", "--to", "A3", "--allow", "EKLF")).Code} no strategy",
+            $"{(await Tool.RunAsProcessAsync("check", model)).Code} done",
+            $"{(await Tool.RunAsProcessAsync("runs", "--cluster", $"127.0.0.1:{Ports.Free()}")).Code} failed",
+            $"{(await Tool.RunAsProcessAsync("check", folder.PathOf("absent"))).Code} bad input",
+            $"{(await Tool.RunAsProcessAsync("check", "--unknown")).Code} bad usage",
+            $"{(await Tool.RunAsProcessAsync("plan", model, "--from", "A6", "--to", "A3", "--allow", "EKLF")).Code} no strategy",
         ]);
     }
 
