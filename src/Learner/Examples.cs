@@ -30,10 +30,10 @@ internal sealed class Examples
         {
             drawn[i] = DrawByPriority(rng);
 
-            var (goal, place) = Math.DivRem(choices[drawn[i]], strategy.States.Length);
-            rows.Put(first + i, Experience.State, strategy.States[place].View);
+            var (goal, state) = Math.DivRem(choices[drawn[i]], strategy.States.Length);
+            rows.Put(first + i, Experience.State, strategy.States[state].View);
             rows.Put(first + i, Experience.Goal, strategy.Goals[goal].Pattern);
-            rows.PutAction(first + i, strategy.ChoiceAt(place, goal)!.Flips.Genes);
+            rows.PutAction(first + i, strategy.ChoiceAt(state, goal)!.Flips.Genes);
         }
         return drawn;
     }

@@ -20,10 +20,10 @@ internal sealed class AttractorEnvironment(CellSimulator simulator, PasipSetting
 
     public void Register(IEnumerable<NetworkState> entries)
     {
-        foreach (RestingState rest in entries.Select(entry => Catalog.RestingStates[Catalog.Locate(entry)]))
+        foreach (RestingState state in entries.Select(entry => Catalog.RestingStates[Catalog.Locate(entry)]))
         {
-            reported.Add(rest.Owner);
-            if (!simulator.Mdp.IsAvoided(rest.Attractor)) targets.Add(rest.Owner);
+            reported.Add(state.Owner);
+            if (!simulator.Mdp.IsAvoided(state.Attractor)) targets.Add(state.Owner);
         }
     }
 

@@ -22,22 +22,22 @@ internal sealed class NetworkAgent : IAgent, IDisposable
 
     public void Load(float[] weights) => Torch.Fill(Network.Parameters, weights);
 
-    public Intervention?[] Choose(IReadOnlyList<RestingState> rests, Goal goal)
+    public Intervention?[] Choose(IReadOnlyList<RestingState> states, Goal goal)
     {
-        if (rests.Count == 0) return [];
-        var rows = Experience.Empty(Network.Genes, Network.Branches, rests.Count);
-        for (int row = 0; row < rests.Count; row++)
+        if (states.Count == 0) return [];
+        var rows = Experience.Empty(Network.Genes, Network.Branches, states.Count);
+        for (int row = 0; row < states.Count; row++)
         {
-            rows.Put(row, Experience.State, rests[row].View);
+            rows.Put(row, Experience.State, states[row].View);
             rows.Put(row, Experience.Goal, goal.Pattern);
         }
         Network.Act(rows).CopyTo(rows.Choices, 0);
 
-        var chosen = new Intervention?[rests.Count];
-        for (int row = 0; row < rests.Count; row++)
+        var chosen = new Intervention?[states.Count];
+        for (int row = 0; row < states.Count; row++)
         {
             Intervention flips = FlipsOf(rows.ActionAt(row), Network.Genes);
-            if (mdp.Allows(rests[row].View, flips)) chosen[row] = flips;
+            if (mdp.Allows(states[row].View, flips)) chosen[row] = flips;
         }
         return chosen;
     }
