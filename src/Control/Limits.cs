@@ -9,7 +9,18 @@ public sealed record Limits
     /// <summary>The largest allowed <see cref="MaxFlips"/>.</summary>
     public const int MostFlips = 10;
 
-    /// <summary>The most genes flipped in one intervention.</summary>
+    internal const int DefaultMaxSteps = 100, MostSteps = 10_000;
+
+    /// <summary>What each step does to its genes.</summary>
+    public PerturbationKind Perturbation { get; init; }
+
+    /// <summary>The most interventions in a run, from 1 to 10,000. A run that has not arrived by then has failed.</summary>
+    public int MaxSteps { get; init; } = DefaultMaxSteps;
+
+    /// <summary>A gene that this pattern fixes may be given only that value; null lets every gene be given any.</summary>
+    public Pattern? OnlyValues { get; init; }
+
+    /// <summary>The most genes flipped or held in one intervention.</summary>
     public int MaxFlips { get; init; } = 3;
 
     /// <summary>Genes that are never flipped.</summary>
@@ -18,9 +29,10 @@ public sealed record Limits
     /// <summary>The cost of flipping each gene, in the network's order. When given, the expected cost is minimised instead of the length.</summary>
     public ImmutableArray<double> Costs { get; init; } = [];
 
-    /// <summary>The cell must not rest in an attractor that steadily holds the values of one of these.</summary>
+    /// <summary>The cell must not rest in an attractor that steadily holds the values of one of these, or has it as one of its states.</summary>
     public ImmutableArray<Pattern> Avoid { get; init; } = [];
 
     internal bool IsSameAs(Limits other) => MaxFlips == other.MaxFlips && Forbidden.ToHashSet().SetEquals(other.Forbidden)
-        && Costs.SequenceEqual(other.Costs) && Avoid.ToHashSet().SetEquals(other.Avoid);
+        && Costs.SequenceEqual(other.Costs) && Avoid.ToHashSet().SetEquals(other.Avoid)
+        && Perturbation == other.Perturbation && MaxSteps == other.MaxSteps && OnlyValues == other.OnlyValues;
 }

@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using PbnStac.Control.Problems;
+using PbnStac.Control.Strategies;
 using PbnStac.Models;
 
 namespace PbnStac.Control;
@@ -36,7 +38,7 @@ public sealed record Chance(double Estimate, double Low, double High, int Runs)
     }
 }
 
-/// <summary>Switching one gene, once. The gene is not pinned and may switch back.</summary>
+/// <summary>Giving one gene a value. The step's <see cref="ProtocolStep.Perturbation"/> says whether it is then held.</summary>
 /// <param name="Gene">The gene.</param>
 /// <param name="On">The value that it is given.</param>
 public sealed record Flip(GeneId Gene, bool On);
@@ -50,19 +52,41 @@ public sealed record Flip(GeneId Gene, bool On);
 public sealed record StepOutcome(Pattern State, string? AttractorId, double Probability, bool IsTarget, int? NextStep)
 {
     internal bool DoesNotRest { get; init; }
+
+    /// <summary>Which attractor it is, and a state in it; null once genes that were left out have been put back.</summary>
+    internal Goal? Identity { get; init; }
+
+    internal NetworkState? Witness { get; init; }
 }
 
 /// <summary>One intervention of a protocol.</summary>
-/// <param name="State">The state that it is for, or an oscillation's pattern.</param>
+/// <param name="State">The state that it is for, with * for genes that oscillate or do not matter.</param>
 /// <param name="AttractorId">The id of that state's attractor, if it is listed.</param>
 /// <param name="Flips">The genes to switch at once.</param>
 /// <param name="Outcomes">Where the cell may come to rest, likeliest first.</param>
-/// <param name="Measure">A few genes whose values tell apart the outcomes that call for different next steps.</param>
+/// <param name="Measure">A few steady genes whose values tell apart the outcomes that call for different next steps.</param>
 /// <param name="Samples">The runs behind the probabilities; null when they are exact.</param>
 public sealed record ProtocolStep(Pattern State, string? AttractorId, ImmutableArray<Flip> Flips,
-    ImmutableArray<StepOutcome> Outcomes, ImmutableArray<GeneId> Measure, int? Samples);
+    ImmutableArray<StepOutcome> Outcomes, ImmutableArray<GeneId> Measure, int? Samples)
+{
+    /// <summary>Whether the genes are set once, held for a while or held for good.</summary>
+    public PerturbationKind Perturbation { get; internal init; }
 
-/// <summary>The protocol for one source, with how it did in fresh independent runs of at most 100 interventions.</summary>
+    /// <summary>Where no single measurement tells some outcomes apart, the genes to follow over time in single cells.</summary>
+    public ImmutableArray<GeneId> Watch { get; internal init; } = [];
+
+    /// <summary>The genes that vary in the step's attractor. If <see cref="State"/> has values for them, the step waits for those.</summary>
+    public ImmutableArray<GeneId> Oscillating { get; internal init; } = [];
+
+    internal Treatment? Treatment { get; init; }
+
+    internal NetworkState? Witness { get; init; }
+
+    /// <summary>The oscillating genes for whose values in <see cref="State"/> the step waits.</summary>
+    internal IEnumerable<GeneId> Awaited() => Oscillating.Where(gene => State[gene] is not null);
+}
+
+/// <summary>The protocol for one source, with how it did in fresh independent runs of at most <see cref="Limits.MaxSteps"/> interventions.</summary>
 public sealed record Plan
 {
     internal Plan(Pattern source, Verdict verdict, Chance success) => (Source, Verdict, Success) = (source, verdict, success);
@@ -79,8 +103,11 @@ public sealed record Plan
     /// <summary>Where there is none, why, and which limit may be worth loosening.</summary>
     public string? Advice { get; internal init; }
 
-    /// <summary>The steps. An oscillating source has one for each state that it may start in; they come first.</summary>
+    /// <summary>The steps, the first one first.</summary>
     public ImmutableArray<ProtocolStep> Steps { get; internal init; } = [];
+
+    /// <summary>Whether every cell gets all the steps in turn, whatever becomes of it. The chance is then the share that arrives.</summary>
+    public bool IsSchedule { get; internal init; }
 
     /// <summary>How many of the first steps are places to start.</summary>
     public int StartingSteps { get; internal init; }
@@ -95,7 +122,13 @@ public sealed record Plan
     public int? LowerBound { get; internal init; }
 
     /// <summary>Whether every fresh run arrived with just <see cref="LowerBound"/> interventions. Otherwise a shorter protocol may exist.</summary>
-    public bool IsShortest { get; internal init; }
+    public bool IsShortest => Success.Estimate == 1 && MeanLength <= LowerBound;
+
+    /// <summary>Whether it is proved that no order of updates and no choice of rules makes the protocol fail.</summary>
+    public bool IsGuaranteed { get; internal init; }
+
+    /// <summary>The estimates that the plan rests on, beyond the sampling that its interval covers; a sentence or two each.</summary>
+    public ImmutableArray<string> Caveats { get; internal init; } = [];
 
     /// <summary>The number of interventions that 95% of those runs did not exceed.</summary>
     public int? Length95 { get; internal init; }
@@ -114,4 +147,13 @@ public sealed record Plan
 
     /// <summary>Up to three protocols that use other genes.</summary>
     public ImmutableArray<Plan> Alternatives { get; internal init; } = [];
+
+    internal static Plan Of(Pattern source, Verdict verdict, Tally tally) => new(source, verdict, Chance.Of(tally.Successes(), tally.Runs))
+    {
+        MeanLength = tally.MeanLength(),
+        Length95 = tally.Percentile(0.95),
+        MeanFlips = tally.MeanFlips(),
+        Uncovered = tally.Uncovered / (double)tally.Runs,
+        Avoided = tally.Avoided / (double)tally.Runs,
+    };
 }

@@ -3,8 +3,14 @@ namespace PbnStac.Control;
 /// <summary>How to look for a protocol.</summary>
 public sealed record PlanOptions
 {
+    // The fresh runs of all sources together, and the limits for one. More runs narrow the intervals.
+    private const int RunsInAll = 100_000, FewestRuns = 400, MostRuns = 10_000;
+
     /// <summary>What the protocol may do.</summary>
     public Limits Limits { get; init; } = new();
+
+    /// <summary>Whether every cell gets the same steps, with nothing to measure. One schedule then serves all the sources.</summary>
+    public bool Schedule { get; init; }
 
     /// <summary>The most alternatives for each source, up to 3. They are sought only when there are at most four sources.</summary>
     public int Alternatives { get; init; } = 3;
@@ -29,4 +35,6 @@ public sealed record PlanOptions
     internal Action<string>? Progress { get; init; }
 
     internal TimeSpan TimeForAlternatives { get; init; } = TimeSpan.FromSeconds(6);
+
+    internal int RunsFor(int sources) => Runs ?? Math.Clamp(RunsInAll / sources, FewestRuns, MostRuns);
 }

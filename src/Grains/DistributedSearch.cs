@@ -83,7 +83,7 @@ internal sealed class DistributedSearch
 
     // Without a limit of the user's, a search that finds nothing must still end.
     private static TimeSpan TimeLimit(Problem problem, TrainingSettings settings) =>
-        settings.Seconds is null && problem.Question is { } question ? Reprogramming.DefaultSearchTime(question) : TimeSpan.MaxValue;
+        settings.Seconds is null && problem.Question is { } question ? TimeLimits.DefaultFor(question) : TimeSpan.MaxValue;
 
     // Amid sweeps the planner is not asked, since that would change what it does next.
     private Strategy BestSoFar(List<SearchJob> jobs) => jobs is [{ Kind: JobKind.Sweep }, ..] ? Strategy : planner.Strategy();

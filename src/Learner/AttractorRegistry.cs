@@ -21,7 +21,7 @@ internal sealed class AttractorRegistry
     public AttractorRegistry(Problem problem, TrainingSettings settings, IEnumerable<NetworkState> earlier)
     {
         this.settings = settings;
-        catalog = new AttractorCatalog(CompiledNetwork.Of(problem.Network), mostPseudoStates: 0);
+        catalog = new AttractorCatalog(new AttractorChecker(CompiledNetwork.Of(problem.Network)), mostPseudoStates: 0);
         if (settings.Preset != Preset.Paper)
             foreach (KnownAttractor known in problem.Attractors) Add(known.Witness);
         foreach (NetworkState entry in earlier) Add(entry);

@@ -20,7 +20,7 @@ public sealed class IntervalTests
             Strategy strategy = InProcessSearch.Run(problem, new SearchSettings(), seed: 1, threads: 1, Solver.Stop).Strategy();
             Plan[] plans = [.. Enumerable.Range(0, Repeats).Select(repeat =>
                 new PlanWriter(Solver.Quick with { Runs = 400, Seed = (ulong)(repeat + 1000 * covered) })
-                    .Write(problem, strategy, wasExact: false, Solver.Stop)[0])];
+                    .Write(problem, strategy, Solver.Stop)[0])];
             double exact = puzzle.Game.Follow(puzzle.TableOf(plans[0]), puzzle.StartsOf(plans[0]), puzzle.IsGoal, horizon: 100).Chance;
             covered += plans.Count(plan => plan.Success.Low <= exact && exact <= plan.Success.High);
         }

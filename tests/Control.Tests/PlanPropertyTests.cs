@@ -98,9 +98,18 @@ public sealed class PlanPropertyTests
         {
             Assert.Equal(puzzle.IsGoal(rest), outcome.IsTarget);
             Assert.Equal(plan.Steps.FirstOrDefault(other => other.State == outcome.State), outcome.NextStep is int next ? plan.Steps[next] : null);
-            Assert.All(step.Outcomes.Where(other => other != outcome && !(other.IsTarget && outcome.IsTarget)),
-                other => Assert.Contains(step.Measure, gene => other.State[gene] != outcome.State[gene]));
+            foreach (var (otherRest, other) in told.Where(pair => puzzle.Game.Rests[pair.Key].Owner != puzzle.Game.Rests[rest].Owner))
+                if (!(other.IsTarget && outcome.IsTarget)) AssertToldApart(step, puzzle.Game.Rests[rest].Pattern,
+                    puzzle.Game.Rests[otherRest].Pattern);
         }
+    }
+
+    /// <summary>By a gene that is steady in both where there is one, and otherwise by one that the step says to follow over time.</summary>
+    internal static void AssertToldApart(ProtocolStep step, string a, string b)
+    {
+        bool DiffersSteadily(int gene) => a[gene] != b[gene] && a[gene] != '*' && b[gene] != '*';
+        if (Enumerable.Range(0, a.Length).Any(DiffersSteadily)) Assert.Contains(step.Measure, gene => DiffersSteadily(gene.Index));
+        else Assert.Contains(step.Watch, gene => a == b || a[gene.Index] != b[gene.Index]);
     }
 
     private static void AssertNoNeedlessFlip(Puzzle puzzle, Dictionary<int, int> table, int rest)

@@ -38,10 +38,10 @@ internal static class Solver
         Problem problem = Builder(network, limits).Ask(from is null ? null : Selector.Parse(from, network), Selector.Parse(to, network));
         if (way == Way.Unlisted) problem = problem with { Attractors = [], HasAllFixedPoints = false };
         if (way == Way.Reduced) return [.. Reprogramming.Answer(problem, options, Stop)];
-        var planner = new Planner(problem, new SearchSettings { Patience = 100, ConfirmedSamples = samples }, options.Seed,
+        var planner = new Planner(new DecisionProcess(problem), new SearchSettings { Patience = 100, ConfirmedSamples = samples }, options.Seed,
             usesBeamOnly: way == Way.Wide);
         InProcessSearch.Run(planner, problem, options.Threads, Stop);
-        return [.. new PlanWriter(options).Write(problem, planner.Strategy(), planner.IsExact, Stop)];
+        return [.. new PlanWriter(options).Write(problem, planner.Strategy(), Stop)];
     }
 
     public static Limits Allowing(BooleanNetwork network, params string[] genes) =>

@@ -61,7 +61,7 @@ public sealed class KernelTests
         const int Batches = 600;
         var (network, graph) = Make(kind, seed);
         var compiled = CompiledNetwork.Of(network);
-        var (cell, lanes, catalog) = (new Trajectory(compiled, new Rng(1)), new Lanes(compiled, new Rng(2)), new AttractorCatalog(compiled));
+        var (cell, lanes, catalog) = (new Trajectory(compiled, new Rng(1)), new Lanes(compiled, new Rng(2)), new AttractorCatalog(new(compiled)));
         var owners = graph.Attractors.Index().SelectMany(entry => entry.Item.Select(state => (NetworkState.Parse(graph.Text(state)), entry.Index)))
             .ToDictionary();
 

@@ -33,16 +33,24 @@ internal static class OptimumCommand
                 ["pairs"] = best.Pairs,
                 ["reachable"] = best.Reachable,
                 ["mean_length"] = best.MeanLength,
+                ["length_of_cheapest"] = best.LengthOfCheapest,
+                ["every_moment"] = best.CoversEveryMoment,
                 ["exact"] = best.IsExact,
                 ["finished"] = best.IsFinished
             },
-            () =>
-            [
-                $"{best.Reachable:N0} of {Words.Count(best.Pairs, "pair")} can be reached.",
-                $"{(best.IsFinished ? "Least" : "Best found")} mean length over those: "
-                    + $"{best.MeanLength?.ToString("0.0000", null) ?? "-"} interventions "
-                    + $"({(best.IsExact ? "exact" : "estimated by sampling")}).",
-            ]);
+            () => Lines(best));
         return best.Reachable > 0 ? ExitCode.Done : ExitCode.NoStrategy;
+    }
+
+    private static IEnumerable<string> Lines(Optimum best)
+    {
+        yield return $"{best.Reachable:N0} of {Words.Count(best.Pairs, "pair")} {(best.IsExact ? "can be reached" : "were reached")}.";
+        yield return $"{(best.IsFinished ? "Least" : "Best found")} mean length over those: "
+            + $"{best.MeanLength?.ToString(best.IsExact ? "0.0000" : "0.00", null) ?? "-"} interventions "
+            + $"({(best.IsExact ? "exact" : "estimated by sampling")}).";
+        if (best.LengthOfCheapest is double cheapest) yield return $"The cheapest strategies take {Text.Length(cheapest)} interventions on average.";
+        if (!best.CoversEveryMoment)
+            yield return "As in training, an oscillating cell was flipped only in its usual states. "
+                + "Plan also tries other moments, and may find more.";
     }
 }

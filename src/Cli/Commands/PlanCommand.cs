@@ -5,6 +5,7 @@ using PbnStac.Cli.Output;
 using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
+using PbnStac.Control.Strategies;
 using PbnStac.Models;
 using PbnStac.Reports.Prose;
 using PbnStac.Silo;
@@ -22,7 +23,7 @@ internal static class PlanCommand
 
     public static Command Create() => Invocation.Define(
         "plan", "Gives the protocol that turns one cell type into another, and its chance of success.",
-        [Source, .. QuestionOptions.All, Steps, Method, ModelOptions.Set, ModelOptions.Inputs, ModelOptions.Config,
+        [Source, .. QuestionOptions.All, QuestionOptions.Schedule, Steps, Method, ModelOptions.Set, ModelOptions.Inputs, ModelOptions.Config,
             .. TrainingOptions.All, ClusterOptions.Cluster, .. Common.Computing], RunAsync);
 
     /// <summary>Done if any source that needs a protocol has one. Otherwise the first reason goes to standard error.</summary>
@@ -44,17 +45,24 @@ internal static class PlanCommand
         if (isRun && ClusterOptions.AreUsed(call))
             throw new InputException("A run folder is read on this machine. Leave out --cluster, or give plan the model file.");
         var (problem, plans) = isRun ? FromRun(call, path) : await FromModelAsync(call, path);
-        if (call.Get(Steps) is { } file) WriteSteps(file, problem.Network, plans, call.Seed);
-        call.Print(() => PlanJson.AddTo([], problem, plans), () => new PlanText(problem, plans).Lines().Append(isRun
+        if (call.Get(Steps) is { } file) WriteSteps(file, problem.Network, plans, call.Get(QuestionOptions.Schedule), call.Seed);
+        call.Print(() => PlanJson.AddTo([], problem, plans), () =>
+            new PlanText(problem, plans, call.Get(QuestionOptions.Schedule)).Lines().Append(isRun
             ? $"For a report with figures: pbnstac report {Words.Quoted(path)}"
             : "For a report with figures, give the same arguments to pbnstac train, and its run folder to pbnstac report."));
         return ExitCodeOf(plans);
     }
 
-    private static void WriteSteps(string file, BooleanNetwork network, ImmutableArray<Plan> plans, ulong seed)
+    private static void WriteSteps(string file, BooleanNetwork network, ImmutableArray<Plan> plans, bool isSchedule, ulong seed)
     {
-        IEnumerable<string[]> rows = StepTable.Rows(network, plans, seed)
-            .Select(row => new[] { network.Format(row.State), CsvFile.Flips(network, row.State, row.Step.Flips.Select(flip => flip.Gene.Index)) });
+        string Switches(ProtocolStep step) => string.Join(' ', step.Flips.Select(flip =>
+        {
+            bool needsLevel = isSchedule || step.Perturbation != PerturbationKind.Instant || network.ComponentOf(flip.Gene.Index).MaxLevel > 1;
+            return network.IdOf(flip.Gene.Index) + (needsLevel ? $"={network.LevelAfter(flip.Gene.Index, flip.On)}" : "");
+        }));
+
+        IEnumerable<string[]> rows = StepTable.Rows(network, isSchedule ? [.. plans.Where(plan => !plan.Steps.IsEmpty).Take(1)] : plans, seed)
+            .Select(row => new[] { network.Format(row.State), Switches(row.Step) });
         CsvFile.Write(file, rows.Prepend(["state", "flips"]));
     }
 
@@ -66,31 +74,32 @@ internal static class PlanCommand
         if (ClusterOptions.AreUsed(call)) return await ClusterOptions.UseAsync(call, cluster => OnClusterAsync(call, path, model, cluster, trains));
         if (!trains) return Search(call, Ask(call, model));
         RunData run = await RunFollower.TrainLocallyAsync(call, RequestFor(call, path, model), earlier: null, folder: null);
-        return Describe(call, run.Request.Problem, SolutionOf(run));
+        return Describe(call, run.Request.Problem, run.Checkpoint.Strategy);
     }
 
-    private static Problem Ask(Invocation call, LoadedModel model) => Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model));
+    private static Problem Ask(Invocation call, LoadedModel model) =>
+        Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model, isForPlan: true));
 
     private static RunRequest RequestFor(Invocation call, string path, LoadedModel model) =>
         RunRequests.Read(call, path, model, TrainingOptions.Read(call));
 
     private static async Task<Answer> OnClusterAsync(Invocation call, string path, LoadedModel model, ClusterClient cluster, bool trains)
     {
-        RunRequest request = RequestFor(call, path, model);
+        RunRequest request = RunRequests.Read(call, path, model, TrainingOptions.Read(call), isForPlan: !trains);
         if (trains) return Describe(call, request.Problem, await SolveAsync(request));
 
         TrainingSettings searchAlone = request.Settings with { MaxUpdates = 0, Proposes = false };
-        Solution Search(Problem problem) =>
+        Strategy Search(Problem problem) =>
             SolveAsync(request with { Problem = problem, Settings = searchAlone, InitialStates = null }).GetAwaiter().GetResult();
         return new(request.Problem, await Task.Run(() => Reprogramming.Answer(request.Problem, QuestionOptions.Planning(call), call.Stop, Search)));
 
         // The run is there for this answer only, so it is not kept.
-        async Task<Solution> SolveAsync(RunRequest submitted)
+        async Task<Strategy> SolveAsync(RunRequest submitted)
         {
             string name = await TrainCommand.SubmitAsync(call, cluster, submitted, earlier: null, $"plan-{Path.GetFileNameWithoutExtension(path)}");
             RunData run = await RunFollower.FollowAsync(call, cluster, name, folder: null);
             await cluster.Roster.DeleteAsync(name).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            return SolutionOf(run);
+            return run.Checkpoint.Strategy;
         }
     }
 
@@ -106,24 +115,24 @@ internal static class PlanCommand
         Selector? to = call.Get(QuestionOptions.To) is { } text ? Selector.Parse(text, network) : null;
         if (to is null && trained.Question is null) throw new InputException("plan needs a target: give --to.");
 
-        Problem asked = to is null && !call.Has(QuestionOptions.From)
+        bool isAsTrained = to is null && !call.Has(QuestionOptions.From) && limits.Perturbation != PerturbationKind.Permanent;
+        Problem asked = isAsTrained
             ? trained with { Limits = limits }
-            : QuestionOptions.Builder(call, network, limits)
+            : QuestionOptions.Builder(call, network, limits, isForPlan: true)
                 .Ask(trained, QuestionOptions.Source(call, network, run.Request.InitialStates), to ?? Selector.Of(trained.Question!.Goal));
+        if (call.Get(QuestionOptions.Schedule) || asked.Question!.Start is not null) return Search(call, asked);
         if (!limits.IsSameAs(trained.Limits)) Invocation.Note("These limits differ from the run's, so the search is made again.");
         else if (run.Checkpoint.IsSearchDone && run.Checkpoint.Strategy.Answering(asked, trained) is { } stored)
-            return Describe(call, asked, new Solution(stored, run.Checkpoint.IsSearchExact));
+            return Describe(call, asked, stored);
         else Invocation.Note("The run holds no finished strategy for this question, so it is searched for now.");
         return Search(call, asked);
     }
 
-    private static Solution SolutionOf(RunData run) => new(run.Checkpoint.Strategy, run.Checkpoint.IsSearchExact);
-
     private static Answer Search(Invocation call, Problem problem) => new(problem, Activity.Run("Searching",
         progress => Reprogramming.Answer(problem, QuestionOptions.Planning(call) with { Progress = progress }, call.Stop)));
 
-    private static Answer Describe(Invocation call, Problem problem, Solution solution) => new(problem, Activity.Run("Checking the plan",
-        progress => Reprogramming.Describe(problem, solution, QuestionOptions.Planning(call) with { Progress = progress }, call.Stop)));
+    private static Answer Describe(Invocation call, Problem problem, Strategy strategy) => new(problem, Activity.Run("Checking the plan",
+        progress => Reprogramming.Describe(problem, strategy, QuestionOptions.Planning(call) with { Progress = progress }, call.Stop)));
 
     private sealed record Answer(Problem Problem, ImmutableArray<Plan> Plans);
 }

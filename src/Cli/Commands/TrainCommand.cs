@@ -4,7 +4,6 @@ using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
 using PbnStac.Control;
 using PbnStac.Control.Problems;
-using PbnStac.Control.Protocols;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Models;
 using PbnStac.Reports.Prose;
@@ -31,8 +30,7 @@ internal static class TrainCommand
         Problem problem = run.Problem();
         Plan[] plans = problem.Question is null
             ? []
-            : [.. Activity.Run("Checking the plan", () => new PlanWriter(planning)
-                .Write(problem, run.Checkpoint.Strategy, run.Checkpoint.IsSearchExact, call.Stop))];
+            : [.. Activity.Run("Checking the plan", () => Reprogramming.Describe(problem, run.Checkpoint.Strategy, planning, call.Stop))];
         JsonObject json = JsonOf(call, run, folder);
         if (nameOnCluster is not null) json["name"] = nameOnCluster;
         call.Print(() => plans.Length == 0 ? json : PlanJson.AddTo(json, problem, plans), () =>

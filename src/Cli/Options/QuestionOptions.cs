@@ -15,16 +15,25 @@ internal static class QuestionOptions
     public static Option<string> From { get; } = new("--from")
     {
         Description =
-            "The source: an id (A3), a state, a pattern or markers (GATA1=1,PU1=0). By default the model's initial states, or every attractor.",
+            "The source: an id (A3), a state, a pattern, markers (GATA1=1,PU1=0) or any. By default the model's initial states, or every attractor.",
         HelpName = "CELL",
     };
 
     public static Option<string> To { get; } = new("--to") { Description = "The target, named in the same way.", HelpName = "CELL" };
 
-    public static Symbol[] All => [From, To, MaxSources, Alternatives, ModelOptions.MaxAttractors, .. LimitOptions.All];
+    public static Option<bool> Schedule { get; } =
+        new("--schedule") { Description = "The same steps for every cell, with nothing to measure. One schedule serves all the sources." };
 
-    public static ProblemBuilder Builder(Invocation call, BooleanNetwork network, Limits limits) =>
-        new(network, limits, ModelOptions.Listing(call), call.Stop) { MaxSources = call.Get(MaxSources), TimeLimit = call.Get(Common.Time) };
+    public static Symbol[] All => [From, To, MaxSources, Alternatives, ModelOptions.MaxAttractors, .. LimitOptions.All, LimitOptions.MaxSteps];
+
+    public static ProblemBuilder Builder(Invocation call, BooleanNetwork network, Limits limits, bool isForPlan) =>
+        new(network, limits, ModelOptions.Listing(call), call.Stop)
+        {
+            MaxSources = call.Get(MaxSources),
+            TimeLimit = call.Get(Common.Time),
+            IsForPlan = isForPlan,
+            IsSchedule = call.Get(Schedule),
+        };
 
     public static Selector? Source(Invocation call, BooleanNetwork network, Pattern? initialStates) => call.Get(From) is { } from
         ? Selector.Parse(from, network)
@@ -32,9 +41,9 @@ internal static class QuestionOptions
         : new Selector($"the model's initial states, {Selector.Markers(initialStates, initialStates.HeldGenes(), network)}", null, initialStates);
 
     /// <summary>The question that the user asks of a model, or all its pairs where there is no --to.</summary>
-    public static Problem Read(Invocation call, LoadedModel model)
+    public static Problem Read(Invocation call, LoadedModel model, bool isForPlan = false)
     {
-        ProblemBuilder builder = Builder(call, model.Network, LimitOptions.Read(call, model.Network, new Limits()));
+        ProblemBuilder builder = Builder(call, model.Network, LimitOptions.Read(call, model.Network, new Limits()), isForPlan);
         if (call.Has(From) && !call.Has(To)) throw new InputException("--from needs --to.");
         Problem problem = call.Get(To) is { } to
             ? builder.Ask(Source(call, model.Network, model.InitialStates), Selector.Parse(to, model.Network))
@@ -44,12 +53,19 @@ internal static class QuestionOptions
 
     public static Problem NeedsTwoAttractors(Invocation call, Problem problem)
     {
+        if (problem.Limits.Perturbation == PerturbationKind.Permanent || problem.Question?.Start is not null) return problem;
         if (problem.Attractors.Length > 1 || (problem.Question is not null && problem.Attractors.Length == 0)) return problem;
         call.Stop.ThrowIfCancellationRequested();
         throw new CommandException(ExitCode.NoStrategy,
             $"{(problem.IsComplete ? "The model has only one attractor" : "Only one attractor was found")}, so there is nothing to reprogram.");
     }
 
-    public static PlanOptions Planning(Invocation call) =>
-        new() { Alternatives = call.Get(Alternatives), Seed = call.Seed, Threads = call.Threads, TimeLimit = call.Get(Common.Time) };
+    public static PlanOptions Planning(Invocation call) => new()
+    {
+        Alternatives = call.Get(Alternatives),
+        Schedule = call.Get(Schedule),
+        Seed = call.Seed,
+        Threads = call.Threads,
+        TimeLimit = call.Get(Common.Time),
+    };
 }

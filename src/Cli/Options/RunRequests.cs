@@ -10,12 +10,12 @@ namespace PbnStac.Cli.Options;
 internal static class RunRequests
 {
     /// <exception cref="InputException">The question is bad, or the model is too large for the cluster that the command names.</exception>
-    public static RunRequest Read(Invocation call, string modelPath, LoadedModel model, TrainingSettings settings)
+    public static RunRequest Read(Invocation call, string modelPath, LoadedModel model, TrainingSettings settings, bool isForPlan = false)
     {
         // A model that the cluster would refuse is reported before the long search for its attractors.
         string modelName = Path.GetFileName(modelPath);
         if (ClusterOptions.AreUsed(call)) ClusterLimits.CheckGenes(modelName, model.Network);
-        Problem problem = Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model));
+        Problem problem = Activity.Run("Finding attractors", () => QuestionOptions.Read(call, model, isForPlan));
         return new RunRequest(modelName, call.Arguments, problem, settings, model.InitialStates);
     }
 }

@@ -1,23 +1,21 @@
-using PbnStac.Dynamics;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Models;
 
 namespace PbnStac.Control.Problems;
 
-/// <summary>Makes interventions on one simulated cell, each independent of the others.</summary>
+/// <summary>Makes interventions on one simulated cell. Each run is independent of the others.</summary>
 internal sealed class CellSimulator
 {
-    // Updates a gene between two draws from an oscillation that is too large to solve, and before the first.
-    private const int SweepsBetweenDraws = 16, SweepsOfBurnIn = 200;
-
-    private readonly Dictionary<int, double[]> runningShares = [];
-    private readonly Dictionary<int, NetworkState> lastDrawn = [];
+    private readonly RandomMoments moments;
+    private readonly Lazy<TreatedCell> treated;
 
     public CellSimulator(DecisionProcess mdp)
     {
         Mdp = mdp;
         Cell = new Trajectory(mdp.Network, Rng);
+        moments = new RandomMoments(Cell, Rng);
+        treated = new(() => new TreatedCell(mdp.Catalog.Checker, Cell, Rng));
     }
 
     public DecisionProcess Mdp { get; }
@@ -26,38 +24,40 @@ internal sealed class CellSimulator
 
     public Trajectory Cell { get; }
 
-    public void Reseed(ulong seed)
-    {
-        Rng.Reseed(seed);
-        lastDrawn.Clear();
-    }
+    public void Reseed(ulong seed) => Rng.Reseed(seed);
 
-    /// <summary>Flips the genes and returns the next rest, or <see cref="AttractorCatalog.Unsettled"/>.</summary>
+    /// <summary>Starts a run with an intervention, and returns the next resting state or <see cref="AttractorCatalog.Unsettled"/>.</summary>
     public int Apply(int rest, Intervention flips)
     {
-        Cell.Load(StateIn(rest).Words);
-        foreach (int gene in flips.Genes) Cell.Flip(gene);
-        return Mdp.Catalog.Settle(Cell);
+        RestingState from = Mdp.RestingStates[rest];
+        if (flips.Moment is null && !from.View.IsState) moments.BeginIn(from.Attractor);
+        else Cell.Load((flips.Moment ?? from.Witness).Words);
+        return Intervene(from, flips);
     }
 
-    /// <summary>The state that an intervention meets: in a whole oscillation, the one at a random moment.</summary>
+    /// <summary>The same later in a run. The cell has come to this resting state, and goes on from its own state in it.</summary>
+    public int Continue(int rest, Intervention flips)
+    {
+        RestingState from = Mdp.RestingStates[rest];
+        if (flips.Moment is { } moment) Cell.Load(moment.Words);
+        else if (!from.View.IsState) moments.WaitIn(from.Attractor);
+        return Intervene(from, flips);
+    }
+
+    /// <summary>The state of an oscillation at an arbitrary moment.</summary>
     public NetworkState StateIn(int rest)
     {
-        RestingState place = Mdp.RestingStates[rest];
-        if (place.View.IsState) return place.Witness;
-        Attractor attractor = place.Attractor;
-        if (attractor.Stationary is { } shares)
-        {
-            double total = 0;
-            if (!runningShares.TryGetValue(rest, out double[]? running)) runningShares[rest] = running = [.. shares.Select(share => total += share)];
-            return attractor.StateAt(Rng.Weighted(running));
-        }
+        moments.BeginIn(Mdp.RestingStates[rest].Attractor);
+        return Cell.State;
+    }
 
-        // Idle updates count here: skipping them would favour the states that are left quickly.
-        bool isMixed = lastDrawn.TryGetValue(rest, out NetworkState? last);
-        Cell.Load((last ?? place.Witness).Words);
-        int[] varying = place.View.Free.GenesOn();
-        Cell.StepAmong(varying, (isMixed ? SweepsBetweenDraws : SweepsOfBurnIn) * varying.Length + Rng.Below(2));
-        return lastDrawn[rest] = Cell.State;
+    private int Intervene(RestingState from, Intervention flips)
+    {
+        if (!Mdp.Switches.AreHolds)
+        {
+            foreach (int gene in Mdp.Problem.Network.ChangedBy(flips.Genes, Cell.Words)) Cell.Flip(gene);
+        }
+        else if (!treated.Value.HoldAndRelease(Mdp.Switches.TreatmentOf(from.View, flips).Values)) return AttractorCatalog.Unsettled;
+        return Mdp.Catalog.Settle(Cell);
     }
 }

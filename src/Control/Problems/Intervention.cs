@@ -1,12 +1,21 @@
+using PbnStac.Models;
+
 namespace PbnStac.Control.Problems;
 
-/// <summary>Genes that are flipped at once. A flip does not pin its gene: the next update may undo it.</summary>
+/// <summary>Genes that are switched at once. <see cref="Switches"/> says what that does to each.</summary>
 internal sealed class Intervention : IEquatable<Intervention>
 {
     /// <param name="genes">Rising, with no repeats.</param>
-    public Intervention(int[] genes) => Genes = genes;
+    /// <param name="moment">The state of an oscillation to wait for; null to act at once.</param>
+    public Intervention(int[] genes, NetworkState? moment = null)
+    {
+        Genes = genes;
+        Moment = moment;
+    }
 
     public int[] Genes { get; }
+
+    public NetworkState? Moment { get; }
 
     /// <summary>A gene named twice flips once.</summary>
     public static Intervention Of(params ReadOnlySpan<int> genes)
@@ -42,18 +51,23 @@ internal sealed class Intervention : IEquatable<Intervention>
         return total;
     }
 
-    public Intervention Without(int gene) => new(Array.FindAll(Genes, other => other != gene));
+    public Intervention Without(int gene) => new(Array.FindAll(Genes, other => other != gene), Moment);
+
+    public Intervention At(NetworkState? moment) => ReferenceEquals(moment, Moment) ? this : new(Genes, moment);
+
+    /// <summary>What is known of the cell when this is done in a resting state.</summary>
+    public Pattern ViewAt(Pattern view) => Moment is null ? view : Pattern.Of(Moment);
 
     /// <summary>The non-empty interventions with one flip fewer.</summary>
     public IEnumerable<Intervention> Smaller() => Genes.Length > 1 ? Genes.Select(Without) : [];
 
-    public bool Equals(Intervention? other) => other is not null && Genes.AsSpan().SequenceEqual(other.Genes);
+    public bool Equals(Intervention? other) => other is not null && Genes.AsSpan().SequenceEqual(other.Genes) && Equals(Moment, other.Moment);
 
     public override bool Equals(object? obj) => Equals(obj as Intervention);
 
     public override int GetHashCode()
     {
-        int hash = 0;
+        int hash = Moment?.GetHashCode() ?? 0;
         foreach (int gene in Genes) hash = unchecked(hash * 1_000_003 + gene + 1);
         return hash;
     }

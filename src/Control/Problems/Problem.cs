@@ -28,7 +28,13 @@ internal sealed record KnownAttractor(string Id, Goal Identity, NetworkState Wit
 /// <param name="HasAllSources">False when the sources are a sample of too many.</param>
 /// <param name="Goal">The target.</param>
 /// <param name="TargetExamples">The patterns of some attractors that meet the goal, for the search to steer by.</param>
-internal sealed record Question(NetworkState[] Sources, bool HasAllSources, Goal Goal, Pattern[] TargetExamples);
+internal sealed record Question(NetworkState[] Sources, bool HasAllSources, Goal Goal, Pattern[] TargetExamples)
+{
+    /// <summary>
+    /// In place of <see cref="Sources"/>: the cells begin in a uniformly random one of these states, where they need not be at rest.
+    /// </summary>
+    public Pattern? Start { get; init; }
+}
 
 /// <summary>Everything that defines what is to be solved.</summary>
 /// <param name="Network">The model, with its held genes.</param>
@@ -38,4 +44,13 @@ internal sealed record Question(NetworkState[] Sources, bool HasAllSources, Goal
 /// <param name="IsComplete">Whether it is proved to hold every attractor.</param>
 /// <param name="Question">Null for every ordered pair of attractors.</param>
 internal sealed record Problem(BooleanNetwork Network, Limits Limits, KnownAttractor[] Attractors,
-    bool HasAllFixedPoints, bool IsComplete, Question? Question);
+    bool HasAllFixedPoints, bool IsComplete, Question? Question)
+{
+    /// <summary>
+    /// True for the paper's problem, which training solves: a cell rests in the first pseudo-attractor state that it reaches. Otherwise it rests in
+    /// a whole attractor, as a lab sees it, and a flip may wait for one of its states.
+    /// </summary>
+    public bool UsesPseudoAttractors { get; init; } = true;
+
+    public Dictionary<Goal, string> Ids() => Attractors.DistinctBy(known => known.Identity).ToDictionary(known => known.Identity, known => known.Id);
+}

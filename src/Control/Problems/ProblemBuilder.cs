@@ -29,6 +29,11 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
     /// <summary>The time for the whole answer, of which finding the sources and the target may take a part.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
+    /// <summary>Whether the question is only planned for, not trained on. Genes may then be held for good.</summary>
+    public bool IsForPlan { get; init; }
+
+    public bool IsSchedule { get; init; }
+
     public Problem AllPairs()
     {
         CheckLimits();
@@ -64,15 +69,55 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
     public Problem Ask(Problem listed, Selector? from, Selector to)
     {
         CheckLimits();
-        List<(Goal Identity, NetworkState Witness)> targets = Resolve(listed, to, MostTargetExamples, out _);
-        Goal goal = to.Pattern is { IsState: false } markers ? new Goal(markers) : targets[0].Identity;
-        if (targets.TrueForAll(target => IsAvoided(target.Identity)))
-            throw new InputException($"Every attractor found for '{to.Text}' is also one that --avoid rules out.");
+        Func<Goal, bool> isAvoided = new DecisionProcess(listed with { Limits = limits, Attractors = [] }, stop).IsAvoided;
+        var (goal, examples) = limits.Perturbation == PerturbationKind.Permanent ? LastingTarget(listed, to) : Target(listed, to, isAvoided);
+        if (from is not null && StartOutsideAttractors(from) is { } start)
+            return listed with { Limits = limits, Question = new Question([], HasAllSources: true, goal, examples) { Start = start } };
 
-        var sources = Resolve(listed, from ?? new Selector("any state", null, Pattern.Any(network.Size)), MaxSources, out bool hasAll);
-        if (!sources.TrueForAll(source => IsAvoided(source.Identity))) sources.RemoveAll(source => IsAvoided(source.Identity));
-        Pattern[] examples = [.. targets.Where(target => !IsAvoided(target.Identity)).Select(target => target.Identity.Pattern)];
+        var sources = Resolve(listed, from is null ? Selector.Any(network) : UnderHolds(from), MaxSources, out bool hasAll);
+        if (!sources.TrueForAll(source => isAvoided(source.Identity))) sources.RemoveAll(source => isAvoided(source.Identity));
         return listed with { Limits = limits, Question = new Question([.. sources.Select(source => source.Witness)], hasAll, goal, examples) };
+    }
+
+    private (Goal Goal, Pattern[] Examples) Target(Problem listed, Selector to, Func<Goal, bool> isAvoided)
+    {
+        Goal[] targets = [.. Resolve(listed, to, MostTargetExamples, out _).Select(target => target.Identity)];
+        Pattern[] examples = [.. targets.Where(target => !isAvoided(target)).Select(target => target.Pattern)];
+        if (examples.Length == 0) throw new InputException($"Every attractor found for '{to.Text}' is also one that --avoid rules out.");
+        return (to.Pattern is { IsState: false } markers ? new Goal(markers) : targets[0], examples);
+    }
+
+    /// <summary>Lasting holds make new attractors, so their target is a set of markers that none need have now.</summary>
+    private (Goal Goal, Pattern[] Examples) LastingTarget(Problem listed, Selector to)
+    {
+        Pattern markers = to.Pattern ?? Resolve(listed, to, 1, out _)[0].Identity.Pattern;
+        WithinHeld(to, markers);
+        if (markers.IsState && new AttractorChecker(compiled).Follow(markers.Values) is var end && end.Contains(markers.Values)) markers =
+            end.Pattern;
+        if (limits.Avoid.Any(avoided => avoided.Contains(markers))) throw new InputException($"--avoid rules out every cell type with '{to.Text}'.");
+        return (new Goal(markers), [.. listed.Attractors.Select(known => known.Identity.Pattern).Where(markers.Contains).Take(MostTargetExamples)]);
+    }
+
+    private bool MayStartAnywhere => IsForPlan && (IsSchedule || limits.Perturbation != PerturbationKind.Instant);
+
+    /// <summary>Where holds may begin in any state, so may the condition.</summary>
+    private Selector UnderHolds(Selector source) => MayStartAnywhere && source.Pattern is { IsState: true } state
+        ? source with { Pattern = Pattern.Create(network.Size, gene => network.Held[gene] ?? state[gene]) }
+        : source;
+
+    /// <summary>The states in which the cells begin, if they are not named as being at rest.</summary>
+    private Pattern? StartOutsideAttractors(Selector from)
+    {
+        if (!MayStartAnywhere || UnderHolds(from).Pattern is not { } states) return null;
+        if (states.IsState) return new AttractorChecker(compiled).Follow(states.Values).Contains(states.Values) ? null : states;
+        return from.IsInitialState || states.HeldGenes().Length == 0 ? WithinHeld(from, states) : null;
+    }
+
+    private Pattern WithinHeld(Selector selector, Pattern pattern)
+    {
+        if (network.Held.Intersect(pattern) is { } within) return within;
+        int[] clashes = [.. pattern.HeldGenes().Where(g => network.Held[g] == !pattern[g])];
+        throw new InputException($"'{selector.Text}' contradicts the held genes {Selector.Markers(network.Held, clashes, network)}.");
     }
 
     private AttractorList ListBriefly(AttractorOptions listing, double seconds)
@@ -85,13 +130,15 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
     private Problem Listed(AttractorList list) =>
         new(network, limits, [.. list.Attractors.Select(KnownAttractor.Of)], list.HasAllFixedPoints, list.IsComplete, Question: null);
 
-    private bool IsAvoided(Goal attractor) => limits.Avoid.Any(avoided => avoided.Contains(attractor.Pattern));
-
     private void CheckLimits()
     {
         if (network.IsMultiValued) throw new InputException("Strategies are not found for multi-valued models.");
         if (limits.MaxFlips is < 1 or > Limits.MostFlips)
             throw new InputException($"The most flips in an intervention must be from 1 to {Limits.MostFlips}.");
+        if (limits.MaxSteps is < 1 or > Limits.MostSteps) throw new InputException($"The most steps must be from 1 to {Limits.MostSteps:N0}.");
+        if (limits.Perturbation == PerturbationKind.Permanent && !IsForPlan)
+            throw new InputException("Genes that are held for good change the cell types themselves, "
+                + "so only plan and controls take --perturbation permanent.");
         if (!limits.Costs.IsEmpty && (limits.Costs.Length != network.Size || limits.Costs.Any(cost => !double.IsFinite(cost) || cost < 0)))
             throw new InputException("There must be one cost of 0 or more for each gene.");
     }
@@ -107,11 +154,7 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
                     ? $"There is no attractor {selector.Id}: this run's attractors were too many to be given ids. Use a state or markers."
                     : $"There is no attractor {selector.Id}: the ids run from A1 to A{listed.Attractors.Length}.");
         }
-        if (network.Held.Intersect(pattern) is not { } within)
-        {
-            int[] clashes = [.. pattern.HeldGenes().Where(g => network.Held[g] == !pattern[g])];
-            throw new InputException($"'{selector.Text}' contradicts the held genes {Selector.Markers(network.Held, clashes, network)}.");
-        }
+        Pattern within = WithinHeld(selector, pattern);
         if (pattern.IsState) return [AttractorOf(listed, selector, pattern.Values)];
 
         List<(Goal Identity, NetworkState Witness)> matches =

@@ -1,3 +1,4 @@
+using PbnStac.Dynamics.Attractors;
 using PbnStac.Dynamics.Logic;
 using PbnStac.Models;
 
@@ -17,7 +18,6 @@ internal sealed class Reduction
         kept = relevant.GenesOn();
         numberOf = [.. Enumerable.Repeat(-1, whole.Network.Size)];
         foreach (var (number, gene) in kept.Index()) numberOf[gene] = number;
-        LeftOut = Pattern.Any(relevant.Length).Free.Without(relevant);
         Reduced = Project(whole);
     }
 
@@ -25,11 +25,11 @@ internal sealed class Reduction
 
     public Problem Reduced { get; }
 
-    public NetworkState LeftOut { get; }
-
     /// <summary>Null where there is nothing to leave out.</summary>
     public static Reduction? Of(Problem problem)
     {
+        // Lasting holds make new attractors, and only all the genes say whether one of those has an avoided state.
+        if (problem.Limits.Perturbation == PerturbationKind.Permanent && problem.Limits.Avoid.Any(avoided => avoided.IsState)) return null;
         NetworkState relevant = Relevance.Of(problem);
 
         // Cell types that have ids are kept apart, so that the protocol can name them.
@@ -52,7 +52,7 @@ internal sealed class Reduction
     private Problem Project(Problem whole)
     {
         var network = new BooleanNetwork([.. kept.Select(gene => Project(whole.Network.Genes[gene]))], Project(whole.Network.Held));
-        var catalog = new Dynamics.Attractors.AttractorCatalog(CompiledNetwork.Of(network), mostPseudoStates: 0);
+        var catalog = new AttractorCatalog(new AttractorChecker(CompiledNetwork.Of(network)), mostPseudoStates: 0);
         Goal IdentityAt(NetworkState state) => Goal.Of(catalog.RestingStates[catalog.Locate(Project(state))].Attractor);
 
         Question question = whole.Question!;
@@ -65,6 +65,7 @@ internal sealed class Reduction
             Question = question with
             {
                 Sources = [.. question.Sources.Select(Project).DistinctBy(state => catalog.Locate(state))],
+                Start = question.Start is null ? null : Project(question.Start),
                 Goal = goal,
                 TargetExamples = [.. question.TargetExamples.Select(Project).Distinct()],
             },
@@ -78,8 +79,12 @@ internal sealed class Reduction
     {
         Forbidden = [.. limits.Forbidden.Where(gene => numberOf[gene.Index] >= 0).Select(gene => new GeneId(numberOf[gene.Index]))],
         Costs = limits.Costs.IsEmpty ? [] : [.. kept.Select(gene => limits.Costs[gene])],
-        Avoid = [.. limits.Avoid.Select(Project)],
+        Avoid = [.. limits.Avoid.Where(avoided => !avoided.IsState || IsInAttractor(avoided.Values)).Select(Project)],
+        OnlyValues = limits.OnlyValues is null ? null : Project(limits.OnlyValues),
     };
+
+    // A state in no attractor rules nothing out, although its kept genes might.
+    private bool IsInAttractor(NetworkState state) => new AttractorChecker(CompiledNetwork.Of(Whole.Network)).Follow(state).Contains(state);
 
     private Gene Project(Gene gene) => gene with { Rules = [.. gene.Rules.Select(rule => rule with { Function = Project(rule.Function) })] };
 

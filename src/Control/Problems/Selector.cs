@@ -18,6 +18,7 @@ internal sealed record Selector(string Text, string? Id, Pattern? Pattern)
         text = text.Trim();
         if (text is ['A' or 'a', .. var digits] && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number))
             return new(text, $"A{number}", null);
+        if (text.Equals("any", StringComparison.OrdinalIgnoreCase)) return Any(network);
         bool isPattern = StateText.Resembles(text, network);
         if (isPattern && text.Length == network.Components.Length) return new(text, null, StateText.Parse(text, network));
         if (network.FindState(text) is { } named) return new(named.Name, null, UnderHolds(named.Pattern, network)) { IsInitialState = true };
@@ -29,6 +30,8 @@ internal sealed record Selector(string Text, string? Id, Pattern? Pattern)
         throw new InputException($"'{text}' is neither an attractor's id (A3), "
             + $"a state or pattern of {StateText.Alphabet(network)}, nor markers ({network.NameOf(0)}=1).{nearest}");
     }
+
+    public static Selector Any(BooleanNetwork network) => new("any state", null, Pattern.Any(network.Size));
 
     public static Selector Of(Goal goal) => new("the run's target", null, goal.First is null ? goal.Pattern : Pattern.Of(goal.First));
 

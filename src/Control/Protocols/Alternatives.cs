@@ -61,5 +61,5 @@ internal sealed class Alternatives(Problem problem, Attractor source, PlanOption
         problem with { Limits = problem.Limits with { Forbidden = [.. problem.Limits.Forbidden.Union(genes)] } };
 
     private bool IsDispensable(GeneId gene) =>
-        ImpossibilityProofs.StuckGenes(new DecisionProcess(Without([gene])), source, problem.Question!.Goal).Length == 0;
+        ImpossibilityProofs.StuckGenes(new DecisionProcess(Without([gene])), source.Pattern, problem.Question!.Goal).Length == 0;
 }

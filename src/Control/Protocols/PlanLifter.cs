@@ -16,6 +16,7 @@ internal sealed class PlanLifter(Reduction reduction)
     /// <summary>A plan for each source of the whole question. Sources that differ only in what was left out share their protocol.</summary>
     public ImmutableArray<Plan> Lift(IReadOnlyList<Plan> plans)
     {
+        if (reduction.Whole.Question!.Start is { } start) return [Lift(plans[0], start)];
         var whole = new DecisionProcess(reduction.Whole);
         var reduced = new DecisionProcess(reduction.Reduced);
         Dictionary<int, Plan> planOf = reduced.Sources().Zip(plans).ToDictionary();
@@ -30,17 +31,18 @@ internal sealed class PlanLifter(Reduction reduction)
 
     private Plan Lift(Plan plan, Pattern source)
     {
-        Pattern[] states = StatesOfSteps(plan, source);
+        Pattern any = Pattern.Any(network.Size);
+        Pattern[] states = plan.IsSchedule ? [.. plan.Steps.Select((_, i) => i == 0 ? source : any)] : StatesOfSteps(plan, source);
         return plan with
         {
             Source = source,
-            Steps = [.. plan.Steps.Select((step, i) => Lift(step, states[i], states))],
+            Steps = [.. plan.Steps.Select((step, i) => Lift(step, states[i]))],
             Without = [.. plan.Without.Select(reduction.Lift)],
             Alternatives = [.. plan.Alternatives.Select(other => Lift(other, source))],
         };
     }
 
-    private ProtocolStep Lift(ProtocolStep step, Pattern state, Pattern[] statesOfSteps)
+    private ProtocolStep Lift(ProtocolStep step, Pattern state)
     {
         Pattern reach = Reach(step, state);
         return step with
@@ -48,8 +50,11 @@ internal sealed class PlanLifter(Reduction reduction)
             State = state,
             Flips = [.. step.Flips.Select(flip => flip with { Gene = reduction.Lift(flip.Gene) })],
             Measure = [.. step.Measure.Select(reduction.Lift)],
-            Outcomes = [.. step.Outcomes.Select(outcome =>
-                outcome with { State = outcome.NextStep is int next ? statesOfSteps[next] : End(outcome, reach) })],
+            Watch = [.. step.Watch.Select(reduction.Lift)],
+            Oscillating = [.. step.Oscillating.Select(reduction.Lift)],
+            Treatment = Lift(step.Treatment!),
+            Witness = null,
+            Outcomes = [.. step.Outcomes.Select(outcome => outcome with { State = End(outcome, reach), Identity = null, Witness = null })],
         };
     }
 
@@ -65,7 +70,7 @@ internal sealed class PlanLifter(Reduction reduction)
             foreach (StepOutcome outcome in plan.Steps[step].Outcomes)
             {
                 if (outcome.NextStep is not int next) continue;
-                Pattern covering = Cover(End(outcome, reach), states[next]);
+                Pattern covering = Cover(reduction.Lift(plan.Steps[next].State, End(outcome, reach)), states[next]);
                 if (covering == states[next]) continue;
                 states[next] = covering;
                 changed.Enqueue(next);
@@ -75,20 +80,22 @@ internal sealed class PlanLifter(Reduction reduction)
     }
 
     /// <summary>A trap space that the cell stays in during the step.</summary>
-    private Pattern Reach(ProtocolStep step, Pattern state)
-    {
-        NetworkState switched = NetworkState.Zero(network.Size).Flip([.. step.Flips.Select(flip => reduction.Lift(flip.Gene).Index)]);
-        return network.TrapSpaceAround(new Pattern(state.Values.Xor(switched), state.Free));
-    }
+    private Pattern Reach(ProtocolStep step, Pattern state) =>
+        network.TrapSpaceAround(Lift(step.Treatment!).AppliedTo(RestsFirst ? network.TrapSpaceAround(state) : state));
+
+    private bool RestsFirst => reduction.Whole is { Question.Start: not null, Limits.Perturbation: PerturbationKind.Instant };
+
+    private Treatment Lift(Treatment treatment) => treatment with { Values = reduction.Lift(treatment.Values, Pattern.Any(network.Size)) };
 
     private Pattern End(StepOutcome outcome, Pattern reach)
     {
         if (outcome.AttractorId is { } id) return reduction.Lift(outcome.State, listed[id]);
         if (outcome.DoesNotRest) return Pattern.Any(network.Size);
 
-        // One state of an oscillation says less about the genes downstream than a fixed point does.
-        Pattern end = network.TrapSpaceAround(reduction.Lift(outcome.State, reach));
-        return reduction.Lift(outcome.State, Percolation.Of(network, end));
+        // Only the genes that were left out follow their rules here: the others are known, and may be held.
+        Pattern steady = reduction.Lift(outcome.State, Pattern.Any(network.Size));
+        Pattern end = network.TrapSpaceAround(reduction.Lift(outcome.State, reach), held: steady);
+        return reduction.Lift(outcome.State, network.Percolate(end));
     }
 
     private static Pattern Cover(Pattern a, Pattern? b) => b is null ? a : new(a.Values, a.Free.Or(b.Free).Or(a.Values.Xor(b.Values)));

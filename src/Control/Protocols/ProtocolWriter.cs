@@ -2,6 +2,8 @@ using System.Collections.Immutable;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
+using PbnStac.Dynamics.Attractors;
+using PbnStac.Dynamics.Logic;
 using PbnStac.Models;
 
 namespace PbnStac.Control.Protocols;
@@ -9,7 +11,9 @@ namespace PbnStac.Control.Protocols;
 /// <summary>Reads the steps for one source and goal out of a strategy.</summary>
 internal sealed class ProtocolWriter(Problem problem, Strategy strategy)
 {
-    private readonly Dictionary<Goal, string> ids = problem.Attractors.ToDictionary(known => known.Identity, known => known.Id);
+    private readonly Dictionary<Goal, string> ids = problem.Ids();
+    private readonly Switches switches = new(problem);
+    private readonly Lazy<AttractorChecker> checker = new(() => new AttractorChecker(CompiledNetwork.Of(problem.Network)));
 
     public string? IdOf(Goal attractor) => ids.GetValueOrDefault(attractor);
 
@@ -17,38 +21,49 @@ internal sealed class ProtocolWriter(Problem problem, Strategy strategy)
     public ImmutableArray<ProtocolStep> Steps(IEnumerable<int> starts, int goal)
     {
         var order = new Renumbering();
-        foreach (int place in starts.Where(place => strategy.ChoiceAt(place, goal) is not null)) order.Of(place);
+        foreach (int state in starts.Where(state => strategy.ChoiceAt(state, goal) is not null)) order.Of(state);
         var steps = ImmutableArray.CreateBuilder<ProtocolStep>();
-        while (steps.Count < order.Order.Count)
-        {
-            StrategyState place = strategy.States[order.Order[steps.Count]];
-            Measurement move = strategy.ChoiceAt(order.Order[steps.Count], goal)!;
-            ImmutableArray<StepOutcome> outcomes = [.. Likeliest(move).Select(outcome => outcome.To < 0
-                ? new StepOutcome(Pattern.Any(place.View.Length), null, outcome.Probability, IsTarget: false, NextStep: null) { DoesNotRest = true }
-                : new StepOutcome(
-                    strategy.States[outcome.To].View,
-                    IdOf(strategy.States[outcome.To].Attractor),
-                    outcome.Probability,
-                    strategy.Goals[goal].IsMetBy(strategy.States[outcome.To].Attractor),
-                    strategy.ChoiceAt(outcome.To, goal) is null ? null : order.Of(outcome.To)))];
-            steps.Add(new ProtocolStep(
-                place.View,
-                IdOf(place.Attractor),
-                [.. move.Flips.Genes.Select(gene => new Flip(new GeneId(gene), !place.View.Values[gene]))],
-                outcomes,
-                [.. Measure(outcomes).Select(gene => new GeneId(gene))],
-                move.Samples == Measurement.Exact ? null : move.Samples));
-        }
+        while (steps.Count < order.Order.Count) steps.Add(StepIn(order.Order[steps.Count], goal, order));
         return steps.ToImmutable();
     }
 
-    public static IEnumerable<Outcome> Likeliest(Measurement move) =>
-        move.Outcomes.OrderByDescending(outcome => outcome.Probability).ThenBy(outcome => outcome.To);
-
-    // Two outcomes that both finish the protocol need not be told apart.
-    private static int[] Measure(ImmutableArray<StepOutcome> outcomes)
+    private ProtocolStep StepIn(int number, int goal, Renumbering order)
     {
-        StepOutcome[] resting = [.. outcomes.Where(outcome => outcome.State.Free.CountOn() < outcome.State.Length)];
-        return DistinguishingGenes.For([.. resting.Select(outcome => outcome.State)], (a, b) => !(resting[a].IsTarget && resting[b].IsTarget));
+        StrategyState state = strategy.States[number];
+        Measurement choice = strategy.ChoiceAt(number, goal)!;
+        IEnumerable<Outcome> likeliestFirst = choice.Outcomes.OrderByDescending(outcome => outcome.Probability).ThenBy(outcome => outcome.To);
+        ImmutableArray<StepOutcome> outcomes = [.. likeliestFirst.Select(outcome => Describe(outcome, goal, order))];
+
+        // Only cell types are told apart, not the phases of one. Two that both finish the protocol need not be.
+        StepOutcome[] types = [.. outcomes.Where(outcome => !outcome.DoesNotRest).DistinctBy(outcome => outcome.Identity)];
+        Pattern[] patterns = [.. types.Select(outcome => outcome.Identity!.Pattern)];
+        bool Matters(int a, int b) => !(types[a].IsTarget && types[b].IsTarget);
+        int[] measured = DistinguishingGenes.ToMeasure(patterns, Matters);
+        int[] watched = DistinguishingGenes.ToWatch(patterns, Matters, type => checker.Value.Follow(types[type].Witness!));
+
+        int? samples = choice.Samples == Measurement.Exact ? null : choice.Samples;
+        ImmutableArray<Flip> flips = [.. switches.Describe(state.View, choice.Flips)];
+        return new ProtocolStep(choice.Flips.ViewAt(state.View), IdOf(state.Attractor), flips, outcomes, Ids(measured), samples)
+        {
+            Perturbation = problem.Limits.Perturbation,
+            Watch = Ids(watched),
+            Oscillating = Ids(state.Attractor.Pattern.Free.GenesOn()),
+            Treatment = switches.TreatmentOf(state.View, choice.Flips),
+            Witness = state.Witness,
+        };
     }
+
+    private StepOutcome Describe(Outcome outcome, int goal, Renumbering order)
+    {
+        if (outcome.To < 0) return new StepOutcome(Pattern.Any(problem.Network.Size), null, outcome.Probability, false, null) { DoesNotRest = true };
+        StrategyState end = strategy.States[outcome.To];
+        int? next = strategy.ChoiceAt(outcome.To, goal) is null ? null : order.Of(outcome.To);
+        return new StepOutcome(end.View, IdOf(end.Attractor), outcome.Probability, strategy.Goals[goal].IsMetBy(end.Attractor), next)
+        {
+            Identity = end.Attractor,
+            Witness = end.Witness,
+        };
+    }
+
+    private static ImmutableArray<GeneId> Ids(int[] genes) => [.. genes.Select(gene => new GeneId(gene))];
 }

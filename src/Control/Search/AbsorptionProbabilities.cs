@@ -36,7 +36,7 @@ internal sealed class AbsorptionProbabilities
             if (mdp.Catalog.Find(state.Words) is >= 0 and int rest) ends[number][rest] = 1;
             else transient.Add((number, JumpsFrom(number, state)));
         }
-        IsSolved = GaussSeidel(transient, width);
+        IsSolved = mdp.Catalog.Attractors.All(attractor => attractor.Stationary is not null) && GaussSeidel(transient, width);
     }
 
     private bool IsSolved { get; }
@@ -45,15 +45,15 @@ internal sealed class AbsorptionProbabilities
     public static AbsorptionProbabilities? For(DecisionProcess mdp) =>
         Fits(mdp) && new AbsorptionProbabilities(mdp) is { IsSolved: true } exact ? exact : null;
 
-    public static bool Fits(DecisionProcess mdp) => mdp.Problem.Network.Held.Free.CountOn() <= MostGenes;
+    public static bool Fits(DecisionProcess mdp) => !mdp.Switches.AreHolds && mdp.Problem.Network.Held.Free.CountOn() <= MostGenes;
 
     public Measurement Measure(Trial trial)
     {
         RestingState rest = mdp.RestingStates[trial.From];
-        double[] mixed = rest.View.IsState ? ends[NumberOf(rest.Witness.Flip(trial.Flips.Genes))] : new double[ends[0].Length];
-        if (!rest.View.IsState)
-            Average(mixed,
-                [.. rest.Attractor.Stationary!.Select((share, i) => (NumberOf(rest.Attractor.StateAt(i).Flip(trial.Flips.Genes)), share))]);
+        int StartAt(NetworkState state) => NumberOf(mdp.Problem.Network.Flipped(state, trial.Flips.Genes));
+        bool isKnown = rest.View.IsState || trial.Flips.Moment is not null;
+        double[] mixed = isKnown ? ends[StartAt(trial.Flips.Moment ?? rest.Witness)] : new double[ends[0].Length];
+        if (!isKnown) Average(mixed, [.. rest.Attractor.Stationary!.Select((share, i) => (StartAt(rest.Attractor.StateAt(i)), share))]);
         double total = mixed.Sum();
         return new(trial.From, trial.Flips, Measurement.Exact,
             [.. mixed.Select((chance, end) => new Outcome(end, chance / total)).Where(outcome => outcome.Probability > 0)]);
@@ -68,11 +68,17 @@ internal sealed class AbsorptionProbabilities
 
     private bool GaussSeidel(List<(int State, (int To, double Share)[] Jumps)> transient, int width)
     {
+        long possible = -1;
         for (double work = 0; work < MostWork; work += (transient.Count + 1.0) * width)
         {
             double missing = 0;
             foreach (var (state, jumps) in transient) missing = Math.Max(missing, 1 - Average(ends[state], jumps));
-            if (missing < Negligible) return true;
+            if (missing >= Negligible) continue;
+
+            // Proofs rest on which outcomes are possible, so even the rarest must have reached every state that can lead to it.
+            long before = possible;
+            possible = ends.Sum(row => (long)row.Length - row.AsSpan().Count(0.0));
+            if (possible == before) return true;
         }
         return false;
     }

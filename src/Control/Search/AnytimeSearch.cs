@@ -66,7 +66,7 @@ internal sealed class AnytimeSearch(DecisionProcess mdp, OutcomeTable table, int
         for (int i = 0; chosen.Count > 0 && chosen.Count < fewest; i++) chosen.Add(chosen[i]);
 
         Trial[] proposals = [.. visits.Keys.Select(rest => best.Choice(rest, 0)).OfType<TableEntry>()
-            .Select(entry => new Trial(0, entry.Measured.Flips)).Distinct()];
+            .Select(entry => new Trial(0, entry.Measured.Flips.At(null))).Distinct()];
         KnownValue[] known = KnownValues(best, visits);
         return [.. chosen.Select(rest => JobFrom(rest, best, samples, rng) with { Trials = rng.Sample(proposals, MostProposals), Known = known })];
     }
@@ -120,14 +120,14 @@ internal sealed class AnytimeSearch(DecisionProcess mdp, OutcomeTable table, int
     private double Room(ValueIteration best, int rest)
     {
         double value = best.Value(rest, 0);
-        if (value == 0) return 0;
-        return Math.Clamp((value - mdp.TieBreaksIn(value) - RootAt(rest).Bound) / mdp.TypicalStep, 0, mdp.MaxSteps);
+        if (value == 0 || RootAt(rest).Bound == double.PositiveInfinity) return 0;
+        return Math.Clamp((value - mdp.TieBreaksIn(value) - RootAt(rest).Bound) / mdp.TypicalStep, 0, Limits.DefaultMaxSteps);
     }
 
     private bool HasPatience(ValueIteration best)
     {
         double value = sources.Sum(source => best.Value(source, 0));
-        if (value < bestValue - Math.Max(LeastGain * mdp.TypicalStep, value * LeastGain / mdp.MaxSteps))
+        if (value < bestValue - Math.Max(LeastGain * mdp.TypicalStep, value * LeastGain / Limits.DefaultMaxSteps))
         {
             bestValue = value;
             workAtLastGain = work;
@@ -135,14 +135,15 @@ internal sealed class AnytimeSearch(DecisionProcess mdp, OutcomeTable table, int
 
         // While no source is sure to arrive, only the time limit ends the search.
         double room = sources.Average(source => Room(best, source));
-        if (room >= mdp.MaxSteps) return true;
+        if (room >= Limits.DefaultMaxSteps) return true;
         return work - workAtLastGain < settings.Patience * Math.Clamp(room, LeastRoom, MostRoom) + WorkPerSource * sources.Length;
     }
 
     private Root RootAt(int rest)
     {
         if (roots.TryGetValue(rest, out Root? root)) return root;
-        return roots[rest] = new Root(LandmarkBound.From(mdp, mdp.RestingStates[rest].Attractor.Pattern).Cost);
+        LowerBound bound = LandmarkBound.From(mdp, mdp.RestingStates[rest].Attractor.Pattern);
+        return roots[rest] = new Root(bound.Steps > mdp.MaxSteps ? double.PositiveInfinity : bound.Cost);
     }
 
     /// <summary>A rest that searches start from.</summary>

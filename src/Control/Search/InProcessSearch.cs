@@ -8,11 +8,12 @@ internal static class InProcessSearch
 {
     public static Planner Run(Problem problem, SearchSettings settings, ulong seed, int threads, CancellationToken stop, Action<string>? progress =
         null) =>
-        Run(new Planner(problem, settings with { Width = Math.Max(settings.Width, 2 * threads) }, seed), problem, threads, stop, progress);
+        Run(new Planner(new DecisionProcess(problem, stop), settings with { Width = Math.Max(settings.Width, 2 * threads) }, seed), problem, threads,
+            stop, progress);
 
     public static Planner Run(Planner planner, Problem problem, int threads, CancellationToken stop, Action<string>? progress = null)
     {
-        SearchWorker[] searchers = Workers.Create(threads, () => new SearchWorker(new CellSimulator(new DecisionProcess(problem))));
+        SearchWorker[] searchers = Workers.Create(threads, () => new SearchWorker(new CellSimulator(new DecisionProcess(problem, stop))));
         while (!stop.IsCancellationRequested && planner.NextJobs() is { Count: > 0 } jobs)
         {
             if (jobs[0].Kind == JobKind.BeamSearch) progress?.Invoke(planner.Progress());

@@ -21,7 +21,7 @@ internal sealed class InterventionSweep(CellSimulator simulator, OutcomeSampler 
     private const double ShareOfLoopUnions = 0.125, ShareOfPairs = 0.5, ShareOfDifferences = 0.5, ShareAtRandom = 0.25;
     private const int UnionsPerLoop = 64;
 
-    private (NetworkState? Genes, Intervention[] Flips) all = (null, []);
+    private (int[] Switches, Intervention[] Flips) all = ([], []);
 
     private DecisionProcess Mdp => simulator.Mdp;
 
@@ -29,9 +29,18 @@ internal sealed class InterventionSweep(CellSimulator simulator, OutcomeSampler 
 
     public List<Measurement> Sweep(int rest, IEnumerable<Intervention> proposals, int samples, int mostTried, CancellationToken stop)
     {
-        Trial[] trials = [.. Candidates(Mdp.RestingStates[rest], proposals, mostTried).Select(flips => new Trial(rest, flips))];
-        if (trials.Length > MostSampledInFull && mostTried < int.MaxValue) trials = Promising(trials, rest, stop);
-        return Undominated(Useful(trials, samples, stop));
+        RestingState from = Mdp.RestingStates[rest];
+        List<Measurement> measurements = [];
+        foreach (NetworkState? moment in Mdp.MomentsIn(from))
+        {
+            Pattern view = moment is null ? from.View : Pattern.Of(moment);
+            IEnumerable<Intervention> candidates = Candidates(view, moment ?? from.Witness, proposals, mostTried);
+            if (!Mdp.Switches.AreIndependent || moment is not null) candidates = candidates.Where(flips => Mdp.Allows(view, flips));
+            Trial[] trials = [.. candidates.Select(flips => new Trial(rest, flips.At(moment)))];
+            if (trials.Length > MostSampledInFull && mostTried < int.MaxValue) trials = Promising(trials, rest, stop);
+            measurements.AddRange(Useful(trials, samples, stop));
+        }
+        return Undominated(measurements);
     }
 
     private List<Measurement> Useful(Trial[] trials, int samples, CancellationToken stop) =>
@@ -73,29 +82,27 @@ internal sealed class InterventionSweep(CellSimulator simulator, OutcomeSampler 
         return [.. sure.Values.SelectMany(kept => kept), .. measurements.Where(measured => measured.Outcomes.Length > 1 && !IsDominated(measured))];
     }
 
-    private IEnumerable<Intervention> Candidates(RestingState rest, IEnumerable<Intervention> proposals, int most)
+    private IEnumerable<Intervention> Candidates(Pattern view, NetworkState state, IEnumerable<Intervention> proposals, int most)
     {
-        NetworkState usable = Mdp.FlippableIn(rest.View).And(Mdp.Relevant);
-        int[] genes = usable.GenesOn();
+        int[] genes = Mdp.Switches.In(view, Mdp.Relevant);
         double count = Intervention.Count(genes.Length, Mdp.MaxFlips);
         if (count <= MostSampledInFull || most == int.MaxValue)
         {
-            if (!usable.Equals(all.Genes)) all = (usable, [.. Intervention.All(genes, Mdp.MaxFlips)]);
+            if (!genes.SequenceEqual(all.Switches)) all = (genes, [.. Intervention.All(genes, Mdp.MaxFlips)]);
             return all.Flips;
         }
 
         // Those likeliest to be sure come first, because the quick look breaks ties by order.
-        List<Intervention> loops = SelfSustainingFlips.In(Mdp.Network, rest.Witness, usable, Mdp.MaxFlips);
+        List<Intervention> loops = SelfSustainingFlips.In(Mdp.Network, state, genes, Mdp.MaxFlips);
         IEnumerable<Intervention> unions = Drawn(Math.Min(ShareOfLoopUnions * most, UnionsPerLoop * loops.Count), () => UnionOfSome(loops));
-        IEnumerable<Intervention> others = count <= most ? Intervention.All(genes, Mdp.MaxFlips) : SomeOfAll(rest, usable, most);
+        IEnumerable<Intervention> others = count <= most ? Intervention.All(genes, Mdp.MaxFlips) : SomeOfAll(view, genes, most);
         return loops.Concat(proposals).Concat(unions).Concat(others).Distinct();
     }
 
     /// <summary>Pairs, then draws among the genes in which another resting state differs, then draws among all.</summary>
-    private IEnumerable<Intervention> SomeOfAll(RestingState rest, NetworkState usable, int most)
+    private IEnumerable<Intervention> SomeOfAll(Pattern view, int[] genes, int most)
     {
-        int[] genes = usable.GenesOn();
-        int[] DifferingIn(RestingState other) => other.View.Values.Xor(rest.View.Values).And(usable).GenesOn();
+        int[] DifferingIn(RestingState other) => [.. other.View.Values.Xor(view.Values).GenesOn().Intersect(genes)];
         int[][] differences = [.. Mdp.RestingStates.Select(DifferingIn).Where(differing => differing.Length > 0)];
 
         IEnumerable<Intervention> pairs = Intervention.All(genes, Math.Min(2, Mdp.MaxFlips)).Take((int)(ShareOfPairs * most));

@@ -17,24 +17,35 @@ internal sealed class LaneBatch(CellSimulator simulator)
     private readonly ulong[] earlier = new ulong[Lanes.Count * simulator.Mdp.Network.WordCount];
     private readonly Lanes lanes = new(simulator.Mdp.Network, simulator.Rng);
     private readonly Vector512<ulong>[] start = new Vector512<ulong>[simulator.Mdp.Network.Size];
-    private int firstRest;
+    private readonly List<(int Lane, int Gene, bool On)> holds = [];
+
+    // The oscillation that all trials meet at an arbitrary moment, if they do.
+    private int? oscillation;
     private bool isSettled;
 
     /// <summary>The work of the brief runs so far, in updates. Unlike a clock, it reads the same whenever a search is repeated.</summary>
     public long Work { get; private set; }
 
-    /// <param name="trials">Either all in one rest, or all in rests that are single states.</param>
+    private DecisionProcess Mdp => simulator.Mdp;
+
+    /// <summary>Whether the trial begins in one known state.</summary>
+    public bool HasKnownStart(Trial trial) => trial.Flips.Moment is not null || Mdp.RestingStates[trial.From].View.IsState;
+
+    /// <param name="trials">Either all with a known start, or all at an arbitrary moment of one oscillation.</param>
     public void Load(ReadOnlySpan<Trial> trials)
     {
-        firstRest = trials[0].From;
-        NetworkState first = simulator.Mdp.RestingStates[firstRest].View.Values;
+        oscillation = HasKnownStart(trials[0]) ? null : trials[0].From;
+        holds.Clear();
+        NetworkState first = StartOf(trials[0]);
         lanes.Fill(first.Words);
         Span<Vector512<ulong>> genes = lanes.Genes;
         for (int lane = 0; lane < trials.Length; lane++)
         {
-            if (trials[lane].From != firstRest)
-                foreach (int gene in first.Xor(simulator.Mdp.RestingStates[trials[lane].From].Witness).GenesOn()) Lanes.Flip(genes, lane, gene);
-            foreach (int gene in trials[lane].Flips.Genes) Lanes.Flip(genes, lane, gene);
+            NetworkState own = StartOf(trials[lane]);
+            if (!ReferenceEquals(own, first))
+                foreach (int gene in first.Xor(own).GenesOn()) Lanes.Flip(genes, lane, gene);
+            if (Mdp.Switches.AreHolds) AddHolds(lane, trials[lane]);
+            else foreach (int gene in Mdp.Problem.Network.ChangedBy(trials[lane].Flips.Genes, own.Words)) Lanes.Flip(genes, lane, gene);
         }
         genes.CopyTo(start);
     }
@@ -69,12 +80,33 @@ internal sealed class LaneBatch(CellSimulator simulator)
         return !isSettled && !end.SequenceEqual(earlier.AsSpan(lane * end.Length, end.Length));
     }
 
+    private NetworkState StartOf(Trial trial) => trial.Flips.Moment ?? Mdp.RestingStates[trial.From].View.Values;
+
+    private void AddHolds(int lane, Trial trial)
+    {
+        foreach (int number in trial.Flips.Genes)
+        {
+            var (component, level) = Mdp.Switches.SettingOf(Mdp.RestingStates[trial.From].View, number);
+            foreach (var (gene, on) in component.At(level)) holds.Add((lane, gene, on));
+        }
+    }
+
+    /// <summary>Takes the lanes to where their flips have just been made, or their holds just released.</summary>
     private void Restart()
     {
         start.CopyTo(lanes.Genes);
-        Pattern view = simulator.Mdp.RestingStates[firstRest].View;
-        if (!view.IsState)
-            foreach (int gene in simulator.StateIn(firstRest).And(view.Free).GenesOn()) lanes.Genes[gene] = Vector512<ulong>.AllBitsSet;
+        if (oscillation is int rest)
+        {
+            NetworkState varyingOn = simulator.StateIn(rest).And(Mdp.RestingStates[rest].View.Free);
+            foreach (int gene in varyingOn.GenesOn()) lanes.Genes[gene] = Vector512<ulong>.AllBitsSet;
+        }
+        if (holds.Count == 0) return;
+
+        // A lane that still moves after this is taken to oscillate, which is why holds are only screened here.
+        foreach (var (lane, gene, on) in holds) lanes.Hold(lane, gene, on);
+        lanes.Settle();
+        lanes.Release();
+        Work += OverheadPerBatch + OverheadPerGene * start.Length;
     }
 
     /// <summary>The rest that each of the first lanes has come to.</summary>

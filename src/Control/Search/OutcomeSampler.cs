@@ -39,12 +39,13 @@ internal sealed class OutcomeSampler(CellSimulator simulator, LaneBatch batch)
             moves.AddRange(trials.Select(Proved).OfType<Measurement>());
             trials = [.. trials.Except(moves.Select(move => new Trial(move.From, move.Flips)))];
         }
-        foreach (var group in trials.GroupBy(trial => Catalog.RestingStates[trial.From].View.IsState ? -1 : trial.From))
+        bool lanesAreSound = isScreening || !(Catalog.HasPseudoStates || simulator.Mdp.Switches.AreHolds);
+        foreach (var group in trials.GroupBy(trial => batch.HasKnownStart(trial) ? -1 : trial.From))
         {
             foreach (Trial[] chunk in group.Chunk(Lanes.Count).TakeWhile(_ => !stop.IsCancellationRequested))
             {
-                if (chunk.Length >= FewestInLanes && (isScreening || !Catalog.HasPseudoStates)) InLanes(chunk, samples, isScreening, moves, stop);
-                else moves.AddRange(chunk.TakeWhile(_ => !stop.IsCancellationRequested).Select(trial => OneByOne(trial, samples)));
+                if (chunk.Length >= FewestInLanes && lanesAreSound) InLanes(chunk, samples, isScreening, moves, stop);
+                else moves.AddRange(chunk.TakeWhile(_ => !stop.IsCancellationRequested).Select(trial => OneByOne(trial, samples, stop)));
             }
         }
         return moves;
@@ -76,7 +77,7 @@ internal sealed class OutcomeSampler(CellSimulator simulator, LaneBatch batch)
     private Measurement? Proved(Trial trial)
     {
         Pattern view = Catalog.RestingStates[trial.From].View;
-        Pattern end = Percolation.EndFrom(simulator.Mdp.Network, new Pattern(view.Values.Flip(trial.Flips.Genes), view.Free));
+        Pattern end = StepReach.Bound(simulator.Mdp.Network, trial.Flips.ViewAt(view), simulator.Mdp.Switches.TreatmentOf(view, trial.Flips));
         return end.IsState ? new Measurement(trial.From, trial.Flips, Measurement.Exact, [new Outcome(Catalog.Locate(end.Values), 1)]) : null;
     }
 
@@ -102,11 +103,13 @@ internal sealed class OutcomeSampler(CellSimulator simulator, LaneBatch batch)
         }
     }
 
-    private Measurement OneByOne(Trial trial, int samples)
+    private Measurement OneByOne(Trial trial, int samples, CancellationToken stop)
     {
         if (ends.Length < samples) ends = new int[samples];
-        for (int sample = 0; sample < samples; sample++) ends[sample] = simulator.Apply(trial.From, trial.Flips);
-        return Tally(trial, ends.AsSpan(0, samples));
+        int made = 0;
+        do ends[made++] = simulator.Apply(trial.From, trial.Flips);
+        while (made < samples && !stop.IsCancellationRequested);
+        return Tally(trial, ends.AsSpan(0, made));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -27,13 +27,19 @@ internal sealed class Planner
     private bool isStale;
     private bool hasTriedBeam;
 
-    /// <param name="problem">What to solve.</param>
+    public Planner(Problem problem, SearchSettings settings, ulong seed)
+        : this(new DecisionProcess(problem), settings, seed)
+    {
+    }
+
+    /// <param name="mdp">What to solve.</param>
     /// <param name="settings">How hard to work.</param>
     /// <param name="seed">Makes the search repeatable.</param>
     /// <param name="usesBeamOnly">Treats a small question as a large one, so that the method for those can be checked against brute force.</param>
-    public Planner(Problem problem, SearchSettings settings, ulong seed, bool usesBeamOnly = false)
+    public Planner(DecisionProcess mdp, SearchSettings settings, ulong seed, bool usesBeamOnly = false)
     {
-        mdp = new DecisionProcess(problem);
+        Problem problem = mdp.Problem;
+        this.mdp = mdp;
         this.settings = settings;
         rng = new Rng(seed);
         bool isDirected = usesBeamOnly || !SweepScheduler.CanCoverEverything(mdp, settings);
@@ -115,7 +121,8 @@ internal sealed class Planner
 
     // No search is spent on a source that the structure alone rules out.
     private bool MayArrive(int rest) =>
-        mdp.Problem.Question is not { } question || ImpossibilityProofs.StuckGenes(mdp, mdp.RestingStates[rest].Attractor, question.Goal).Length == 0;
+        mdp.Problem.Question is not { } question
+            || ImpossibilityProofs.StuckGenes(mdp, mdp.RestingStates[rest].Attractor.Pattern, question.Goal).Length == 0;
 
     private List<SearchJob> NextOfFullSweep()
     {
@@ -139,23 +146,28 @@ internal sealed class Planner
     /// <summary>The choices that the strategy makes: all of them for all pairs, otherwise those that a source can come to.</summary>
     private List<(int Goal, TableEntry Entry)> InUse()
     {
-        ValueIteration current = Policy;
-        var needless = new NeedlessFlips(mdp.Problem, table, current);
-        bool isAllPairs = mdp.Problem.Question is null;
         var used = new List<(int, TableEntry)>();
-        for (int goal = 0; goal < current.Goals.Length; goal++)
+        for (int goal = 0; goal < Policy.Goals.Length; goal++)
         {
-            var met = new HashSet<int>(isAllPairs ? Enumerable.Range(0, current.RestCount) : sourceRests);
-            var open = new Queue<int>(met);
-            while (open.TryDequeue(out int rest))
+            int[] layer = mdp.Problem.Question is null ? [.. Enumerable.Range(0, Policy.RestCount)] : sourceRests;
+            Func<int, TableEntry?> choiceIn = ChoicesFor(goal, layer);
+            HashSet<int> met = [.. layer];
+            for (int made = 0; made < mdp.MaxSteps && layer.Length > 0; made++)
             {
-                if ((settings.IsExhaustive ? current.Choice(rest, goal) : needless.ChoiceWithout(rest, goal)) is not { } entry) continue;
-                used.Add((goal, entry));
-                if (isAllPairs) continue;
-                foreach (Outcome outcome in entry.Measured.Outcomes)
-                    if (outcome.To >= 0 && met.Add(outcome.To)) open.Enqueue(outcome.To);
+                TableEntry[] chosen = [.. layer.Select(choiceIn).OfType<TableEntry>()];
+                used.AddRange(chosen.Select(entry => (goal, entry)));
+                layer = [.. chosen.SelectMany(entry => entry.Measured.Outcomes).Select(outcome => outcome.To).Where(to => to >= 0 && met.Add(to))];
             }
         }
         return used;
+    }
+
+    private Func<int, TableEntry?> ChoicesFor(int goal, int[] starts)
+    {
+        ValueIteration current = Policy;
+        if (settings.IsExhaustive) return rest => current.Choice(rest, goal);
+        if (new FiniteHorizon(mdp, table, current, goal, starts).BetterChoices() is { } inTime) return rest => inTime[rest];
+        var needless = new NeedlessFlips(mdp.Problem, table, current);
+        return rest => needless.ChoiceWithout(rest, goal);
     }
 }

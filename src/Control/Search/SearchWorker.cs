@@ -2,7 +2,7 @@ using PbnStac.Control.Heuristics;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Search.Beam;
 using PbnStac.Dynamics.Attractors;
-using PbnStac.Dynamics.Simulation;
+using PbnStac.Dynamics.Symbolic;
 using PbnStac.Models;
 
 namespace PbnStac.Control.Search;
@@ -19,8 +19,10 @@ internal sealed class SearchWorker
     // The rates that turn simulation into units of work.
     private const double LaneUpdatesPerWork = 25_000, GeneRunsPerWork = 30_000;
 
-    private const int MostStatesForSafety = 50_000;
+    // The work on decision diagrams to show that a chosen step cannot end in an avoided cell type. More proves that of larger steps.
+    private const long StepsForSafety = 1_000_000;
 
+    private readonly Dictionary<Trial, int?> dangers = [];
     private readonly CellSimulator simulator;
     private readonly LaneBatch batch;
     private readonly OutcomeSampler sampler;
@@ -50,7 +52,8 @@ internal sealed class SearchWorker
             .Where(trial => Mdp.Allows(Mdp.RestingStates[trial.From].View, trial.Flips))];
         IEnumerable<Intervention> proposals = trials.Select(trial => trial.Flips);
         if (job.Kind == JobKind.Confirm)
-            return Report(job, [.. sampler.Measure(trials, job.Samples, isScreening: false, stop).Select(WithRareDangers)], _ => 0);
+            return Report(job, [.. sampler.Measure(trials, job.Samples, isScreening: false, stop).Select(move => WithRareDanger(move, stop))], _ =>
+                0);
         if (job.Kind == JobKind.Sweep) return Report(job, sweeper.Sweep(rests[0], proposals, job.Samples, job.Effort, stop), _ => 0);
         return Explore(job with { Trials = trials }, rests[0], stop);
     }
@@ -71,22 +74,25 @@ internal sealed class SearchWorker
 
     private double Work() => batch.Work / LaneUpdatesPerWork + sampler.SingleRuns * Mdp.Network.Size / GeneRunsPerWork;
 
-    /// <summary>Adds an avoided attractor that the move can reach although no sample did, as far as its states can be enumerated.</summary>
-    private Measurement WithRareDangers(Measurement move)
+    /// <summary>Adds an avoided attractor that the step can reach although no sample did.</summary>
+    private Measurement WithRareDanger(Measurement move, CancellationToken stop)
     {
-        RestingState from = Mdp.RestingStates[move.From];
-        if (Mdp.Problem.Limits.Avoid.IsEmpty || move.Samples == Measurement.Exact) return move;
-        Pattern reach = Mdp.Network.TrapSpaceAround(new Pattern(from.View.Values.Flip(move.Flips.Genes), from.View.Free));
-        if (Mdp.Problem.Limits.Avoid.All(avoided => avoided.Intersect(reach) is null)) return move;
+        if (Mdp.Problem.Limits.Avoid.IsEmpty || move.Samples == Measurement.Exact || Mdp.RisksAvoided(move)) return move;
+        var trial = new Trial(move.From, move.Flips);
+        if (!dangers.TryGetValue(trial, out int? danger)) dangers[trial] = danger = DangerOf(trial, stop);
+        return danger is int rest ? move with { Outcomes = [.. move.Outcomes, new Outcome(rest, double.Epsilon)] } : move;
+    }
 
-        var components = new BottomComponents(simulator.Cell, reach.Free, MostStatesForSafety);
-        foreach (StateSet attractor in components.From(from.Witness.Flip(move.Flips.Genes)))
-        {
-            int rest = Mdp.Catalog.Locate(attractor.StateAt(0));
-            if (Mdp.IsAvoided(Mdp.RestingStates[rest].Attractor)) return move with { Outcomes =
-                [.. move.Outcomes, new Outcome(rest, double.Epsilon)] };
-        }
-        return move;
+    private int? DangerOf(Trial trial, CancellationToken stop)
+    {
+        RestingState from = Mdp.RestingStates[trial.From];
+        Origin origin = Origin.Of(from.Attractor, from.View.IsState ? from.Witness : trial.Flips.Moment);
+        Treatment treatment = Mdp.Switches.TreatmentOf(from.View, trial.Flips);
+        Pattern bound = StepReach.Bound(Mdp.Network, origin.States, treatment);
+        if (!Mdp.MayHoldAvoided(bound)) return null;
+
+        var reach = new StepReach(Mdp.Catalog.Checker, new Budget(StepsForSafety, stop));
+        return reach.Ends(origin, treatment)?.Find(Mdp.IsAvoided) is { } avoided ? Mdp.Catalog.Locate(avoided.Witness) : null;
     }
 
     private SearchResult Report(SearchJob job, List<Measurement> moves, Func<int, double> estimate)

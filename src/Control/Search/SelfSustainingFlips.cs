@@ -13,10 +13,11 @@ internal static class SelfSustainingFlips
 
     /// <param name="network">The network.</param>
     /// <param name="state">The state before the flips.</param>
-    /// <param name="usable">The genes that may be flipped.</param>
+    /// <param name="switches">The allowed switches, of which those that change a gene are used.</param>
     /// <param name="most">The largest set.</param>
-    public static List<Intervention> In(CompiledNetwork network, NetworkState state, NetworkState usable, int most)
+    public static List<Intervention> In(CompiledNetwork network, NetworkState state, int[] switches, int most)
     {
+        NetworkState usable = NetworkState.Zero(state.Length).Flip(Array.FindAll(switches, number => number < state.Length));
         var lasting = new List<Intervention>();
         var seen = new HashSet<Intervention>();
         var open = new Queue<Intervention>();

@@ -74,7 +74,7 @@ internal sealed class SweepScheduler
         return JobsFor(tips, samples, rng);
     }
 
-    private static double CountInterventions(DecisionProcess mdp) => Intervention.Count(mdp.Flippable.And(mdp.Relevant).CountOn(), mdp.MaxFlips);
+    private static double CountInterventions(DecisionProcess mdp) => Intervention.Count(mdp.SwitchCount, mdp.MaxFlips);
 
     private int Made(int rest) => made.GetValueOrDefault(rest);
 

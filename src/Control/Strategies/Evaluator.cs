@@ -11,44 +11,37 @@ internal sealed record Pair(NetworkState Source, Goal Goal);
 /// <summary>Plays an agent on single trajectories, with no exploration.</summary>
 internal static class Evaluator
 {
-    /// <summary>A run fails after this many interventions.</summary>
-    public const int Horizon = 100;
-
     public const int DefaultRuns = 10;
 
-    // More instalments end sooner after a stop, and cost more to set up.
-    private const int Instalments = 100;
+    // Pairs are played in about so many chunks, of at most so many. Smaller ones share the work more evenly, and ask a network more often.
+    private const int Chunks = 16, LargestChunk = 2048;
 
     /// <summary>Every pair that the problem asks about, grouped by goal.</summary>
     public static Pair[] PairsOf(DecisionProcess mdp)
     {
         var sources = Array.ConvertAll(mdp.Sources(), source => mdp.Catalog.Attractors[source]);
-        return [.. mdp.Goals().Where(goal => goal.First is null || !mdp.IsAvoided(goal.Pattern))
+        return [.. mdp.Goals().Where(goal => goal.First is null || !mdp.IsAvoided(goal))
             .SelectMany(goal => sources.Where(source => !goal.IsMetBy(source)).Select(source => new Pair(source.Witness, goal)))];
     }
 
     /// <summary>One tally a pair, on several threads.</summary>
     public static Tally[] Play(Problem problem, IAgent agent, IReadOnlyList<Pair> pairs, int runs, ulong seed, int threads)
     {
-        Pair[][] chunks = [.. pairs.Chunk(Math.Clamp(pairs.Count / 16, 1, 2048))];
-        CellSimulator[] players = Workers.Create(Math.Min(threads, chunks.Length), () => new CellSimulator(new DecisionProcess(problem)));
-        return [.. Workers.Map(players, chunks.Length, (simulator, chunk) =>
-            Play(simulator, agent, chunks[chunk], runs, Horizon, Rng.Stream(seed, chunk)))
-            .SelectMany(tallies => tallies)];
+        Pair[][] chunks = [.. pairs.Chunk(Math.Clamp(pairs.Count / Chunks, 1, LargestChunk))];
+        CellSimulator[] simulators = Workers.Create(Math.Min(threads, chunks.Length), () => new CellSimulator(new DecisionProcess(problem)));
+        Tally[] PlayChunk(CellSimulator simulator, int chunk) =>
+            Play(simulator, agent, chunks[chunk], runs, problem.Limits.MaxSteps, Rng.Stream(seed, chunk));
+        return [.. Workers.Map(simulators, chunks.Length, PlayChunk).SelectMany(tallies => tallies)];
     }
 
     /// <summary>The same with the runs shared among the threads. Soon after <paramref name="stop"/>, it makes do with the runs made.</summary>
     public static Tally[] PlayInInstalments(Problem problem, IAgent agent, IReadOnlyList<Pair> pairs, int runs, ulong seed, int threads,
         CancellationToken stop)
     {
-        using var late = new CancellationTokenSource();
-        using CancellationTokenRegistration onStop = stop.Register(() => late.CancelAfter(TimeLimits.Grace));
-        CellSimulator[] players = Workers.Create(threads, () => new CellSimulator(new DecisionProcess(problem)));
-        int instalments = Math.Min(runs, Instalments);
-        Tally[]?[] played = Workers.Map(players, instalments, (simulator, i) => i > 0 && late.IsCancellationRequested
-            ? null
-            : Play(simulator, agent, pairs, (runs + i) / instalments, Horizon, Rng.Stream(seed, i)));
-        return [.. Enumerable.Range(0, pairs.Count).Select(pair => Tally.Sum(played.OfType<Tally[]>().Select(tallies => tallies[pair])))];
+        CellSimulator[] simulators = Workers.Create(threads, () => new CellSimulator(new DecisionProcess(problem, stop)));
+        List<Tally[]> played = FreshRuns.InInstalments(
+            simulators, runs, seed, (simulator, count, stream) => Play(simulator, agent, pairs, count, problem.Limits.MaxSteps, stream), stop);
+        return [.. Enumerable.Range(0, pairs.Count).Select(pair => Tally.Sum(played.Select(tallies => tallies[pair])))];
     }
 
     /// <summary>One tally a pair.</summary>
@@ -61,8 +54,8 @@ internal static class Evaluator
         {
             int[] sources = [.. sameGoal.Select(pair => catalog.RestingStates[catalog.Locate(pair.Item.Source)].Owner)];
             var table = new Choices(simulator.Mdp, agent, sameGoal.Key);
-            table.Fetch(simulator.Mdp.Problem.Question is null ? Enumerable.Range(0,
-                catalog.RestingStates.Count) : sources.SelectMany(catalog.RestsOf));
+            bool isAllPairs = simulator.Mdp.Problem.Question is null;
+            table.Fetch(isAllPairs ? Enumerable.Range(0, catalog.RestingStates.Count) : sources.SelectMany(catalog.RestsOf));
             foreach (var (pair, source) in sameGoal.Zip(sources))
             {
                 int[] starts = [.. catalog.RestsOf(source)];
@@ -85,10 +78,10 @@ internal static class Evaluator
                 tally.Flips += flips;
             }
             else if (choice.Flips is null) tally.Uncovered++;
-            else if (length < horizon)
+            else if (length < Math.Min(horizon, simulator.Mdp.MaxSteps))
             {
                 flips += choice.Flips.Genes.Length;
-                rest = simulator.Apply(rest, choice.Flips);
+                rest = length == 0 ? simulator.Apply(rest, choice.Flips) : simulator.Continue(rest, choice.Flips);
                 continue;
             }
             return;

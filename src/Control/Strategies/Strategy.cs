@@ -20,6 +20,13 @@ internal sealed record StrategyState(Pattern View, NetworkState Witness, Goal At
 /// <param name="Choices">For goal t and place p, element t * places + p is an index into <paramref name="Moves"/>, or -1.</param>
 internal sealed record Strategy(StrategyState[] States, Goal[] Goals, Measurement[] Moves, int[] Choices)
 {
+    // The forecast is iterated until it changes by less than this, within a limit for loops that are rarely left.
+    private const double Tolerance = 1e-10;
+    private const int MostPasses = 10_000;
+
+    /// <summary>Whether no oscillation comes up, in which the paper's problem and a lab's differ.</summary>
+    public bool HasOnlyFixedPoints() => Array.TrueForAll(States, state => state.Attractor.Pattern.IsState);
+
     public Measurement? ChoiceAt(int place, int goal) => Choices[goal * States.Length + place] is >= 0 and int move ? Moves[move] : null;
 
     /// <summary>The places that an attractor starts in.</summary>
@@ -50,24 +57,25 @@ internal sealed record Strategy(StrategyState[] States, Goal[] Goals, Measuremen
         var steps = new double[States.Length];
         Measurement[] moves = [.. Enumerable.Range(0, States.Length).Select(place => ChoiceAt(place, goal)).OfType<Measurement>()];
         double change = 1;
-        for (int sweep = 0; change > 1e-10 && sweep < 10_000; sweep++)
-        {
-            change = 0;
-            foreach (Measurement move in moves)
-            {
-                // Steps are counted only on runs that arrive, hence weighted by the chance.
-                double leaves = 0, arrives = 0, later = 0;
-                foreach (var (to, probability) in move.Outcomes)
-                {
-                    if (to != move.From) leaves += probability;
-                    if (to != move.From && to >= 0) (arrives, later) = (arrives + probability * chance[to], later + probability * steps[to]);
-                }
-                chance[move.From] = arrives / leaves;
-                double total = (chance[move.From] + later) / leaves;
-                change = Math.Max(change, Math.Abs(total - steps[move.From]));
-                steps[move.From] = total;
-            }
-        }
+        for (int pass = 0; change > Tolerance && pass < MostPasses; pass++) change = moves.Select(Update).DefaultIfEmpty().Max();
         return [.. chance.Zip(steps, (arrives, total) => (arrives, arrives > 0 ? total / arrives : 0))];
+
+        double Update(Measurement move)
+        {
+            // Steps are counted only on runs that arrive, hence weighted by the chance.
+            double leaves = 0, arrives = 0, later = 0;
+            foreach (var (to, probability) in move.Outcomes)
+            {
+                if (to == move.From) continue;
+                leaves += probability;
+                if (to < 0) continue;
+                arrives += probability * chance[to];
+                later += probability * steps[to];
+            }
+            double before = steps[move.From];
+            chance[move.From] = arrives / leaves;
+            steps[move.From] = (chance[move.From] + later) / leaves;
+            return Math.Abs(steps[move.From] - before);
+        }
     }
 }

@@ -15,9 +15,10 @@ namespace PbnStac.Dynamics.Attractors;
 internal sealed record RestingState(int Owner, Attractor Attractor, Pattern View, NetworkState Witness);
 
 /// <summary>The checked attractors met so far and their rests, each numbered in order of arrival. Not thread-safe.</summary>
-/// <param name="network">The network.</param>
+/// <param name="checker">Checks what is met; catalogs of one thread may share it.</param>
 /// <param name="mostPseudoStates">An oscillation with more pseudo-attractor states is a single rest.</param>
-internal sealed class AttractorCatalog(CompiledNetwork network, int mostPseudoStates = AttractorCatalog.MostPseudoStates)
+/// <param name="held">Genes that are held in every cell that settles here.</param>
+internal sealed class AttractorCatalog(AttractorChecker checker, int mostPseudoStates = AttractorCatalog.MostPseudoStates, Pattern? held = null)
 {
     /// <summary>The cell did not come to rest in the time allowed.</summary>
     public const int Unsettled = -1;
@@ -38,12 +39,14 @@ internal sealed class AttractorCatalog(CompiledNetwork network, int mostPseudoSt
     private readonly List<RestingState> rests = [];
     private readonly List<int> firstRest = [0];
     private readonly Dictionary<(Pattern, NetworkState), int> numberOf = [];
-    private readonly StateSet states = new(network.Size);
+    private readonly StateSet states = new(checker.Network.Size);
     private readonly List<int> restOfState = [];
     private readonly List<int> wholeOscillations = [];
     private readonly Dictionary<NetworkState, int> located = [];
-    private readonly Lazy<AttractorChecker> checker = new(() => new AttractorChecker(network));
+    private readonly CompiledNetwork network = checker.Network;
     private bool hasPseudoStates;
+
+    public AttractorChecker Checker => checker;
 
     public IReadOnlyList<Attractor> Attractors => attractors;
 
@@ -75,7 +78,7 @@ internal sealed class AttractorCatalog(CompiledNetwork network, int mostPseudoSt
     {
         int rest = FindState(witness.Words);
         if (rest >= 0 || located.TryGetValue(witness, out rest)) return rest;
-        int attractor = Add(checker.Value.Follow(witness));
+        int attractor = Add(checker.Follow(witness, held));
         rest = FindState(witness.Words);
         return rest >= 0 ? rest : located[witness] = firstRest[attractor];
     }
@@ -113,7 +116,7 @@ internal sealed class AttractorCatalog(CompiledNetwork network, int mostPseudoSt
             if (rest >= 0) return rest;
             if (jumps < nextCheck) continue;
 
-            RestingState found = rests[firstRest[Add(checker.Value.Follow(cell.State))]];
+            RestingState found = rests[firstRest[Add(checker.Follow(cell.State, held))]];
             if (jumps >= MostJumps) return !found.View.IsState && found.Attractor.Contains(cell.Words) ? firstRest[found.Owner] : Unsettled;
             nextCheck = Math.Min(MostJumps, nextCheck * CheckGrowth);
         }

@@ -19,7 +19,7 @@ internal sealed class RandomStarts
     public RandomStarts(CompiledNetwork network)
     {
         source = network.Source;
-        catalog = new AttractorCatalog(network, mostPseudoStates: 0);
+        catalog = new AttractorCatalog(new AttractorChecker(network), mostPseudoStates: 0);
         cell = new Trajectory(network, rng);
         lanes = new(() => new Lanes(network, rng));
     }

@@ -59,7 +59,7 @@ internal sealed class Actor(IEnvironment environment, DecisionProcess mdp, Train
     private void Step(Episode episode, Experience transitions, int row, double epsilon)
     {
         Pattern view = environment.ViewOf(episode.State);
-        if (rng.Unit() < epsilon) Explore(transitions, row, mdp.FlippableIn(view).GenesOn());
+        if (rng.Unit() < epsilon) Explore(transitions, row, mdp.Switches.In(view));
         Intervention flips = NetworkAgent.FlipsOf(transitions.ActionAt(row), Genes);
         bool isAllowed = flips.Genes.Length == 0 || mdp.Allows(view, flips);
         int next = isAllowed ? environment.Step(episode.State, flips) : IEnvironment.Failed;

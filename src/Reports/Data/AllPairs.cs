@@ -1,7 +1,6 @@
 using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
-using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics;
 using PbnStac.Dynamics.Simulation;
@@ -12,7 +11,7 @@ namespace PbnStac.Reports.Data;
 /// <summary>Surveys a run that was trained for every pair of attractors.</summary>
 internal sealed class AllPairs
 {
-    private const int RunsInAll = 2_000_000, FewestRuns = 100, MostRuns = 10_000, StatesForProofs = 2_000_000;
+    private const int RunsInAll = 2_000_000, FewestRuns = 100, MostRuns = 10_000, StepsForProofs = 20_000_000, LeastStepsForProof = 10_000;
 
     private static readonly TimeSpan TimeForRuns = TimeSpan.FromSeconds(6), TimeForProofs = TimeSpan.FromSeconds(4);
 
@@ -40,7 +39,7 @@ internal sealed class AllPairs
         Pair[] reachable = [.. Evaluation.ReachableBy(all.strategy, all.mdp, pairs)];
         Dictionary<Pair, Tally> tallies = reachable.Zip(all.Play(reachable, options, stop)).ToDictionary();
         Dictionary<Pair, Route> lacking =
-            all.Explain([.. pairs.Except(reachable)], run.Checkpoint.IsSearchExact && run.Checkpoint.IsSearchDone, stop);
+            all.Explain([.. pairs.Except(reachable)], stop);
         Target[] targets = [.. pairs.GroupBy(pair => pair.Goal).Select(same => all.TargetOf(same.Key, same, tallies, lacking))];
         return new(all.problem, all.book, targets, Data.Survey.Judge(run, all.problem, options, stop));
     }
@@ -86,7 +85,7 @@ internal sealed class AllPairs
         return tallies;
     }
 
-    private Dictionary<Pair, Route> Explain(Pair[] pairs, bool wasExact, CancellationToken stop)
+    private Dictionary<Pair, Route> Explain(Pair[] pairs, CancellationToken stop)
     {
         using var enough = CancellationTokenSource.CreateLinkedTokenSource(stop);
         enough.CancelAfter(TimeForProofs);
@@ -94,13 +93,11 @@ internal sealed class AllPairs
         foreach (var same in pairs.GroupBy(pair => pair.Goal))
         {
             var asked = new DecisionProcess(problem with { Question = new Question([], HasAllSources: true, same.Key, []) });
-            HashSet<Goal> hopeless = wasExact && !enough.IsCancellationRequested ? ImpossibilityProofs.Hopeless(asked.Problem) : [];
+            var diagnosis = new FailureDiagnosis(asked, Math.Max(LeastStepsForProof, StepsForProofs / pairs.Length), enough.Token);
             foreach (Pair pair in same)
             {
                 Attractor source = SourceOf(pair);
-                var (verdict, advice) =
-                    FailureDiagnosis.Explain(asked, source, Math.Max(1000, StatesForProofs / pairs.Length), hopeless.Contains(Goal.Of(source)),
-                        enough.Token);
+                var (verdict, advice) = diagnosis.Explain(Origin.Of(source));
                 routes[pair] = new Route(cellOf[Goal.Of(source)], verdict) { Advice = advice };
             }
         }

@@ -1,5 +1,4 @@
 using PbnStac.Control;
-using PbnStac.Control.Strategies;
 using PbnStac.Models;
 
 namespace PbnStac.Reports.Data;
@@ -24,7 +23,7 @@ internal sealed record GeneUse(int Gene, double On, double Off)
                 foreach (int start in route.Starts) cells[start] += 1.0 / route.Starts.Length / found.Length;
 
             // Follows the share of cells at each step, one intervention at a time.
-            for (int length = 0; length < Evaluator.Horizon && cells.Sum() > Negligible; length++)
+            for (int length = 0; length < survey.Problem.Limits.MaxSteps && cells.Sum() > Negligible; length++)
             {
                 var later = new double[guide.Length];
                 foreach (var (row, share) in guide.Zip(cells))

@@ -18,7 +18,7 @@ internal static class OneQuestion
         Strategy strategy = run.Checkpoint.Strategy;
         Goal goal = problem.Question!.Goal;
         ImmutableArray<Plan> plans = new PlanWriter(options)
-            .Write(problem, strategy, run.Checkpoint.IsSearchExact && run.Checkpoint.IsSearchDone, stop);
+            .Write(problem, strategy, stop);
         var book = new ProtocolBook(CellsOf(problem, strategy, plans));
 
         Route RouteOf(Plan plan, int source) => plan.Verdict != Verdict.Found

@@ -1,5 +1,4 @@
 using PbnStac.Control;
-using PbnStac.Control.Strategies;
 using PbnStac.Reports.Data;
 using PbnStac.Storage;
 using static PbnStac.Reports.Prose.Words;
@@ -47,7 +46,7 @@ internal static class Evidence
         if (survey.Found is [Route first, ..])
         {
             yield return $"Each protocol's chance of success, from {first.Trials!.Success.Runs:N0} runs that played no part in the search. "
-                + $"A run fails after {Evaluator.Horizon} interventions.";
+                + $"A run fails after {survey.Problem.Limits.MaxSteps} interventions.";
             yield return survey.Problem.Question is null
                 ? "The mean lengths: over all pairs from fresh runs, and in the matrix from the steps' probabilities."
                 : "The mean lengths, from the runs that succeeded.";

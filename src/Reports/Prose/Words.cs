@@ -1,3 +1,4 @@
+using PbnStac.Control;
 using PbnStac.Models;
 using PbnStac.Models.Naming;
 
@@ -16,6 +17,17 @@ internal static class Words
         < 0.01 or > 0.99 => $"{100 * share:0.00}%",
         _ => $"{100 * share:0.0}%",
     };
+
+    /// <summary>A share of so many runs, with no more digits than they support; null for one that is exact.</summary>
+    public static string Percent(double share, int? runs) => runs is int count ? Percent(share, Decimals(share, count), Math.Round) : Percent(share);
+
+    /// <summary>"87% (95% interval 86% to 89%, from 2,000 fresh runs)". The interval is rounded outward.</summary>
+    public static string WithInterval(Chance chance)
+    {
+        int decimals = Decimals(chance.Estimate, chance.Runs);
+        string low = Percent(chance.Low, decimals, Math.Floor), high = Percent(chance.High, decimals, Math.Ceiling);
+        return $"{Percent(chance.Estimate, chance.Runs)} (95% interval {low} to {high}, from {chance.Runs:N0} fresh runs)";
+    }
 
     public static string Count(long count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";
 
@@ -36,4 +48,20 @@ internal static class Words
         argument.Length > 0 && argument.All(c => char.IsLetterOrDigit(c) || "-_./=,:+".Contains(c, StringComparison.Ordinal))
         ? argument
         : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+    /// <summary>The last digit shown is the first in which twice the standard error reaches.</summary>
+    private static int Decimals(double share, int runs)
+    {
+        const int MostDecimals = 2;
+        double error = 100 * Math.Max(Math.Sqrt(share * (1 - share) / runs), 1.0 / runs);
+        return Math.Clamp((int)Math.Ceiling(-Math.Log10(2 * error)), 0, MostDecimals);
+    }
+
+    private static string Percent(double share, int decimals, Func<double, double> round)
+    {
+        if (share is <= 0 or >= 1 - 1e-12) return Percent(share);
+        double unit = Math.Pow(10, -decimals), shown = unit * round(100 * share / unit);
+        string Text(double percent) => $"{percent.ToString($"F{decimals}", null)}%";
+        return shown < unit / 2 ? $"<{Text(unit)}" : shown > 100 - unit / 2 ? $">{Text(100 - unit)}" : Text(shown);
+    }
 }

@@ -114,7 +114,7 @@ public sealed class ModelCommandTests : IDisposable
         Ran ran = await Tool.RunAsync("plan", Signals, "--from", "0001", "--to", "memory=1", "--costs", costs, "--steps", steps);
         Assert.Equal(0, ran.Code);
         Assert.All(
-            ["Step 1, in A2: switch a on.", "Chance of success: 100% (95% interval",
+            ["Step 1, in A2: switch a on.", "Guaranteed: it is proved",
                 "1.00 on average", "Alternative 1, without a", "switch memory on"],
             text => Assert.Contains(text, ran.Out, StringComparison.Ordinal));
         Assert.Equal(["state,flips", "0001,a"], File.ReadAllLines(steps));

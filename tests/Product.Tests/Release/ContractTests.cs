@@ -13,7 +13,7 @@ public sealed class ContractTests
 {
     [Fact]
     public void Commands_and_flags_are_as_promised() => AssertPromised("command", InProcess.Root.Subcommands.SelectMany(command =>
-        command.Options.Select(option => $"{command.Name} {option.Name}")
+        command.Options.SelectMany(option => option.Aliases.Append(option.Name)).Select(flag => $"{command.Name} {flag}")
             .Concat(command.Arguments.Select((argument, i) => $"{command.Name} argument {i + 1}"))));
 
     [Fact]
@@ -68,6 +68,8 @@ public sealed class ContractTests
 
     private static IEnumerable<string> Fields(string path, JsonNode? node) => node switch
     {
+        // The keys of these are genes.
+        JsonObject when path.EndsWith(".set", StringComparison.Ordinal) || path.EndsWith(".wait_for", StringComparison.Ordinal) => [path],
         JsonObject fields => fields.SelectMany(field => Fields($"{path}.{field.Key}", field.Value)),
         JsonArray items when items.OfType<JsonObject>().Any() => items.SelectMany(item => Fields(path + "[]", item)),
         _ => [path],

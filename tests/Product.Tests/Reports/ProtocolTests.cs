@@ -37,7 +37,7 @@ public sealed class ProtocolTests(Browser browser) : IClassFixture<Browser>, IDi
         {
             Problem asked = builder.Ask(trained, Selector.Parse(from, network), Selector.Parse(to, network));
             Plan plan = new PlanWriter(new PlanOptions { Alternatives = 0, Runs = 10, Threads = 1 })
-                .Write(asked, run.Checkpoint.Strategy.Answering(asked, trained)!, run.Checkpoint.IsSearchExact, CancellationToken.None)[0];
+                .Write(asked, run.Checkpoint.Strategy.Answering(asked, trained)!, CancellationToken.None)[0];
             await report.ChooseAsync(from, to);
             Assert.Equal(Runs.StepsIn(new PlanText(asked, [plan]).Lines()), await report.StepsAsync());
             if (plan.Advice is not null) Assert.Equal(plan.Advice, await report.TextAsync("#protocol .warning"));

@@ -137,7 +137,7 @@ internal sealed class BeamSearch(DecisionProcess mdp, ISuccessorGenerator genera
     private double Prospect(int rest)
     {
         if (rest < 0) return mdp.FailureCost;
-        bool isRisky = knownValues.TryGetValue(mdp.RestingStates[rest].Witness, out double known) && known > mdp.MaxSteps * mdp.TypicalStep;
+        bool isRisky = knownValues.TryGetValue(mdp.RestingStates[rest].Witness, out double known) && known > Limits.DefaultMaxSteps * mdp.TypicalStep;
         return isRisky ? known : Remaining(rest);
     }
 
@@ -169,7 +169,7 @@ internal sealed class BeamSearch(DecisionProcess mdp, ISuccessorGenerator genera
     private void Estimate(Measurement move, double correction)
     {
         foreach (Outcome outcome in move.Outcomes.Where(outcome => outcome.To >= 0))
-            Estimates.TryAdd(outcome.To, Remaining(outcome.To) + Math.Min(correction, mdp.MaxSteps * mdp.TypicalStep));
+            Estimates.TryAdd(outcome.To, Remaining(outcome.To) + Math.Min(correction, Limits.DefaultMaxSteps * mdp.TypicalStep));
     }
 
     /// <param name="State">Where the cell is.</param>

@@ -85,7 +85,7 @@ internal sealed class CandidateScreen(DecisionProcess mdp, LaneBatch batch, int 
             double value = isRepeat ? tally.BestWorth : isHit ? 0 : worth(end);
             tally.Disagrees |= tally.Moves > 0 && !isRepeat;
             tally.Oscillates |= batch.IsMoving(lane);
-            tally.IsAvoided |= IsAvoided(end);
+            tally.IsAvoided |= !batch.IsMoving(lane) && IsAvoided(end);
             tally.Hits += isHit ? 1 : 0;
             tally.Worth += value;
             if (tally.Moves++ > 0 && value >= tally.BestWorth) continue;

@@ -33,6 +33,9 @@ internal sealed class EvolutionarySuccessors(CellSimulator simulator, LaneBatch 
     // In the quick distance, a gene that the relaxed plan flips, and a marker, weigh as much as this many others.
     private const int HelpfulGeneWeight = 20, MarkerWeight = 4;
 
+    // Of the states of an oscillation that a flip could wait for, so many are tried, and as many again with each rise in effort.
+    private const int MomentsTried = 2;
+
     // The part of a step by which the quick distance breaks the heuristic's ties.
     private const double TieBreak = 0.02;
 
@@ -41,41 +44,47 @@ internal sealed class EvolutionarySuccessors(CellSimulator simulator, LaneBatch 
     public List<Successor> From(int rest, IReadOnlySet<ulong> visited)
     {
         RestingState place = mdp.RestingStates[rest];
-        NetworkState usable = mdp.FlippableIn(place.View).And(mdp.Relevant);
-        if (usable.CountOn() == 0) return [];
-        List<Intervention> helpful = heuristic.HelpfulActions(place.Witness.Words);
-        Worth distance = QuickDistance(place.Witness, helpful);
-        var screen = new CandidateScreen(mdp, batch, rest);
-
-        List<Screened> survivors = Evolve(screen, place, usable, helpful, distance, visited);
-        List<Successor> finalists = Finalists(screen, survivors, distance, visited);
-        return [.. finalists.OrderBy(successor => successor.Value)];
+        NetworkState?[] waits = simulator.Rng.Sample(mdp.MomentsIn(place)[1..], MomentsTried * (1 + job.Effort));
+        return [.. waits.Prepend(null).SelectMany(moment => At(rest, moment, visited)).OrderBy(successor => successor.Value)];
     }
 
-    private List<Screened> Evolve(CandidateScreen screen, RestingState place, NetworkState usable, List<Intervention> helpful, Worth distance,
-        IReadOnlySet<ulong> visited)
+    private List<Successor> At(int rest, NetworkState? moment, IReadOnlySet<ulong> visited)
     {
-        int[] genes = usable.GenesOn();
+        RestingState place = mdp.RestingStates[rest];
+        var start = new Start(moment is null ? place.View : Pattern.Of(moment), moment ?? place.Witness, moment);
+        List<Intervention> helpful = heuristic.HelpfulActions(start.State.Words);
+        Worth distance = QuickDistance(start.State, helpful);
+        var screen = new CandidateScreen(mdp, batch, rest);
+        return Finalists(screen, Evolve(screen, start, helpful, distance, visited), distance, visited);
+    }
+
+    private List<Screened> Evolve(CandidateScreen screen, Start start, List<Intervention> helpful, Worth distance, IReadOnlySet<ulong> visited)
+    {
+        int[] switches = mdp.Switches.In(start.View, mdp.Relevant);
         int generations = LeastGenerations + job.Effort;
         HashSet<Intervention> tried = [];
         List<Screened> survivors = [];
         void Try(IEnumerable<Intervention> candidates)
         {
-            List<Screened> screened = screen.Run(candidates.Where(flips => mdp.Allows(place.View, flips) && tried.Add(flips)), QuickRuns, distance);
-            survivors = Fittest([.. survivors, .. screened], visited);
+            IEnumerable<Intervention> fresh = candidates.Select(flips => flips.At(null))
+                .Where(flips => tried.Add(flips) && mdp.Allows(start.View, flips));
+            survivors = Fittest([.. survivors, .. screen.Run(fresh.Select(flips => flips.At(start.Moment)), QuickRuns, distance)], visited);
         }
 
-        if (Intervention.Count(genes.Length, mdp.MaxFlips) <= generations * CandidatesPerGeneration)
+        if (Intervention.Count(switches.Length, mdp.MaxFlips) <= generations * CandidatesPerGeneration)
         {
-            Try(Intervention.All(genes, mdp.MaxFlips));
+            Try(Intervention.All(switches, mdp.MaxFlips));
             return survivors;
         }
 
-        List<Intervention>[] pools = Pools(place, usable, helpful);
+        List<Intervention>[] pools = Pools(start, switches, helpful);
         var sampler = new CandidateSampler(simulator.Rng, mdp.MaxFlips, pools);
-        IEnumerable<Intervention> Offspring() => Enumerable.Range(0, CandidatesPerGeneration).Select(i => i % 2 == 0 || survivors.Count == 0
+
+        // Half are new, and half come from a survivor. The square favours the best without shutting out the others.
+        Intervention Child(int number) => number % 2 == 0 || survivors.Count == 0
             ? sampler.Fresh()
-            : sampler.Mutated(survivors[(int)(survivors.Count * Math.Pow(simulator.Rng.Unit(), 2))].Flips));
+            : sampler.Mutated(survivors[(int)(survivors.Count * Math.Pow(simulator.Rng.Unit(), 2))].Flips);
+        IEnumerable<Intervention> Offspring() => Enumerable.Range(0, CandidatesPerGeneration).Select(Child);
 
         Try([.. job.Trials.Select(trial => trial.Flips), .. pools.SelectMany(pool => pool), .. Offspring()]);
         for (int generation = 1; generation < generations; generation++) Try(Offspring());
@@ -84,17 +93,18 @@ internal sealed class EvolutionarySuccessors(CellSimulator simulator, LaneBatch 
         return survivors;
     }
 
-    private List<Intervention>[] Pools(RestingState place, NetworkState usable, List<Intervention> helpful)
+    private List<Intervention>[] Pools(Start start, int[] switches, List<Intervention> helpful)
     {
-        List<Intervention> Singles(IEnumerable<int> genes) => [.. genes.Where(gene => usable[gene]).Select(gene => Intervention.Of(gene))];
-        NetworkState differing = place.View.Values.Xor(reference.Values).Without(reference.Free);
+        HashSet<int> allowed = [.. switches];
+        List<Intervention> Singles(IEnumerable<int> numbers) => [.. numbers.Where(allowed.Contains).Select(number => Intervention.Of(number))];
+        NetworkState differing = start.View.Values.Xor(reference.Values).Without(reference.Free);
         List<Intervention>[] pools =
         [
-            [.. helpful.Where(flips => mdp.Allows(place.View, flips))],
+            [.. helpful.Where(flips => mdp.Allows(start.View, flips))],
             Singles(differing.GenesOn()),
-            [.. SelfSustainingFlips.In(mdp.Network, place.Witness, usable, mdp.MaxFlips),
+            [.. SelfSustainingFlips.In(mdp.Network, start.State, switches, mdp.MaxFlips),
                 .. Singles(job.Trials.SelectMany(trial => trial.Flips.Genes))],
-            Singles(usable.GenesOn()),
+            Singles(switches),
         ];
         return Array.FindAll(pools, pool => pool.Count > 0);
     }
@@ -148,4 +158,7 @@ internal sealed class EvolutionarySuccessors(CellSimulator simulator, LaneBatch 
         double scale = heuristic.Estimate(now.Words) / Math.Max(1, Count(now.Words));
         return state => mdp.LastStepSlack + scale * Count(state) + mdp.CheapestStep * TieBreak;
     }
+
+    /// <summary>What is known of the cell when the step is made, one state that it may be in, and the state that is waited for, if any.</summary>
+    private sealed record Start(Pattern View, NetworkState State, NetworkState? Moment);
 }

@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using PbnStac.Control;
+using PbnStac.Control.Problems;
 using PbnStac.Models;
 
 namespace PbnStac.Storage.Formats.Version2;
@@ -10,3 +12,15 @@ internal sealed record GeneV2(string Name, ImmutableArray<Rule> Rules, string? L
 internal sealed record NamedStateV2(string Name, Pattern Pattern);
 
 internal sealed record NetworkV2(ImmutableArray<Gene> Genes, Pattern Held, ImmutableArray<NamedState> NamedStates);
+
+internal sealed record LimitsV2(
+    int MaxFlips, ImmutableArray<GeneId> Forbidden, ImmutableArray<double> Costs, ImmutableArray<Pattern> Avoid,
+    PerturbationKind Perturbation, int MaxSteps, Pattern? OnlyValues);
+
+internal sealed record ProblemV2(
+    BooleanNetwork Network, Limits Limits, KnownAttractor[] Attractors, bool HasAllFixedPoints, bool IsComplete, Question? Question,
+    bool UsesPseudoAttractors);
+
+internal sealed record InterventionV2(int[] Switches, NetworkState? Moment);
+
+internal sealed record QuestionV2(NetworkState[] Sources, bool HasAllSources, Goal Goal, Pattern[] TargetExamples, Pattern? Start);
