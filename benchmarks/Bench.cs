@@ -63,12 +63,10 @@ internal sealed class Bench(string folder, string[] only) : IDisposable
 
     public Measured Train(string model, params string[] arguments) => Tool(["train", model, "--out", RunFolder, "--force", "--json", .. arguments]);
 
-    public Measured Oracle(params string[] arguments)
-    {
-        if (!File.Exists(Scratch("oracle")))
-            Run("g++", ["-O3", "-march=native", "-std=c++20", Path.Combine(folder, "tools", "oracle.cpp"), "-o", Scratch("oracle")]);
-        return Run(Scratch("oracle"), arguments);
-    }
+    public Measured Oracle(params string[] arguments) => Judge("oracle", arguments);
+
+    /// <summary>The oracle's counterpart for held genes.</summary>
+    public Measured Holds(params string[] arguments) => Judge("holds", arguments);
 
     /// <summary>The oracle's replay of an agent of the last run.</summary>
     public Measured Replay(string model, string agent, int pairs)
@@ -78,6 +76,13 @@ internal sealed class Bench(string folder, string[] only) : IDisposable
     }
 
     public void Dispose() => Directory.Delete(scratch, recursive: true);
+
+    private Measured Judge(string name, string[] arguments)
+    {
+        if (!File.Exists(Scratch(name)))
+            Run("g++", ["-O3", "-march=native", "-std=c++20", Path.Combine(folder, "tools", name + ".cpp"), "-o", Scratch(name)]);
+        return Run(Scratch(name), arguments);
+    }
 
     private static Measured Run(string program, string[] arguments)
     {

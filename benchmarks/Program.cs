@@ -9,6 +9,7 @@ Dictionary<string, (string About, Action<Bench> Run)> suites = new()
     ["attractors"] = ("every published model, with inputs free and off", AttractorSuite.Run),
     ["pairs"] = ("distant pairs of fixed points in large models, beside the oracle's greedy search", PairSuite.Listed),
     ["fresh-pairs"] = ("the same for pairs and twelve-step puzzles that are drawn anew", PairSuite.Fresh),
+    ["controls"] = ("published control sets, and held genes against the judge", ControlSuite.Run),
     ["puzzles"] = ("planted three-step strategies in large models", PlanningSuites.Puzzles),
     ["targets"] = ("marker targets, beside GATTACA and CABEAN", PlanningSuites.Targets),
     ["methods"] = ("search alone, the network alone and both, at equal time", MethodSuite.Run),

@@ -11,25 +11,27 @@ internal static class AttractorSuite
 
     public static void Run(Bench bench)
     {
-        var results = new List<(string Inputs, Measured Run, bool IsRight, bool IsCut)>();
+        var results = new List<(string Inputs, Measured Run, bool IsRight, bool IsCut, bool IsProved)>();
         foreach (var model in bench.Table("bbm", "expected.tsv"))
         {
             foreach (string inputs in new[] { "free", "off" })
             {
                 Measured run = bench.Tool("attractors", model["path"], "--inputs", inputs, "--json");
                 JsonNode list = run.Json;
+                bool isProved = (bool)list["complete"]! && list["attractors"]!.AsArray().All(attractor => (bool)attractor!["proved"]!);
                 string? fault = Fault(model, inputs == "free", list);
-                if (fault is not null || run.Seconds > 10)
-                    Console.WriteLine($"{model["file"]}, inputs {inputs}: {fault ?? "right"}, {run.Seconds:0.0} s");
-                results.Add((inputs, run with { Out = "" }, fault is null, (bool)list["cut_short"]!));
+                if (fault is not null || run.Seconds > 10 || !(isProved || (bool)list["cut_short"]!))
+                    Console.WriteLine($"{model["file"]}, inputs {inputs}: {fault ?? "right"}, proved {isProved}, {run.Seconds:0.0} s");
+                results.Add((inputs, run with { Out = "" }, fault is null, (bool)list["cut_short"]!, isProved));
             }
         }
 
-        Header("Inputs", "Right", "Past the bound", "Median seconds", "Longest", "Peak MB");
+        Header("Inputs", "Right", "Past the bound", "Proved complete", "Median seconds", "Longest", "Peak MB");
         foreach (var group in results.GroupBy(result => result.Inputs))
         {
             double[] seconds = [.. group.Select(result => result.Run.Seconds).Order()];
             Row(group.Key, $"{group.Count(result => result.IsRight)} of {seconds.Length}", group.Count(result => result.IsCut),
+                group.Count(result => result.IsProved),
                 $"{seconds[seconds.Length / 2]:0.00}", $"{seconds[^1]:0.0}", $"{group.Max(result => result.Run.Megabytes):0}");
         }
     }

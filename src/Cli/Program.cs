@@ -10,6 +10,7 @@ internal static class Program
         CheckCommand.Create(),
         ConvertCommand.Create(),
         AttractorsCommand.Create(),
+        ControlsCommand.Create(),
         TrainCommand.Create(),
         EvaluateCommand.Create(),
         PlanCommand.Create(),

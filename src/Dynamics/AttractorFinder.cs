@@ -57,10 +57,12 @@ public sealed class AttractorFinder
 
     private AttractorList Run()
     {
+        options.Progress?.Invoke("Finding fixed points");
         var (fixedPoints, hasAllFixedPoints) = FixedPointSolver.List(network, within, options.MaxAttractors, stop);
         foreach (NetworkState state in fixedPoints) Add(Attractor.FixedPoint(state));
         isOverflowing = !hasAllFixedPoints && found.Count == options.MaxAttractors;
 
+        options.Progress?.Invoke($"Finding oscillations; fixed points: {found.Count:N0}");
         bool isSmall = network.Source.Held.Free.CountOn() <= network.Thresholds.MostGenesEnumerated;
         bool isComplete = isSmall ? SearchExhaustively() : options.ProvesComplete && SearchCandidates() && hasAllFixedPoints;
         if (!isComplete)
@@ -73,6 +75,7 @@ public sealed class AttractorFinder
         // What the basins' starts add goes last, so that the other ids do not depend on them.
         found.Sort(ListOrder);
         int settled = found.Count;
+        options.Progress?.Invoke($"Measuring basins; attractors: {found.Count:N0}");
         long starts = MeasureBasins();
         found.Sort(settled, found.Count - settled, ListOrder);
         return new AttractorList(

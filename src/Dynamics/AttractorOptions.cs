@@ -22,4 +22,7 @@ public sealed record AttractorOptions
 
     /// <summary>False leaves the oscillations of a large network to random starts, and the list unproved.</summary>
     internal bool ProvesComplete { get; init; } = true;
+
+    /// <summary>Is told what is going on.</summary>
+    internal Action<string>? Progress { get; init; }
 }

@@ -21,6 +21,14 @@ internal sealed record Thresholds
 
     public long StepsWhenSpent { get; init; } = 100_000;
 
+    /// <summary>The steps on decision diagrams for one set of held genes, and for all sets of a question together.</summary>
+    public long StepsPerHeldSet { get; init; } = 10_000_000;
+
+    public long StepsForAllHeldSets { get; init; } = 150_000_000;
+
+    /// <summary>The candidate states followed to prove a set of held genes, before decision diagrams take over.</summary>
+    public int MostCandidatesPerHeldSet { get; init; } = 1000;
+
     /// <summary>The candidate states followed to prove a list of attractors complete, beyond one for each attractor.</summary>
     public int MostCandidates { get; init; } = 20_000;
 }

@@ -12,7 +12,7 @@ public sealed class ExactOscillationTests
     private static readonly Thresholds OnlyDiagrams = new() { MostStatesEnumerated = 1, MostGenesEnumerated = 0 };
     private static readonly Thresholds NoProofs = OnlyDiagrams with { StepsPerOscillation = 0, StepsWhenSpent = 0 };
 
-    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, 60)];
+    public static TheoryData<int> Seeds { get; } = [.. Enumerable.Range(0, Sweep.Of(150))];
 
     [Theory, MemberData(nameof(Seeds))]
     public void The_list_is_proved_and_equals_brute_force(int seed)

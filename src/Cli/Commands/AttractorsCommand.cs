@@ -17,11 +17,14 @@ internal static class AttractorsCommand
     private const long MostStateText = 50_000_000;
     private const int MostStatesEach = 4096;
 
+    private static readonly TimeSpan DefaultTime = TimeSpan.FromSeconds(50);
+
     private static readonly Option<long> Starts = Common.Count<long>("--starts", "The random starts that measure the basins.", 0, 1L << 40, 10_000);
     private static readonly Option<string[]> Show =
         new("--show") { Description = "The genes that the table shows; by default, those that tell the attractors apart.", HelpName = "G,H" };
 
-    public static Command Create() => Invocation.Define("attractors", "Lists a model's cell types.",
+    public static Command Create() => Invocation.Define("attractors",
+        $"Lists a model's cell types, in up to {DefaultTime.TotalSeconds} s unless --time or --starts is given.",
         [.. ModelOptions.Reading, Starts, Show, ModelOptions.MaxAttractors, .. Common.Computing], Run);
 
     private static int Run(Invocation call)
@@ -29,13 +32,17 @@ internal static class AttractorsCommand
         BooleanNetwork network = ModelOptions.Load(call).Network;
         int[] chosen = [.. Common.Genes(call.Get(Show), network).Select(gene => gene.Index).Distinct()];
         AttractorOptions options = ModelOptions.Listing(call) with { Starts = call.Get(Starts) };
-        AttractorList list = Activity.Run("Finding attractors", () => AttractorFinder.Find(network, options, call.Stop));
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(call.Stop);
+        if (!call.Has(Common.Time) && !call.Has(Starts)) stop.CancelAfter(DefaultTime);
+        AttractorList list =
+            Activity.Run("Finding attractors", report => AttractorFinder.Find(network, options with { Progress = report }, stop.Token));
         if (list.IsCutShort)
         {
             Invocation.Warn([list.Attractors.Length == options.MaxAttractors
                 ? $"The list is incomplete: there are more than {options.MaxAttractors:N0} attractors. "
                     + "Choose a condition with --inputs off or --set GENE=0, or raise --max-attractors."
-                : "The list is incomplete: time ran out."]);
+                : call.Stop.IsCancellationRequested ? "The list is incomplete: time ran out."
+                : $"The list is incomplete: the default {DefaultTime.TotalSeconds} s ran out. Give more with --time."]);
         }
         call.Print(() => JsonOf(network, list), () => Lines(network, list, chosen));
         return ExitCode.Done;
@@ -61,7 +68,8 @@ internal static class AttractorsCommand
                     ["id"] = entry.Id,
                     ["pattern"] = network.Format(attractor.Pattern),
                     ["proved"] = attractor.IsProved,
-                    ["size"] = attractor.Size,
+                    ["may_be_transient"] = attractor.MayBeTransient,
+                    ["size"] = attractor.StateCount is { } count ? JsonNode.Parse($"{count}") : null,
                     ["states"] = Json.List(listsStates ? attractor.States.Select(network.Format) : []),
                     ["pseudo_states"] = Json.List(listsStates ? attractor.PseudoAttractor.Select(network.Format) : []),
                     ["basin"] = entry.Basin,
@@ -120,8 +128,14 @@ internal static class AttractorsCommand
         return new(genes, SomeGenes, notes);
     }
 
-    private static string Kind(Attractor attractor) =>
-        attractor.IsFixedPoint ? "fixed point" : attractor.Size is int size ? $"oscillation of {size:N0} states" : "oscillation (estimated)";
+    private static string Kind(Attractor attractor) => attractor switch
+    {
+        { IsFixedPoint: true } => "fixed point",
+        { Size: int size } => $"oscillation of {size:N0} states",
+        { StateCount: { } count } => $"oscillation of {count:0.0e0} states",
+        { MayBeTransient: true } => "oscillation (estimated; may be transient)",
+        _ => "oscillation (estimated)",
+    };
 
     private static string Active(BooleanNetwork network, Pattern pattern, int[] genes)
     {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using PbnStac.Control;
 using PbnStac.Control.Strategies;
 using PbnStac.Models;
 
@@ -20,6 +21,14 @@ internal static class Json
 
     public static JsonArray Genes(BooleanNetwork network, IEnumerable<GeneId> genes) =>
         List(genes.Select(gene => network.IdOf(gene.Index)).Distinct());
+
+    public static JsonObject Of(Chance chance) => new()
+    {
+        ["estimate"] = chance.Estimate,
+        ["low"] = chance.Low,
+        ["high"] = chance.High,
+        ["runs"] = chance.Runs,
+    };
 
     public static JsonObject Of(Evaluation evaluation) => new()
     {

@@ -29,6 +29,8 @@ internal sealed class Implicant
     /// <summary>The values that matter at the present point of the run.</summary>
     public Pattern Cube => new(Genes(values), Genes(free));
 
+    public int[] CubeGenes => network.AllGenes.Without(Genes(free)).GenesOn();
+
     /// <summary>The genes that had to be on at some point of the run.</summary>
     public NetworkState UsedOn => Genes(usedOn);
 
@@ -40,7 +42,7 @@ internal sealed class Implicant
     public Implicant Close(Pattern trapSpace, Pattern? held)
     {
         added.Clear();
-        added.AddRange(Cube.HeldGenes());
+        added.AddRange(CubeGenes);
         for (int i = 0; i < added.Count; i++)
         {
             int gene = added[i];
@@ -53,7 +55,7 @@ internal sealed class Implicant
     /// <summary>Drops from a trap space the values that merely follow from the others. Every state of the cube can still reach it.</summary>
     public Implicant KeepFeedback()
     {
-        var open = new Stack<int>(Cube.HeldGenes());
+        var open = new Stack<int>(CubeGenes);
         while (open.TryPop(out int gene))
         {
             if (Bits.Get(free, gene)) continue;
@@ -67,10 +69,8 @@ internal sealed class Implicant
 
     /// <summary>Goes back over the changes of a run. Every state of the new cube can reach the old one, by some of those changes.</summary>
     /// <param name="path">The genes that changed, in order.</param>
-    /// <param name="unknown">Genes whose values must not be relied on, and on which the changes do not depend; null for none.</param>
-    public Implicant Regress(List<int> path, NetworkState? unknown = null)
+    public Implicant Regress(List<int> path)
     {
-        ReadOnlySpan<ulong> unusable = unknown is null ? new ulong[values.Length] : unknown.Words;
         for (int step = path.Count - 1; step >= 0; step--)
         {
             int gene = path[step];
@@ -78,9 +78,43 @@ internal sealed class Implicant
             Bits.Flip(values, gene);
             if (Bits.Get(free, gene)) continue;
             Bits.Flip(free, gene);
-            Justify(Array.Find(network.Rules[gene], rule => rule.Exact.Evaluate(values) == after)!.Exact, after, unusable);
+            Justify(Array.Find(network.Rules[gene], rule => rule.Exact.Evaluate(values) == after)!.Exact, after, unknown: []);
         }
         return this;
+    }
+
+    /// <summary>Goes back over a propagation of constants, to the values that it started from.</summary>
+    /// <param name="result">The subspace that it ended in, whose values the state has.</param>
+    /// <param name="order">The genes in the order in which they became constant.</param>
+    /// <param name="onStep">Gets each gene that matters, last first, with the regulators that decide it.</param>
+    public Implicant Unpercolate(Pattern result, List<int> order, Action<int, int[]>? onStep = null)
+    {
+        ulong[] unknown = [.. result.Free.Words];
+        for (int step = order.Count - 1; step >= 0; step--)
+        {
+            int gene = order[step];
+            Bits.Flip(unknown, gene);
+            if (Bits.Get(free, gene)) continue;
+            Bits.Flip(free, gene);
+            foreach (CompiledRule rule in network.Rules[gene]) Justify(rule.Exact, Bits.Get(values, gene), unknown);
+            onStep?.Invoke(gene, Deciders(gene));
+        }
+        return this;
+    }
+
+    /// <summary>A minimal set of the cube's genes that makes a gene's rules constant.</summary>
+    private int[] Deciders(int gene)
+    {
+        ulong[] others = [.. free];
+        var deciders = new List<int>();
+        foreach (int parent in network.Parents[gene].Where(parent => !Bits.Get(free, parent)))
+        {
+            Bits.Flip(others, parent);
+            if (!network.CanLeave(gene, values, others)) continue;
+            Bits.Flip(others, parent);
+            deciders.Add(parent);
+        }
+        return [.. deciders];
     }
 
     private NetworkState Genes(ulong[] words) => new(network.Size, [.. words]);
@@ -102,7 +136,7 @@ internal sealed class Implicant
         if (rule.Possible(values, free) == wanted) return;
         var tried = new List<int>();
         foreach (int parent in rule.Parents)
-            if (Bits.Get(free, parent) && !Bits.Get(unknown, parent)) tried.Add(parent);
+            if (Bits.Get(free, parent) && (unknown.IsEmpty || !Bits.Get(unknown, parent))) tried.Add(parent);
         foreach (int parent in tried) Bits.Flip(free, parent);
         foreach (int parent in tried)
         {

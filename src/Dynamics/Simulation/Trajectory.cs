@@ -51,7 +51,7 @@ internal sealed class Trajectory
     public void Hold(Pattern values)
     {
         Release();
-        held = values.HeldGenes();
+        held = network.AllGenes.Without(values.Free).GenesOn();
         foreach (int gene in held)
         {
             if (Bits.Get(state, gene) != values.Values[gene]) Flip(gene);

@@ -82,18 +82,21 @@ internal sealed class StateSpace
     public SymbolicSet Of(Attractor attractor) => attractor.Parts.Aggregate(Of(attractor.Pattern), (set, part) => set & Of(part.States));
 
     /// <summary>The values that the free genes take in a finished set.</summary>
-    public SymbolicSet Of(StateDiagram diagram)
+    public SymbolicSet Of(StateDiagram diagram) => Copy(diagram, (_, low, high) => bdd.Or(low, high));
+
+    /// <summary>The states of this subspace that are in a finished set.</summary>
+    public SymbolicSet Within(StateDiagram diagram) => Copy(diagram, (gene, low, high) => space.Values[gene] ? high : low);
+
+    /// <summary>The states in which the free levels of no multi-valued gene have a gap.</summary>
+    public SymbolicSet WithoutGaps()
     {
-        var copies = new int[diagram.Nodes.Length];
-        copies[Bdd.True] = Bdd.True;
-        for (int i = 2; i < copies.Length; i++)
+        SymbolicSet set = Everything;
+        foreach (Component component in network.Source.MultiValued)
         {
-            var (_, gene, low, high) = diagram.Nodes[i];
-            copies[i] = levelOf[gene] == NoLevel
-                ? bdd.Or(copies[low], copies[high])
-                : bdd.IfThenElse(bdd.Literal(levelOf[gene], on: true), copies[high], copies[low]);
+            int[] levels = [.. component.Positions.Where(gene => space.Free[gene])];
+            foreach (var (lower, higher) in levels.Zip(levels.Skip(1))) set -= Of(space.With(lower, false).With(higher, true));
         }
-        return new(bdd, copies[diagram.Root]);
+        return set;
     }
 
     /// <summary>Each state with these genes flipped. Genes that are not free are ignored, here and below.</summary>
@@ -147,6 +150,20 @@ internal sealed class StateSpace
 
     /// <summary>A copy that outlives this space, and that any thread may use.</summary>
     public StateDiagram Freeze(SymbolicSet set) => StateDiagram.Of(bdd, set.Root, genes);
+
+    private SymbolicSet Copy(StateDiagram diagram, Func<int, int, int, int> withoutLevel)
+    {
+        var copies = new int[diagram.Nodes.Length];
+        copies[Bdd.True] = Bdd.True;
+        for (int i = 2; i < copies.Length; i++)
+        {
+            var (_, gene, low, high) = diagram.Nodes[i];
+            copies[i] = levelOf[gene] == NoLevel
+                ? withoutLevel(gene, copies[low], copies[high])
+                : bdd.IfThenElse(bdd.Literal(levelOf[gene], on: true), copies[high], copies[low]);
+        }
+        return new(bdd, copies[diagram.Root]);
+    }
 
     private IEnumerable<int> LevelsOf(IEnumerable<int> some) => some.Select(gene => levelOf[gene]).Where(level => level != NoLevel);
 

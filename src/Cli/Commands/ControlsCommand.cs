@@ -1,0 +1,57 @@
+using System.CommandLine;
+using PbnStac.Cli.Options;
+using PbnStac.Cli.Output;
+using PbnStac.Control;
+using PbnStac.Control.Holds;
+using PbnStac.Control.Problems;
+using PbnStac.Models;
+
+namespace PbnStac.Cli.Commands;
+
+internal static class ControlsCommand
+{
+    private static readonly Option<string> From = new("--from")
+    {
+        Description = "The sources: any (every state), an id (A3), a state, a pattern or markers. By default the model's initial states, or any.",
+        HelpName = "CELL",
+    };
+    private static readonly Option<string> To =
+        new("--to") { Description = "The markers that must hold steadily in the end (GATA1=1,PU1=0), or an id.", HelpName = "CELL", Required = true };
+    private static readonly Option<bool> Smallest = new("--smallest") { Description = "Stop at the first size that has any set." };
+
+    public static Command Create() => Invocation.Define("controls",
+        $"Lists the minimal sets of held genes that are guaranteed to reach a target, in up to {ControlOptions.DefaultTimeLimit.TotalSeconds} s "
+            + "unless --time is given.",
+        [.. ModelOptions.Reading, From, To, Smallest, .. LimitOptions.All.Where(option => option.Name != "--avoid"), .. Common.Computing], Run);
+
+    private static int Run(Invocation call)
+    {
+        LoadedModel model = ModelOptions.Load(call);
+        BooleanNetwork network = model.Network;
+        Selector from = Source(call, model);
+        Selector to = Selector.Parse(call.Get(To)!, network);
+        Limits limits = LimitOptions.Read(call, network, new Limits { Perturbation = PerturbationKind.Permanent });
+        ControlList list = Activity.Run("Looking for sets", progress => Controls.Find(network, from, to, Options(call, limits, progress), call.Stop));
+        if (list.IsCutShort) Invocation.Warn([ControlsText.WhyCutShort(list, hasOwnTime: call.Has(Common.Time) || call.IsInterrupted)]);
+        call.Print(() => ControlsJson.Of(list), () => ControlsText.Lines(list, from.Text, limits));
+        return list.Sets.IsEmpty ? ExitCode.NoStrategy : ExitCode.Done;
+    }
+
+    private static Selector Source(Invocation call, LoadedModel model)
+    {
+        if (call.Get(From) is { } from) return Selector.Parse(from, model.Network);
+        if (model.InitialStates is not { } initial) return Selector.Any(model.Network);
+        string markers = Selector.Markers(initial, initial.HeldGenes(), model.Network);
+        return new Selector($"the model's initial states, {markers}", null, initial) { IsInitialState = true };
+    }
+
+    private static ControlOptions Options(Invocation call, Limits limits, Action<string> progress) => new()
+    {
+        Limits = limits,
+        SmallestOnly = call.Get(Smallest),
+        TimeLimit = call.Get(Common.Time) is TimeSpan time ? TimeLimits.UntilStop(time) : ControlOptions.DefaultTimeLimit,
+        Seed = call.Seed,
+        Threads = call.Threads,
+        Progress = progress,
+    };
+}
