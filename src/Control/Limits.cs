@@ -26,11 +26,16 @@ public sealed record Limits
     /// <summary>Genes that are never flipped.</summary>
     public ImmutableArray<GeneId> Forbidden { get; init; } = [];
 
-    /// <summary>The cost of flipping each gene, in the network's order. When given, the expected cost is minimised instead of the length.</summary>
+    /// <summary>The cost of setting each of the network's components. When given, the expected cost is minimised instead of the length.</summary>
     public ImmutableArray<double> Costs { get; init; } = [];
 
     /// <summary>The cell must not rest in an attractor that steadily holds the values of one of these, or has it as one of its states.</summary>
     public ImmutableArray<Pattern> Avoid { get; init; } = [];
+
+    /// <summary>The same limits with a cost for each Boolean gene, as the search uses them.</summary>
+    internal Limits ForEachLevel(BooleanNetwork network) => network.IsMultiValued && Costs.Length == network.Components.Length
+        ? this with { Costs = [.. network.Components.SelectMany(gene => Enumerable.Repeat(Costs[gene.Index], gene.MaxLevel))] }
+        : this;
 
     internal bool IsSameAs(Limits other) => MaxFlips == other.MaxFlips && Forbidden.ToHashSet().SetEquals(other.Forbidden)
         && Costs.SequenceEqual(other.Costs) && Avoid.ToHashSet().SetEquals(other.Avoid)

@@ -41,7 +41,11 @@ public sealed record Chance(double Estimate, double Low, double High, int Runs)
 /// <summary>Giving one gene a value. The step's <see cref="ProtocolStep.Perturbation"/> says whether it is then held.</summary>
 /// <param name="Gene">The gene.</param>
 /// <param name="On">The value that it is given.</param>
-public sealed record Flip(GeneId Gene, bool On);
+public sealed record Flip(GeneId Gene, bool On)
+{
+    /// <summary>The level that it gives the <see cref="BooleanNetwork.ComponentOf(GeneId)">component</see> of its gene.</summary>
+    public int LevelIn(BooleanNetwork network) => network.LevelAfter(Gene.Index, On);
+}
 
 /// <summary>Where the cell may come to rest after a step.</summary>
 /// <param name="State">The state, or an oscillation's pattern; all * when the cell does not come to rest.</param>

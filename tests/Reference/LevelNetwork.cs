@@ -71,9 +71,13 @@ internal sealed record LevelNetwork(int[] Highest, int[][] Parents, Dictionary<s
     }
 
     /// <summary>The chance of each of <paramref name="stops"/> being the first that is met, from starts that are equally likely.</summary>
-    public Dictionary<string, double> FirstMet(IReadOnlyCollection<string> starts, IReadOnlySet<string> stops)
+    public Dictionary<string, double> FirstMet(IReadOnlyCollection<string> starts, IReadOnlySet<string> stops) =>
+        FirstMet(starts.ToDictionary(state => state, _ => 1.0 / starts.Count), stops);
+
+    /// <summary>The same from starts with the given chances.</summary>
+    public Dictionary<string, double> FirstMet(Dictionary<string, double> starts, IReadOnlySet<string> stops)
     {
-        Dictionary<string, double> met = [], moving = starts.ToDictionary(state => state, _ => 1.0 / starts.Count);
+        Dictionary<string, double> met = [], moving = starts;
         var successors = new Dictionary<string, List<string>>();
         while (moving.Values.Sum() > 1e-10)
         {

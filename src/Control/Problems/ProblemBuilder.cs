@@ -22,6 +22,7 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
     // A list that is not asked for may take so long, or this share of a time limit. Two states need it only for their ids.
     private const double SecondsToList = 10, SecondsToListForIds = 1, ShareToList = 0.15;
 
+    private readonly Limits limits = limits.ForEachLevel(network);
     private readonly CompiledNetwork compiled = CompiledNetwork.Of(network);
 
     public int MaxSources { get; init; } = DefaultMaxSources;
@@ -74,7 +75,9 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
         if (from is not null && StartOutsideAttractors(from) is { } start)
             return listed with { Limits = limits, Question = new Question([], HasAllSources: true, goal, examples) { Start = start } };
 
-        var sources = Resolve(listed, from is null ? Selector.Any(network) : UnderHolds(from), MaxSources, out bool hasAll);
+        var sources = from is { IsInitialState: true }
+            ? EndsOf(from, out bool hasAll)
+            : Resolve(listed, from is null ? Selector.Any(network) : UnderHolds(from), MaxSources, out hasAll);
         if (!sources.TrueForAll(source => isAvoided(source.Identity))) sources.RemoveAll(source => isAvoided(source.Identity));
         return listed with { Limits = limits, Question = new Question([.. sources.Select(source => source.Witness)], hasAll, goal, examples) };
     }
@@ -113,6 +116,15 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
         return from.IsInitialState || states.HeldGenes().Length == 0 ? WithinHeld(from, states) : null;
     }
 
+    private List<(Goal Identity, NetworkState Witness)> EndsOf(Selector initial, out bool hasAll)
+    {
+        (List<Attractor> ends, bool isComplete) = InitialStates.EndsOf(compiled, initial.Pattern!, options.Seed, stop);
+        stop.ThrowIfCancellationRequested();
+        if (ends.Count == 0) throw new InputException($"No run from the initial state '{initial.Text}' came to rest.");
+        hasAll = isComplete && ends.Count <= MaxSources;
+        return [.. new Rng(options.Seed).Sample(ends, MaxSources).Select(end => (Goal.Of(end), end.Witness))];
+    }
+
     private Pattern WithinHeld(Selector selector, Pattern pattern)
     {
         if (network.Held.Intersect(pattern) is { } within) return within;
@@ -132,7 +144,6 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
 
     private void CheckLimits()
     {
-        if (network.IsMultiValued) throw new InputException("Strategies are not found for multi-valued models.");
         if (limits.MaxFlips is < 1 or > Limits.MostFlips)
             throw new InputException($"The most flips in an intervention must be from 1 to {Limits.MostFlips}.");
         if (limits.MaxSteps is < 1 or > Limits.MostSteps) throw new InputException($"The most steps must be from 1 to {Limits.MostSteps:N0}.");

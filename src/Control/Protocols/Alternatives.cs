@@ -44,7 +44,9 @@ internal sealed class Alternatives(Problem problem, Attractor source, PlanOption
         return [.. found.Skip(1).OrderByDescending(plan => Math.Round(plan.Success.Estimate, 2)).ThenBy(plan => plan.MeanLength)];
     }
 
-    private static IEnumerable<GeneId> GenesOf(Plan plan) => plan.Steps.SelectMany(step => step.Flips).Select(flip => flip.Gene).Distinct();
+    /// <summary>A multi-valued gene is the same gene whatever level it is given.</summary>
+    private IEnumerable<GeneId> GenesOf(Plan plan) =>
+        plan.Steps.SelectMany(step => step.Flips).Select(flip => problem.Network.ComponentOf(flip.Gene).Genes.First()).Distinct();
 
     private static bool IsUseful(Plan other, Plan main) =>
         other.Verdict == Verdict.Found && other.Success.Estimate >= LeastUseful * main.Success.Estimate;
