@@ -2,31 +2,34 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using PbnStac.Reports.Data;
 
 namespace PbnStac.Reports;
 
-/// <summary>Puts the template, styles, scripts and data into one file.</summary>
-internal static partial class Page
+/// <summary>Puts a template, the styles, scripts and data into one file.</summary>
+/// <param name="body">The template of what stands between the answer and the evidence.</param>
+/// <param name="scripts">In the order that they need each other.</param>
+internal sealed partial class Page(string body, string[] scripts)
 {
-    // In the order that they need each other.
-    private static readonly string[] Scripts =
-        ["data.js", "drawing.js", "heatmap.js", "layout.js", "map.js", "matrix.js", "protocol.js", "charts.js", "training.js", "main.js"];
-
     // The default encoder escapes < and >, so no text can close the element that holds the data.
     private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.CamelCase };
 
-    public static string Fill(PageData data, Dictionary<string, Markup> texts)
+    public static Page Protocols { get; } = new("protocols.html",
+        ["basics.js", "data.js", "drawing.js", "heatmap.js", "layout.js", "map.js", "matrix.js", "protocol.js", "charts.js",
+            "training.js", "main.js"]);
+
+    public string Fill<TData>(TData data, Dictionary<string, Markup> texts)
     {
-        string script = "'use strict';\n" + string.Concat(Scripts.Select(Asset));
+        string script = "'use strict';\n" + string.Concat(scripts.Select(Asset));
+        string template = Asset("report.html").Replace("{{body}}", Asset(body), StringComparison.Ordinal);
 
         // One pass, so that what is put in is never taken for a slot.
-        return Slot().Replace(Asset("report.html"), slot => slot.Groups[1].Value switch
+        return Slot().Replace(template, slot => slot.Groups[1].Value switch
         {
             "style" => Asset("report.css"),
             "script" => script,
             "hash" => Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script))),
             "data" => JsonSerializer.Serialize(data, Json),
+            "version" => typeof(Page).Assembly.GetName().Version!.ToString(3),
             string name => texts[name].ToString(),
         });
     }

@@ -1,11 +1,17 @@
 using PbnStac.Control;
+using PbnStac.Control.Problems;
 using PbnStac.Reports.Data;
 using PbnStac.Reports.Prose;
 using PbnStac.Storage;
 
 namespace PbnStac.Reports;
 
-/// <summary>A run as one web page that needs no network.</summary>
+/// <summary>The command that a report answers.</summary>
+/// <param name="ModelName">The model's file, without its folder.</param>
+/// <param name="Arguments">What followed <c>pbnstac</c>.</param>
+internal sealed record Request(string ModelName, IReadOnlyList<string> Arguments);
+
+/// <summary>A result as one web page that needs no network.</summary>
 /// <param name="Answer">The page's first sentence.</param>
 /// <param name="Html">The page.</param>
 internal sealed record Report(string Answer, string Html)
@@ -17,21 +23,34 @@ internal sealed record Report(string Answer, string Html)
     public static Report Of(RunData run, string folder, PlanOptions options, CancellationToken stop)
     {
         Survey survey = run.Request.Problem.Question is null ? AllPairs.Survey(run, options, stop) : OneQuestion.Survey(run, options, stop);
-        var answer = new Answer(run, survey);
-        return new(answer.Headline(), Page.Fill(PageData.Of(run, survey, folder), new()
+        return Of(new Request(run.Request.ModelName, run.Request.Command), survey, PageData.Of(run, survey, folder), run);
+    }
+
+    /// <summary>The plans for a question, one for each of its origins.</summary>
+    public static Report Of(Request request, Problem problem, IReadOnlyList<Plan> plans)
+    {
+        Survey survey = OneQuestion.Survey(problem, plans);
+        return Of(request, survey, PageData.Of(survey), run: null);
+    }
+
+    private static Report Of(Request request, Survey survey, PageData data, RunData? run)
+    {
+        var answer = new Answer(survey);
+        Problem problem = survey.Problem;
+        IEnumerable<(string, string)> facts = Recipe.Facts(request.ModelName, problem.Network, problem.Limits);
+        return new(answer.Headline(), Page.Protocols.Fill(data, new()
         {
-            ["model"] = Markup.Of(run.Request.ModelName),
-            ["subtitle"] = Markup.Of(answer.Subtitle()),
+            ["model"] = Markup.Of(request.ModelName),
+            ["subtitle"] = Markup.Of(Words.KindOfModel(problem.Network)),
             ["headline"] = Markup.Of(answer.Headline()),
             ["details"] = Markup.Each("p", answer.Details()),
-            ["cautions"] = Markup.Each("p", answer.Cautions()),
+            ["cautions"] = Markup.Each("p", run is null ? answer.Cautions() : RunCautions.Of(run, survey).Concat(answer.Cautions())),
             ["figures"] = Markup.Terms(answer.Figures()),
-            ["proved"] = Markup.Each("li", Evidence.Proved(survey)),
-            ["estimated"] = Markup.Each("li", Evidence.Estimated(run, survey)),
-            ["command"] = Markup.Of(Recipe.Command(run)),
-            ["facts"] = Markup.Terms(Recipe.Facts(run)),
-            ["settings"] = Markup.Terms(Recipe.Settings(run)),
-            ["version"] = Markup.Of(typeof(Report).Assembly.GetName().Version!.ToString(3)),
+            ["proved"] = Markup.Each("li", Evidence.Proved(survey).DefaultIfEmpty("Nothing.")),
+            ["estimated"] = Markup.Each("li", Evidence.Estimated(survey).DefaultIfEmpty("Nothing.")),
+            ["command"] = Markup.Of(Recipe.Command(request.Arguments)),
+            ["facts"] = Markup.Terms(run is null ? facts : facts.Concat(Recipe.Training(run))),
+            ["settings"] = Markup.Terms(run is null ? [] : Recipe.Settings(run)),
         }));
     }
 }

@@ -86,5 +86,3 @@ function pointAt(svg, at) {
   svg.onmouseleave = () => { tip.hidden = true; };
   svg.onclick = event => under(event)?.pick?.();
 }
-
-const cellTip = cell => `${cell.name}: ${cell.kind}${cell.basin > 0 ? `, basin ${percent(cell.basin)}` : ''}${cell.isTarget ? ', a target' : ''}${cell.isAvoided ? ', avoided' : ''}`;

@@ -1,7 +1,7 @@
 // The attractors, as the values of the genes in which they differ.
 const MOST_SOURCES_DRAWN = 300, MOST_OTHERS_DRAWN = 24, MOST_UNMERGED = 40, ROWS_PER_HEADING = 50;
 
-const heatOf = (value, gene) => varies(value) ? AMBER : value === '0' ? PALE : Number(value) === levels[gene] ? BLUE : SKY;
+const heatOf = (value, gene) => value === '?' ? GREY : varies(value) ? AMBER : value === '0' ? PALE : Number(value) === levels[gene] ? BLUE : SKY;
 
 function heatGroups() {
   if (!data.isQuestion) return [{ cells }];
@@ -28,8 +28,9 @@ function drawHeatMap(width) {
     `Each column is a cell type${shown.length < cells.length ? ` (${shown.length} of the ${whole(cells.length)} in this report)` : ''}. `,
     differing.length === genes.length ? `All ${genes.length} genes are shown. ` : `Shown are the ${differing.length} of ${genes.length} genes that differ between them. `,
     merges && 'Genes that always agree share a row: +2 means two more. ',
+    shown.some(cell => cell.pattern.includes('?')) && 'A gene is left open where it may start at any value, or cannot affect the answer. ',
     hasBasins && 'The basin is the share of random starts that end there. ',
-    shown.some(cell => cell.name !== cell.selector) && 'Names with S (source), W (on the way) and T (target) hold only in this report. ',
+    shown.some(cell => /^[SWT]\d/.test(cell.name)) && 'Names with S (source), W (on the way) and T (target) hold only in this report. ',
     rows.length > 44 && onScreen('Scroll the figure for more genes.'));
 
   const names = rows.map(row => shorten(geneTitle(row[0]), width === FULL ? 34 : 24) + (row.length > 1 ? ` +${row.length - 1}` : ''));
@@ -39,6 +40,7 @@ function drawHeatMap(width) {
   const level = across >= 34, heading = level ? 20 : 38, every = [1, 2, 5, 10].find(step => step * across >= 11);
   const key = legend(left, 0, width, [[hasLevels ? 'on, or highest level' : 'on', BLUE], hasLevels && ['lower level', SKY], ['off', PALE],
     shown.some(cell => oscillates(cell.pattern)) && ['oscillating', AMBER],
+    rows.some(([gene]) => profiles[gene].includes('?')) && ['left open', GREY],
     shown.some(cell => cell.isAvoided) && ['avoided', (x, y) => label(x + 6, y, '×', 'middle')]]);
   const parts = [key.shapes], squares = tiles(), tops = [];
   let y = key.height + 4;
@@ -56,7 +58,7 @@ function drawHeatMap(width) {
     y += 40;
     for (const { cell, x } of columns) {
       squares.add(x + across * 0.1, y - 26 * cell.basin / most, across * 0.75, 26 * cell.basin / most, GREY);
-      if (across >= 40) parts.push(label(x + across / 2, y - 26 * cell.basin / most - 7, percent(cell.basin), 'middle', { fill: SOFT, 'font-size': 11 }));
+      if (across >= 40) parts.push(label(x + across / 2, y - 26 * cell.basin / most - 7, basinOf(cell), 'middle', { fill: SOFT, 'font-size': 11 }));
     }
     parts.push(label(left - 8, y - 8, 'basin', 'end', { fill: SOFT }));
   }

@@ -4,9 +4,15 @@ document.body.classList.toggle('large', isLarge);
 
 drawHeatMap(width);
 $('#gene-filter').oninput = () => drawHeatMap(width);
-drawHistogram();
+if (data.folder === null) {
+  $('#lengths').hidden = $('#training').hidden = true;
+  $('#genes').hidden = sources.length === 1 || data.isSchedule;
+  $('#genes').classList.add('wide');
+} else {
+  drawHistogram();
+  drawTraining();
+}
 drawGeneUse();
-drawTraining();
 
 const views = [showProtocol];
 
@@ -38,7 +44,11 @@ function showFirst() {
 if (sources.length === 0) {
   $('#transitions').hidden = $('#protocols').hidden = true;
 } else {
-  if (steps.length > 0) views.push(drawMap(width, choose));
+  // A schedule does not look at the cell types on the way, so it has no map.
+  if (data.isSchedule) {
+    $('#transitions').hidden = true;
+    $('#cells').classList.add('wide');
+  } else if (steps.length > 0) views.push(drawMap(width, choose));
   else caption('transitions', 'There is no protocol, so there is nothing to draw.');
 
   // One source needs no matrix, and its protocol is what the reader came for.
@@ -55,7 +65,4 @@ if (sources.length === 0) {
   showFirst();
 }
 
-// Paper cannot be unfolded.
-let unfolded = [];
-addEventListener('beforeprint', () => (unfolded = [...document.querySelectorAll('details:not([open])')]).forEach(details => { details.open = true; }));
-addEventListener('afterprint', () => unfolded.forEach(details => { details.open = false; }));
+finishPage();

@@ -10,8 +10,8 @@ function drawMap(width, choose) {
   function edgesOf(someSteps) {
     const edges = new Map();
     for (const step of someSteps) {
-      for (const same of groupBy(step.outcomes, outcome => nodeAt(outcome.state.cell))) {
-        const from = nodeAt(step.state.cell), to = nodeAt(same[0].state.cell), share = sum(same.map(outcome => outcome.probability)), key = `${from} ${to}`;
+      for (const same of groupBy(step.outcomes, outcome => nodeAt(outcome.cell))) {
+        const from = nodeAt(step.cell), to = nodeAt(same[0].cell), share = sum(same.map(outcome => outcome.probability)), key = `${from} ${to}`;
         if (from !== undefined && to !== undefined && from !== to && share > (edges.get(key)?.share ?? 0)) edges.set(key, { from, to, share, flips: step.flips.length });
       }
     }
@@ -71,7 +71,7 @@ function drawMap(width, choose) {
   return (source, target) => {
     // Only the steps that a fair share of cells come to, or a long protocol would hide the map.
     const route = target.routes.get(source), protocol = route?.verdict === 'found' ? protocolOf(route) : [];
-    const reach = protocol.map((_, i) => i < route.starts.length ? 1 : 0);
+    const reach = protocol.map((_, i) => i === 0 ? 1 : 0);
     protocol.forEach((step, i) => step.outcomes.filter(({ next }) => next > i).forEach(({ next, probability }) => { reach[next] += reach[i] * probability; }));
     const used = edgesOf(protocol.filter((_, i) => reach[i] >= LEAST_SHARE_DRAWN)).filter(edge => edge.share >= LEAST_SHARE_DRAWN);
     named.textContent = `${cells[source].name} to ${target.cell === null ? 'the target' : target.name}${protocol.length > 0 ? '' : ': no protocol'}`;

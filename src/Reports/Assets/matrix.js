@@ -52,7 +52,7 @@ function drawMatrix(choose) {
     const row = Math.floor((y - top) / side), column = Math.floor((x - left) / side);
     const [source, target] = row >= 0 && row < rows && column >= 0 && column < columns ? pairAt(row, column) : [], route = target?.routes.get(source);
     return route && {
-      tip: `${cells[source].name} to ${target.name}\n${NO_WAY[route.verdict]?.[0] ?? `${route.length?.toFixed(2) ?? '?'} interventions, ${percent(route.success.estimate)} success`}`,
+      tip: `${cells[source].name} to ${target.name}\n${NO_WAY[route.verdict]?.[0] ?? `${route.length?.toFixed(2) ?? '?'} interventions, ${chanceOf(route)} success`}`,
       pick: () => choose(source, target),
     };
   });

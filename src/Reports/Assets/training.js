@@ -30,7 +30,7 @@ function drawTraining() {
   });
   const bottom = Math.ceil(panels.length / 3) * height;
   const key = legend(58, bottom, FULL, [
-    panels.some(panel => panel.beside) && ['the protocols of this report', (x, y) => rule(x, y, x + 14, y, INK, dashed)],
+    panels.some(panel => panel.beside) && [refined.name.toLowerCase(), (x, y) => rule(x, y, x + 14, y, INK, dashed)],
     boosts.length > 0 && ['exploration boost (EPB)', (x, y) => flag(x + 6, y - 7, y + 7)],
   ]);
   draw('curves', 'Training curves', FULL, bottom + key.height, parts, key.shapes);

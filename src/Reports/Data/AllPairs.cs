@@ -4,6 +4,7 @@ using PbnStac.Control.Protocols;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics;
 using PbnStac.Dynamics.Simulation;
+using PbnStac.Models;
 using PbnStac.Storage;
 
 namespace PbnStac.Reports.Data;
@@ -20,16 +21,16 @@ internal sealed class AllPairs
     private readonly DecisionProcess mdp;
     private readonly ProtocolBook book;
     private readonly Dictionary<Goal, int> cellOf;
-    private readonly Dictionary<Goal, int[]> placesOf;
+    private readonly Dictionary<Goal, int> stateOf;
 
     private AllPairs(RunData run)
     {
-        strategy = run.Checkpoint.Strategy;
-        problem = run.Problem().WithAttractorsOf(strategy);
+        strategy = OnePhaseEach.Of(run.Checkpoint.Strategy);
+        problem = run.Problem().WithAttractorsOf(strategy) with { UsesPseudoAttractors = false };
         mdp = new DecisionProcess(problem);
-        book = new ProtocolBook([.. problem.Attractors.Select(Cell.Of)]);
+        book = new ProtocolBook([.. problem.Attractors.Select(known => Cell.Of(known, mdp))]);
         cellOf = problem.Attractors.Index().ToDictionary(known => known.Item.Identity, known => known.Index);
-        placesOf = problem.Attractors.ToDictionary(known => known.Identity, known => strategy.StatesOf(known.Identity));
+        stateOf = strategy.States.Index().ToDictionary(state => state.Item.Attractor, state => state.Index);
     }
 
     public static Survey Survey(RunData run, PlanOptions options, CancellationToken stop)
@@ -38,10 +39,25 @@ internal sealed class AllPairs
         Pair[] pairs = Evaluator.PairsOf(all.mdp);
         Pair[] reachable = [.. Evaluation.ReachableBy(all.strategy, all.mdp, pairs)];
         Dictionary<Pair, Tally> tallies = reachable.Zip(all.Play(reachable, options, stop)).ToDictionary();
-        Dictionary<Pair, Route> lacking =
-            all.Explain([.. pairs.Except(reachable)], stop);
+        Dictionary<Pair, Route> lacking = all.Explain([.. pairs.Except(reachable)], stop);
         Target[] targets = [.. pairs.GroupBy(pair => pair.Goal).Select(same => all.TargetOf(same.Key, same, tallies, lacking))];
-        return new(all.problem, all.book, targets, Data.Survey.Judge(run, all.problem, options, stop));
+
+        // What train printed is true of these protocols only where no phase was chosen for them.
+        Evaluation? printed = ReferenceEquals(all.strategy, run.Checkpoint.Strategy) ? run.Result?.Refined : null;
+        return new(all.problem, all.book, targets)
+        {
+            Overall = printed ?? Data.Survey.Judge(all.problem, all.strategy, options, stop),
+            Caveats = [.. all.Caveats()],
+        };
+    }
+
+    private IEnumerable<string> Caveats()
+    {
+        ProtocolStep[] steps = [.. book.Steps.Select(step => step.Step)];
+        bool IsAtSimulatedMoment(ProtocolStep step) => !step.State.IsState && !RandomMoments.AreExactIn(AttractorAt(step.Witness!));
+        if (book.Cells.Any(cell => !cell.Known!.IsProved)) yield return Caveat.EstimatedAttractor;
+        if (steps.Any(IsAtSimulatedMoment)) yield return Caveat.SimulatedMoment;
+        if (!problem.Limits.Avoid.IsEmpty && steps.Any(step => step.Samples is not null)) yield return Caveat.AvoidedIsEstimated;
     }
 
     // One guide holds the steps from every place, since the protocols for one target differ only in where they begin.
@@ -54,14 +70,13 @@ internal sealed class AllPairs
         return new(book.Cells[cellOf[target]].Name, cellOf[target], [.. pairs.Select(pair =>
         {
             if (lacking.TryGetValue(pair, out Route? none)) return none;
-            Goal source = Goal.Of(SourceOf(pair));
-            int[] starts = [.. placesOf[source].Intersect(places)];
-            double length = starts.Sum(place => forecast[place].Chance * forecast[place].Length) / starts.Sum(place => forecast[place].Chance);
+            Goal source = Goal.Of(AttractorAt(pair.Source));
+            (double chance, double length) = forecast[stateOf[source]];
             return new Route(cellOf[source], Verdict.Found)
             {
                 Guide = guide,
-                Starts = Array.ConvertAll(starts, place => Array.BinarySearch(places, place)),
-                Calculated = double.IsFinite(length) ? length : null,
+                Start = Array.BinarySearch(places, stateOf[source]),
+                Calculated = chance > 0 ? length : null,
                 Trials = Trials.Of(tallies[pair]),
             };
         })]);
@@ -96,7 +111,7 @@ internal sealed class AllPairs
             var diagnosis = new FailureDiagnosis(asked, Math.Max(LeastStepsForProof, StepsForProofs / pairs.Length), enough.Token);
             foreach (Pair pair in same)
             {
-                Attractor source = SourceOf(pair);
+                Attractor source = AttractorAt(pair.Source);
                 var (verdict, advice) = diagnosis.Explain(Origin.Of(source));
                 routes[pair] = new Route(cellOf[Goal.Of(source)], verdict) { Advice = advice };
             }
@@ -104,5 +119,5 @@ internal sealed class AllPairs
         return routes;
     }
 
-    private Attractor SourceOf(Pair pair) => mdp.RestingStates[mdp.Catalog.Locate(pair.Source)].Attractor;
+    private Attractor AttractorAt(NetworkState witness) => mdp.RestingStates[mdp.Catalog.Locate(witness)].Attractor;
 }

@@ -19,8 +19,7 @@ internal sealed record GeneUse(int Gene, double On, double Off)
         {
             int[][] guide = survey.Book.Guides[routes.Key];
             var cells = new double[guide.Length];
-            foreach (Route route in routes)
-                foreach (int start in route.Starts) cells[start] += 1.0 / route.Starts.Length / found.Length;
+            foreach (Route route in routes) cells[route.Start] += 1.0 / found.Length;
 
             // Follows the share of cells at each step, one intervention at a time.
             for (int length = 0; length < survey.Problem.Limits.MaxSteps && cells.Sum() > Negligible; length++)
@@ -28,10 +27,10 @@ internal sealed record GeneUse(int Gene, double On, double Off)
                 var later = new double[guide.Length];
                 foreach (var (row, share) in guide.Zip(cells))
                 {
-                    BookStep step = survey.Book.Steps[row[0]];
+                    ProtocolStep step = survey.Book.Steps[row[0]].Step;
                     foreach (Flip flip in step.Flips) (flip.On ? on : off)[network.ComponentOf(flip.Gene).Index] += share;
                     for (int outcome = 0; outcome < step.Outcomes.Length; outcome++)
-                        if (row[outcome + 1] >= 0) later[row[outcome + 1]] += share * step.Probabilities[outcome];
+                        if (row[outcome + 1] >= 0) later[row[outcome + 1]] += share * step.Outcomes[outcome].Probability;
                 }
                 cells = later;
             }

@@ -1,4 +1,5 @@
 using PbnStac.Control;
+using PbnStac.Control.Problems;
 using PbnStac.Control.Strategies;
 using PbnStac.Models;
 using PbnStac.Reports.Prose;
@@ -9,68 +10,125 @@ namespace PbnStac.Reports.Data;
 /// <summary>What the page's scripts draw from. What grows with the number of pairs is packed into arrays, which data.js unpacks.</summary>
 /// <remarks>The page knows only the genes that users know: the network's components.</remarks>
 internal sealed record PageData(
-    string Folder, bool IsQuestion, string[] Genes, string?[] Labels, int[] Levels, object[] Cells, object[] States, object[] Steps,
-    List<int[][]> Guides, object[] Targets, List<Chance> Chances, List<string> Advice, GeneUse[] GeneUse, object[] Agents, HistoryPoint[] History)
+    bool IsQuestion, PerturbationKind Kind, int MaxSteps, string[] Genes, string?[] Labels, int[] Levels, object[] Cells, object[] Steps,
+    List<int[][]> Guides, object[] Targets, List<Chance> Chances, List<string> Texts, GeneUse[] GeneUse)
 {
-    public static PageData Of(RunData run, Survey survey, string folder)
+    // A schedule's outcomes are shown by so many of the target's markers.
+    private const int MostMarkersShown = 8;
+
+    public bool IsSchedule { get; init; }
+
+    public int[] Markers { get; init; } = [];
+
+    /// <summary>The run's folder as it is typed; null without a run, which then has no agents and no history.</summary>
+    public string? Folder { get; init; }
+
+    public object[] Agents { get; init; } = [];
+
+    public HistoryPoint[] History { get; init; } = [];
+
+    public static PageData Of(RunData run, Survey survey, string folder) => Of(survey) with
     {
-        var (problem, book) = (survey.Problem, survey.Book);
+        Folder = Words.Quoted(folder),
+        Agents =
+        [
+            Agent(survey.IsSearchedAgain ? "The run's own search" : "Protocols of this report", survey.Overall!),
+            .. run.Result is null ? [] : new[] { Agent("Neural network alone", run.Result.Network) },
+        ],
+        History = [.. run.Checkpoint.History.Select(point => double.IsFinite(point.Loss ?? 0) ? point : point with { Loss = null })],
+    };
+
+    public static PageData Of(Survey survey)
+    {
+        Problem problem = survey.Problem;
         BooleanNetwork network = problem.Network;
         Pool<Chance, Chance> chances = new();
-        Pool<string, string> advice = new();
+        Pool<string, string> texts = new();
+        int NumberOf(string text) => texts.Add(text, text);
 
         object?[] Packed(Route route) => route.Trials is { } trials
-            ? [route.Source, route.Verdict, route.Guide, route.Starts, chances.Add(trials.Success, trials.Success),
+            ? [route.Source, route.Verdict, route.Guide, route.Start, chances.Add(trials.Success, trials.Success),
                 Rounded(route.Calculated), Rounded(trials.MeanLength), trials.Length95, .. Rare(route)]
-            : [route.Source, route.Verdict, route.Advice is null ? null : advice.Add(route.Advice, route.Advice)];
-        object?[] Rare(Route route) => route is { Trials: { Uncovered: 0, Avoided: 0 }, Without: [], Alternatives: [] }
+            : [route.Source, route.Verdict, route.Advice is null ? null : NumberOf(route.Advice)];
+        object?[] Rare(Route route) => route is { Trials: { Uncovered: 0, Avoided: 0 }, Plan: null }
             ? []
-            : [route.Trials!.Uncovered, route.Trials.Avoided, route.Without, Array.ConvertAll(route.Alternatives, Packed)];
+            : [route.Trials!.Uncovered, route.Trials.Avoided, .. route.Plan is { } plan ? new[] { Judgement(route, plan) } : []];
+        object Judgement(Route route, Plan plan) => new
+        {
+            plan.IsGuaranteed,
+            plan.IsShortest,
+            plan.LowerBound,
+            Caveats = plan.Caveats.Select(NumberOf).ToArray(),
+            Without = GenesOf(plan.Without, network),
+            Alternatives = Array.ConvertAll(route.Alternatives, Packed),
+        };
 
         return new(
-            Words.Quoted(folder),
             problem.Question is not null,
+            problem.Limits.Perturbation,
+            problem.Limits.MaxSteps,
             [.. network.Components.Select(gene => gene.Name)],
-            [.. network.Components.Select(gene => gene.Name == gene.Id && gene.Label != gene.Id ? gene.Label : null)],
+            [.. network.Components.Select(Words.LabelOf)],
             [.. network.Components.Select(gene => gene.MaxLevel)],
-            [.. book.Cells.Select(cell => new
-            {
-                cell.Name,
-                Pattern = Values(cell.Identity.Pattern, network),
-                cell.Selector,
-                Kind = KindOf(cell),
-                Basin = cell.Known?.Basin ?? 0,
-                IsTarget = problem.Question?.Goal.IsMetBy(cell.Identity) ?? false,
-                IsAvoided = problem.Limits.Avoid.Any(avoided => avoided.Contains(cell.Identity.Pattern)),
-            })],
-            [.. book.States.Select(state => new object?[] { state.Cell, state.Cell is int cell && book.Cells[cell].Identity.Pattern == state.Pattern
-                ? null
-                : Values(state.Pattern, network) })],
-            [.. book.Steps.Select(step => new object?[]
-            {
-                step.State, step.Flips.Select(flip => PackedFlip(flip, network)),
-                step.Measure.Select(gene => network.ComponentOf(gene).Index).Distinct(), step.Samples, step.Outcomes, step.Probabilities,
-            })],
-            book.Guides,
+            [.. survey.Book.Cells.Select(cell => PackedCell(cell, network))],
+            [.. survey.Book.Steps.Select(step => PackedStep(step, network))],
+            survey.Book.Guides,
             [.. survey.Targets.Select(target => new { target.Name, target.Cell, Routes = Array.ConvertAll(target.Routes, Packed) })],
             chances.Items,
-            advice.Items,
-            Data.GeneUse.Of(survey),
-            [Agent("Protocols of this report", survey.Overall),
-                .. run.Result is null ? [] : new[] { Agent("Neural network alone", run.Result.Network) }],
-            [.. run.Checkpoint.History.Select(point => point.Loss is double loss && !double.IsFinite(loss) ? point with { Loss = null } : point)]);
+            texts.Items,
+            Data.GeneUse.Of(survey))
+        {
+            IsSchedule = survey.Found.Any(route => route.Plan is { IsSchedule: true }),
+            Markers = problem.Question?.Goal is { First: null } goal
+                ? [.. network.ComponentsOf(goal.Pattern.HeldGenes()).Select(gene => gene.Index).Take(MostMarkersShown)]
+                : [],
+        };
     }
 
-    /// <summary>One value a gene: its level, * for any, or in a multi-valued model a range such as "1 to 2".</summary>
-    private static object Values(Pattern pattern, BooleanNetwork network)
+    private static object PackedCell(Cell cell, BooleanNetwork network) => new
     {
-        if (!network.IsMultiValued) return pattern.ToString();
-        return network.Components.Select(gene => gene.RangeIn(pattern) switch
+        cell.Name,
+        Pattern = Values(cell, network),
+        cell.Selector,
+        Kind = KindOf(cell),
+        Basin = cell.Known?.Basin ?? 0,
+        cell.IsStart,
+        cell.IsTarget,
+        cell.IsAvoided,
+        IsEstimated = cell.Known is { IsProved: false },
+    };
+
+    private static object?[] PackedStep(BookStep packed, BooleanNetwork network)
+    {
+        ProtocolStep step = packed.Step;
+        object?[] usual =
+        [
+            packed.Cell, step.Flips.Select(flip => PackedFlip(flip, network)), GenesOf(step.Measure, network), step.Samples, packed.Outcomes,
+            step.Outcomes.Select(outcome => outcome.Probability),
+        ];
+        if (step.Oscillating.IsEmpty && step.Watch.IsEmpty) return usual;
+
+        // The phase is null where nothing oscillates, and empty where any moment will do.
+        IEnumerable<int> awaited = step.Awaited().Select(gene => gene.Index);
+        string? phase = step.Oscillating.IsEmpty ? null : string.Join(", ", Models.Naming.Markers.InWords(step.State, awaited, network));
+        return [.. usual, phase, GenesOf(step.Watch, network)];
+    }
+
+    private static int[] GenesOf(IEnumerable<GeneId> genes, BooleanNetwork network) =>
+        [.. network.ComponentsOf(genes.Select(gene => gene.Index)).Select(gene => gene.Index)];
+
+    /// <summary>One value a gene: its level, * for one that oscillates, ? for one left open, or a range such as "1 to 2".</summary>
+    private static object Values(Cell cell, BooleanNetwork network)
+    {
+        HashSet<int> open = [.. cell.Open];
+        IEnumerable<string> values = network.Components.Select(gene => gene.RangeIn(cell.Identity.Pattern) switch
         {
             var (low, high) when low == high => $"{low}",
+            _ when gene.Positions.Any(open.Contains) => "?",
             (0, int high) when high == gene.MaxLevel => "*",
             var (low, high) => $"{low} to {high}",
         });
+        return network.IsMultiValued ? values.ToArray() : string.Concat(values);
     }
 
     /// <summary>The gene, or its complement where it is lowered; for a multi-valued gene, that and the level.</summary>
@@ -92,9 +150,15 @@ internal sealed record PageData(
             MeanFlips = evaluation.All.MeanFlips()
         };
 
-    private static string KindOf(Cell cell) => cell.Identity.Pattern.IsState ? "fixed point"
-        : cell.Known is null ? "oscillation"
-        : cell.Known.Size is int size ? $"oscillation of {size:N0} states" : "oscillation (estimated)";
+    private static string KindOf(Cell cell) => cell switch
+    {
+        { IsStart: true } => "where the cells begin",
+        { IsFixedPoint: true } => "fixed point",
+        { Oscillates: false } => "steady in the genes that matter",
+        { Known.IsProved: false } => "oscillation (estimated)",
+        { Known.Size: int size } => $"oscillation of {size:N0} states",
+        _ => "oscillation",
+    };
 
     // To the digits that plan prints, and rounded as it rounds them.
     private static decimal? Rounded(double? length) => length is double known ? Math.Round((decimal)known, 2, MidpointRounding.AwayFromZero) : null;

@@ -1,28 +1,15 @@
-using System.Collections.Immutable;
 using PbnStac.Control;
 using PbnStac.Control.Problems;
-using PbnStac.Models;
 
 namespace PbnStac.Reports.Data;
 
-/// <summary>An attractor that the report shows.</summary>
-/// <param name="Name">Its id, or a name that holds only in this report.</param>
-/// <param name="Identity">Which attractor it is.</param>
-/// <param name="Selector">How to name it to <c>--from</c>.</param>
-/// <param name="Known">What the run lists about it, if it does.</param>
-internal sealed record Cell(string Name, Goal Identity, string Selector, KnownAttractor? Known)
-{
-    public static Cell Of(KnownAttractor known) => new(known.Id, known.Identity, known.Id, known);
-}
-
-/// <summary>A state or pattern in which a cell rests, and the number of its attractor; null where the book has none.</summary>
-internal sealed record BookState(Pattern Pattern, int? Cell);
-
 /// <summary>A <see cref="ProtocolStep"/> without what depends on the target, so that many protocols share it.</summary>
-internal sealed record BookStep(int State, ImmutableArray<Flip> Flips, ImmutableArray<GeneId> Measure,
-    int? Samples, int[] Outcomes, double[] Probabilities);
+/// <param name="Step">The step; its outcomes' links to other steps do not count.</param>
+/// <param name="Cell">The number of the cell type that it is for; null where it serves several.</param>
+/// <param name="Outcomes">The cell type of each outcome; null where the cell does not come to rest.</param>
+internal sealed record BookStep(ProtocolStep Step, int? Cell, int?[] Outcomes);
 
-/// <summary>Packs the steps that <see cref="Control.Protocols.ProtocolWriter"/> wrote. It decides nothing.</summary>
+/// <summary>Packs the steps of plans. It decides nothing.</summary>
 /// <remarks>
 /// A guide is a list of rows. A row is a step's number, then for each outcome the next row, <see cref="Arrived"/> or <see cref="Lost"/>.
 /// </remarks>
@@ -32,52 +19,52 @@ internal sealed class ProtocolBook(Cell[] cells)
 
     private readonly Dictionary<string, int> cellOfId = cells.Index().Where(cell => cell.Item.Known is not null)
         .ToDictionary(cell => cell.Item.Name, cell => cell.Index);
-    private readonly Dictionary<(Pattern, string?), int> stateNumbers = [];
+    private readonly Dictionary<Goal, int> cellOfIdentity = cells.Index().Where(cell => !cell.Item.IsStart)
+        .DistinctBy(cell => cell.Item.Identity).ToDictionary(cell => cell.Item.Identity, cell => cell.Index);
     private readonly Pool<string, BookStep> steps = new();
 
     public Cell[] Cells => cells;
-
-    public List<BookState> States { get; } = [];
 
     public IReadOnlyList<BookStep> Steps => steps.Items;
 
     public List<int[][]> Guides { get; } = [];
 
+    /// <summary>Which attractor an outcome is, as far as its plan knows.</summary>
+    public static Goal IdentityOf(StepOutcome outcome) =>
+        outcome.Identity ?? new Goal(outcome.State, outcome.State.IsState ? outcome.State.Values : null);
+
     /// <summary>Adds a guide whose rows are these steps, in order, and gives its number.</summary>
-    public int Add(IEnumerable<ProtocolStep> protocol)
+    /// <param name="protocol">The steps.</param>
+    /// <param name="source">The cell type of the first step, which is needed where that has no id.</param>
+    public int Add(IReadOnlyList<ProtocolStep> protocol, int? source = null)
     {
-        Guides.Add([.. protocol.Select(step =>
-            step.Outcomes.Select(outcome => outcome.IsTarget ? Arrived : outcome.NextStep ?? Lost).Prepend(NumberOf(step)).ToArray())]);
+        ILookup<int?, int?> leadingTo = protocol.SelectMany(step => step.Outcomes).ToLookup(outcome => outcome.NextStep, CellOf);
+        int? CellAt(int row)
+        {
+            if (protocol[row].AttractorId is { } id) return cellOfId[id];
+            if (row == 0) return source;
+            return leadingTo[row].Distinct().ToArray() is [var only] ? only : null;
+        }
+
+        int[] Row(ProtocolStep step, int row) =>
+            [NumberOf(step, CellAt(row)), .. step.Outcomes.Select(outcome => outcome.IsTarget ? Arrived : outcome.NextStep ?? Lost)];
+        Guides.Add([.. protocol.Select(Row)]);
         return Guides.Count - 1;
     }
 
-    private int NumberOf(ProtocolStep step)
+    private int NumberOf(ProtocolStep step, int? cell)
     {
-        var packed = new BookStep(
-            NumberOf(step.State, step.AttractorId), step.Flips, step.Measure, step.Samples,
-            [.. step.Outcomes.Select(outcome => NumberOf(outcome.State, outcome.AttractorId))],
-            [.. step.Outcomes.Select(outcome => outcome.Probability)]);
-        return steps.Add(
-            string.Join(';', packed.State, List(step.Flips.Select(flip => flip.Gene.Index)), List(step.Measure.Select(gene => gene.Index)),
-                step.Samples, List(packed.Outcomes), List(packed.Probabilities)),
-            packed);
+        var packed = new BookStep(step, cell, [.. step.Outcomes.Select(CellOf)]);
+        string key = string.Join(';', cell, step.State, List(step.Flips), List(step.Measure), List(step.Watch), step.Samples,
+            List(packed.Outcomes), List(step.Outcomes.Select(outcome => outcome.Probability)));
+        return steps.Add(key, packed);
 
         static string List<T>(IEnumerable<T> items) => string.Join(',', items);
     }
 
-    private int NumberOf(Pattern state, string? id)
+    private int? CellOf(StepOutcome outcome)
     {
-        if (stateNumbers.TryAdd((state, id), States.Count)) States.Add(new BookState(state, id is null ? Unlisted(state) : cellOfId[id]));
-        return stateNumbers[(state, id)];
-    }
-
-    // Without an id, only a pattern that one attractor alone can have names it. All * is a cell that does not come to rest.
-    private int? Unlisted(Pattern state)
-    {
-        if (state.HeldGenes().Length == 0) return null;
-        int[] around =
-            [.. Enumerable.Range(0, cells.Length).Where(cell => cells[cell].Known is null && cells[cell].Identity.Pattern.Contains(state))];
-        int[] same = Array.FindAll(around, cell => cells[cell].Identity.Pattern == state);
-        return (same.Length > 0 ? same : around) is [int only] ? only : null;
+        if (outcome.DoesNotRest) return null;
+        return outcome.AttractorId is { } id ? cellOfId[id] : cellOfIdentity[IdentityOf(outcome)];
     }
 }

@@ -2,27 +2,33 @@ using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Simulation;
-using PbnStac.Storage;
 
 namespace PbnStac.Reports.Data;
 
-/// <summary>Every protocol of a run, and how each did in fresh runs.</summary>
+/// <summary>Every protocol of a run or a question, and how each did in fresh runs.</summary>
 /// <param name="Problem">The problem, with the attractors that training added.</param>
 /// <param name="Book">The cell types and the steps.</param>
 /// <param name="Targets">Every attractor that is not avoided, or the question's one target.</param>
-/// <param name="Overall">The refined strategy over all pairs.</param>
-internal sealed record Survey(Problem Problem, ProtocolBook Book, Target[] Targets, Evaluation Overall)
+internal sealed record Survey(Problem Problem, ProtocolBook Book, Target[] Targets)
 {
     public Route[] Routes { get; } = [.. Targets.SelectMany(target => target.Routes)];
+
+    /// <summary>A run's strategy over all its pairs; null without a run.</summary>
+    public Evaluation? Overall { get; init; }
+
+    /// <summary>Whether the protocols come from a new search, rather than from the run's strategy.</summary>
+    public bool IsSearchedAgain { get; init; }
+
+    /// <summary>The estimates that some protocols rest on.</summary>
+    public string[] Caveats { get; init; } = [];
 
     public Route[] Found => [.. Routes.Where(route => route.Verdict == Verdict.Found)];
 
     public int Count(Verdict verdict) => Routes.Count(route => route.Verdict == verdict);
 
-    /// <summary>The figures that <c>train</c> printed, or where it did not get so far, those that <c>evaluate</c> would.</summary>
-    public static Evaluation Judge(RunData run, Problem problem, PlanOptions options, CancellationToken stop) => run.Result?.Refined
-        ?? Evaluation.Of(problem, new StrategyAgent(run.Checkpoint.Strategy), run.Checkpoint.Strategy,
-            runs: null, Rng.Stream(options.Seed, long.MaxValue), options.Threads, stop);
+    /// <summary>The figures that <c>evaluate</c> would give.</summary>
+    public static Evaluation Judge(Problem problem, Strategy strategy, PlanOptions options, CancellationToken stop) =>
+        Evaluation.Of(problem, new StrategyAgent(strategy), strategy, runs: null, Rng.Stream(options.Seed, long.MaxValue), options.Threads, stop);
 }
 
 /// <summary>Where to go, and the ways there.</summary>
@@ -42,18 +48,20 @@ internal sealed record Route(int Source, Verdict Verdict)
     /// <summary>The number of the guide that holds the steps.</summary>
     public int Guide { get; init; }
 
-    /// <summary>The guide's rows to begin with: several for an oscillating source.</summary>
-    public int[] Starts { get; init; } = [];
+    /// <summary>The guide's row to begin with.</summary>
+    public int Start { get; init; }
 
     /// <summary>The expected length by the steps' probabilities, where fresh runs are too few to give it well.</summary>
     public double? Calculated { get; init; }
 
     public Trials? Trials { get; init; }
 
-    /// <summary>For an alternative, the genes that it does without.</summary>
-    public int[] Without { get; init; } = [];
+    /// <summary>For a question, the plan with its proofs and caveats.</summary>
+    public Plan? Plan { get; init; }
 
     public Route[] Alternatives { get; init; } = [];
+
+    public bool IsGuaranteed => Plan is { IsGuaranteed: true };
 
     public double? Length => Calculated ?? Trials?.MeanLength;
 }

@@ -1,18 +1,18 @@
 using PbnStac.Control;
-using PbnStac.Control.Strategies;
 using PbnStac.Models;
-using PbnStac.Models.Naming;
 using PbnStac.Reports.Data;
-using PbnStac.Storage;
 using static PbnStac.Reports.Prose.Words;
 
 namespace PbnStac.Reports.Prose;
 
-/// <summary>What the run found, in plain words.</summary>
-internal sealed class Answer(RunData run, Survey survey)
+/// <summary>What was found, in plain words.</summary>
+internal sealed class Answer(Survey survey)
 {
     // A protocol that arrives less often than this is not called a way without a caution.
     private const double Reliable = 0.9;
+
+    // Below this, the headline gives the chance.
+    private const double NearlySure = 0.99;
 
     private readonly BooleanNetwork network = survey.Problem.Network;
     private readonly Route[] found = survey.Found;
@@ -23,19 +23,24 @@ internal sealed class Answer(RunData run, Survey survey)
 
     private string Goal => survey.Targets[0] is { Cell: null } markers ? "a" + markers.Name["any".Length..] : survey.Targets[0].Name;
 
-    // One protocol's own runs are the figures that plan prints.
-    private (double Success, double? Length, int Runs) Outcome => found is [{ Trials: { } only }] && isQuestion
-        ? (only.Success.Estimate, only.MeanLength, only.Success.Runs)
-        : (1 - survey.Overall.Reachable.FailureRate(), survey.Overall.Reachable.MeanLength(), survey.Overall.Reachable.Runs);
+    private bool IsGuaranteed => found.Length > 0 && found.All(route => route.IsGuaranteed);
 
-    public string Subtitle() => $"{(network.IsProbabilistic ? "Probabilistic Boolean" : "Boolean")} network of {Count(network.Size, "gene")}";
+    private bool IsSchedule => found.Any(route => route.Plan is { IsSchedule: true });
+
+    // A question's figures are those that plan prints, with every source counted equally.
+    private (double Success, double? Length, int Runs) Outcome => isQuestion
+        ? (found.Average(route => route.Trials!.Success.Estimate), found.Average(route => route.Length),
+            found.Sum(route => route.Trials!.Success.Runs))
+        : (1 - survey.Overall!.Reachable.FailureRate(), survey.Overall.Reachable.MeanLength(), survey.Overall.Reachable.Runs);
 
     public string Headline()
     {
-        if (asked == 0)
-            return isQuestion
-                ? $"Nothing needs to be done: every source is already {Goal}."
-                : "There is no pair of cell types to reprogram within the limits.";
+        if (asked == 0) return NothingToDo();
+        if (found is [{ Plan: { IsGuaranteed: true, Steps: [{ Perturbation: not PerturbationKind.Instant } step] } } only] && asked == 1)
+        {
+            string duration = step.Perturbation == PerturbationKind.Permanent ? "for good" : "for a while";
+            return $"Holding {Settings(step)} {duration} is guaranteed to turn {NameOf(only)} into {Goal}.";
+        }
         if (found.Length == 0)
         {
             string what = isQuestion ? $"reach {Goal}" : "turn one cell type into another";
@@ -46,7 +51,8 @@ internal sealed class Answer(RunData run, Survey survey)
 
         string effort =
             Outcome.Length switch { null => "", 1 => ", with one intervention", double mean => $", with {mean:0.00} interventions on average" };
-        if (Outcome.Success < 0.99) effort += $"{(effort.Length > 0 ? " and" : ", with")} a {Percent(Outcome.Success)} chance of success";
+        if (Outcome.Success < NearlySure)
+            effort += $"{(effort.Length > 0 ? " and" : ", with")} a {Percent(Outcome.Success, Outcome.Runs)} chance of success";
         if (!isQuestion)
         {
             return found.Length == asked
@@ -54,23 +60,14 @@ internal sealed class Answer(RunData run, Survey survey)
                 : $"A way was found for {found.Length:N0} of the {asked:N0} changes between {survey.Targets.Length} cell types{effort}.";
         }
         if (found.Length < asked) return $"From {found.Length:N0} of {asked:N0} sources, a way was found to {Goal}{effort}.";
-        string sources = asked == 1 ? NameOf(found[0]) : $"{(asked == 2 ? "Both" : $"All {asked:N0}")} source cell types";
+        string sources = asked == 1 ? Capitalised(NameOf(found[0])) : $"{(asked == 2 ? "Both" : $"All {asked:N0}")} source cell types";
         return $"{sources} can be turned into {Goal}{effort}.";
     }
 
     public IEnumerable<string> Details()
     {
         List<string> sentences = [];
-        if (found is [Route only] && isQuestion)
-        {
-            int[][] guide = survey.Book.Guides[only.Guide];
-            string flips =
-                List(survey.Book.Steps[guide[0][0]].Flips.Select(flip => Markers.Switched(flip.Gene.Index, flip.On, network)), Limits.MostFlips);
-            sentences.Add(!survey.Book.Cells[only.Source].Identity.Pattern.IsState
-                ? $"{NameOf(only)} oscillates; the protocol below says when to intervene."
-                : guide is [[_, ProtocolBook.Arrived]] ? $"Switch {flips}."
-                : $"Begin by switching {flips}; the protocol below says how to go on.");
-        }
+        if (found.Length > 0 && isQuestion && (found.Length == 1 || (IsSchedule && ShareTheirSteps()))) sentences.Add(HowToBegin(found[0].Plan!));
         else if (found.Length > 0)
         {
             GeneUse[] used = GeneUse.Of(survey);
@@ -89,37 +86,20 @@ internal sealed class Answer(RunData run, Survey survey)
             sentences.Add(first.Advice!);
         if (sentences.Count > 0) yield return string.Join(" ", sentences);
 
-        yield return "A cell type is an attractor of the model. An intervention switches "
-            + $"{(survey.Problem.Limits.MaxFlips == 1 ? "one gene" : $"up to {survey.Problem.Limits.MaxFlips} genes")} once; "
-            + "nothing is held, and the cell then settles. Chances are those of the model, not of a real cell.";
+        yield return $"A cell type is an attractor of the model. {Intervention()} Chances are those of the model, not of a real cell.";
     }
 
     public IEnumerable<string> Cautions()
     {
-        if (!run.Request.Settings.Searches)
-            yield return "This run was made without the search, so it holds no protocols. Only the neural network's figures mean anything.";
-        else if (!run.Checkpoint.IsSearchDone)
-            yield return "This run is unfinished: the search had not ended, and this is its best so far. "
-                + "The command pbnstac plan searches again, and may find other and better protocols.";
-        else if (run.Result is not { IsFinished: true })
-            yield return "This run is unfinished: the search had ended, so the protocols stand, but the neural network was still learning.";
         if (survey.Problem.Question is { HasAllSources: false })
             yield return $"These {survey.Routes.Length:N0} sources are a sample of more. Narrow --from, or raise --max-sources.";
         if (found.Count(route => route.Trials!.Success.High < Reliable) is > 0 and int weak && found.Length > 1)
             yield return $"For {Count(weak, Unit)} the protocol succeeds less than {100 * Reliable:0}% of the time. "
                 + "Check the chance of the one that you need.";
-        if (run.Result?.Network is { } alone && alone.All.Successes() > alone.Reachable.Successes())
-            yield return "The neural network alone sometimes arrived where the search has no protocol, "
-                + $"so more {Unit}s have a way than are shown. Train for longer.";
         if (found.Any(route => route.Trials!.Avoided > 0))
             yield return "In some runs the cell rested in a type that was to be avoided. Each protocol says how often.";
-        if (run.Request.Settings.Preset == Preset.Paper && run.Result?.Network.All is Tally paper)
-        {
-            yield return "The paper's method is the neural network alone: "
-                + $"{(paper.MeanLength() is double mean ? $"{mean:0.00} interventions on average, with " : "")}{Percent(paper.FailureRate())} "
-                + "failures. "
-                + "The protocols in this report, and the answer above, come from the search that ran beside it.";
-        }
+        if (survey.Caveats.Length > 0 && found.Length != 1)
+            yield return "Part of this answer rests on estimates that the intervals do not cover. See What is estimated, below.";
     }
 
     public IEnumerable<(string, string)> Figures()
@@ -128,8 +108,52 @@ internal sealed class Answer(RunData run, Survey survey)
         if (asked > 1) yield return ($"{Unit}s with a protocol", $"{found.Length:N0} of {asked:N0}");
         if (found.Length == 0) yield break;
         if (Outcome.Length is double length) yield return ("interventions on average", $"{length:0.00}");
-        yield return ($"success in {Outcome.Runs:N0} simulated runs{(found.Length < asked ? " of those" : "")}", Percent(Outcome.Success));
+        string ofThose = found.Length < asked ? " of those" : "";
+        yield return IsGuaranteed
+            ? ("proved for every order of updates", "Guaranteed")
+            : ($"success in {Outcome.Runs:N0} simulated runs{ofThose}", Percent(Outcome.Success, Outcome.Runs));
     }
+
+    private string NothingToDo()
+    {
+        if (survey.Problem.Question is not { } question) return "There is no pair of cell types to reprogram within the limits.";
+        return question.Start is null
+            ? $"Nothing needs to be done: every source is already {Goal}."
+            : $"Nothing needs to be done: left alone, every simulated cell became {Goal}.";
+    }
+
+    private bool ShareTheirSteps() => found.DistinctBy(route => string.Join(';', route.Plan!.Steps.Select(Settings))).Count() == 1;
+
+    private string HowToBegin(Plan plan)
+    {
+        ProtocolStep first = plan.Steps[0];
+        string action = first.Perturbation switch
+        {
+            PerturbationKind.Instant => $"switch {Settings(first)}",
+            PerturbationKind.Temporary => $"hold {Settings(first)} until the cell has settled, then release",
+            _ => $"hold {Settings(first)} for good",
+        };
+        if (first.Awaited().Any()) return $"{NameOf(found[0])} oscillates; the protocol below says when to {action}.";
+        bool isAll = plan.Steps.Length == 1 && (plan.IsSchedule || first.Outcomes.All(outcome => outcome.IsTarget));
+        return isAll ? $"{Capitalised(action)}." : $"First {action}; the protocol below says how to go on.";
+    }
+
+    private string Intervention()
+    {
+        Limits limits = survey.Problem.Limits;
+        string genes = limits.MaxFlips == 1 ? "one gene" : $"up to {limits.MaxFlips} genes";
+        return limits.Perturbation switch
+        {
+            PerturbationKind.Instant => $"An intervention switches {genes} once; nothing is held, and the cell then settles.",
+            PerturbationKind.Temporary =>
+                $"An intervention holds {genes} until the cell has settled, and then ends; the model does not say how long that takes.",
+            _ => $"An intervention holds {genes} for good: the cell may leave the target if they are released.",
+        };
+    }
+
+    private string Settings(ProtocolStep step) => List(Words.Settings(network, step), Limits.MostFlips);
+
+    private static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     private string Lacking() => (survey.Count(Verdict.ProvedImpossible), survey.Count(Verdict.NotFound)) switch
     {
@@ -138,5 +162,11 @@ internal sealed class Answer(RunData run, Survey survey)
         var (proved, open) => $"{proved:N0} proved impossible within the limits, and {open:N0} not found",
     };
 
-    private string NameOf(Route route) => survey.Book.Cells[route.Source].Name;
+    private string NameOf(Route route) => survey.Book.Cells[route.Source] switch
+    {
+        { IsStart: false } cell => cell.Name,
+        { Identity.Pattern: var states } when states == network.Held => "a cell in any state",
+        { Identity.Pattern.IsState: true } => "a cell in the given state",
+        _ => "a cell in one of the initial states",
+    };
 }

@@ -8,33 +8,40 @@ using static PbnStac.Reports.Prose.Words;
 
 namespace PbnStac.Reports.Prose;
 
-/// <summary>What it takes to repeat a run.</summary>
+/// <summary>What it takes to repeat a result.</summary>
 internal static class Recipe
 {
     private const int MostNamed = 40;
 
-    public static string Command(RunData run) => string.Join(" ", run.Request.Command.Select(Quoted).Prepend("pbnstac"));
+    public static string Command(IEnumerable<string> arguments) => string.Join(" ", arguments.Select(Quoted).Prepend("pbnstac"));
 
-    public static IEnumerable<(string, string)> Facts(RunData run)
+    /// <summary>The model and the limits.</summary>
+    public static IEnumerable<(string, string)> Facts(string modelName, BooleanNetwork network, Limits limits)
     {
-        BooleanNetwork network = run.Request.Problem.Network;
-        Limits limits = run.Request.Problem.Limits;
-        TrainingSettings settings = run.Request.Settings;
         string Names(IEnumerable<int> genes) => List(network.ComponentsOf(genes).Select(gene => gene.Name), MostNamed);
 
-        yield return ("Model", $"{run.Request.ModelName}: {Count(network.Components.Length, "gene")}, {Count(network.Inputs.Count(), "free input")}");
+        yield return ("Model", $"{modelName}: {Count(network.Components.Length, "gene")}, {Count(network.Inputs.Count(), "free input")}");
         if (network.Held.HeldGenes().Length > 0) yield return ("Held throughout", Values(network, network.Held, MostNamed));
+        yield return ("Perturbation", limits.Perturbation.ToString().ToLowerInvariant());
         yield return ("Genes at once", $"at most {limits.MaxFlips}");
+        if (limits.MaxSteps != Limits.DefaultMaxSteps) yield return ("Interventions", $"at most {limits.MaxSteps:N0}");
+        if (limits.OnlyValues is { } only) yield return ("Only these values", Values(network, only, MostNamed));
         int[] forbidden = [.. limits.Forbidden.Select(gene => gene.Index)];
         if (2 * forbidden.Length > network.Size) yield return ("Only these switched", Names(Enumerable.Range(0, network.Size).Except(forbidden)));
         else if (forbidden.Length > 0) yield return ("Never switched", Names(forbidden));
-        foreach (Pattern avoided in limits.Avoid) yield return ("Avoided", $"cell types with {Values(network, avoided, MostNamed)}");
+        foreach (Pattern avoided in limits.Avoid)
+            yield return ("Avoided", $"cell types with {Values(network, avoided, MostNamed)}{(avoided.IsState ? " at any moment" : "")}");
         if (!limits.Costs.IsEmpty)
         {
             IEnumerable<string> unusual = network.Components.Where(gene => limits.Costs[gene.First] != 1)
                 .Select(gene => $"{gene.Name} {limits.Costs[gene.First]}");
-            yield return ("Costs other than 1", $"{List(unusual, MostNamed)}; the expected cost is minimised, not the length");
+            yield return ("Costs other than 1", $"{List(unusual, MostNamed)}; the cost is minimised, not the length");
         }
+    }
+
+    public static IEnumerable<(string, string)> Training(RunData run)
+    {
+        TrainingSettings settings = run.Request.Settings;
         yield return ("Method", settings.Preset == Preset.Paper
             ? $"the paper's (pbn-STAC), with the {settings.Reward.ToString().ToLowerInvariant()} reward"
             : "the default: a neural network guided by search");

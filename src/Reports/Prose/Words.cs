@@ -43,6 +43,19 @@ internal static class Words
     public static string Values(BooleanNetwork network, Pattern pattern, int most = 8) =>
         List(Markers.InWords(pattern, pattern.HeldGenes(), network), most);
 
+    /// <summary>"GATA1 off" or "p53 to 2" for a flip, and "p53 at 2" for a hold.</summary>
+    public static IEnumerable<string> Settings(BooleanNetwork network, ProtocolStep step) => step.Flips.Select(flip =>
+        step.Perturbation == PerturbationKind.Instant
+            ? Markers.Switched(flip.Gene.Index, flip.On, network)
+            : Markers.InWords(network.ComponentOf(flip.Gene.Index), network.LevelAfter(flip.Gene.Index, flip.On)));
+
+    /// <summary>What the model's file calls a gene, where that adds to its name.</summary>
+    public static string? LabelOf(Component gene) => gene.Name == gene.Id && gene.Label != gene.Id ? gene.Label : null;
+
+    public static string KindOfModel(BooleanNetwork network) =>
+        $"{(network.IsMultiValued ? "Multi-valued" : network.IsProbabilistic ? "Probabilistic Boolean" : "Boolean")} network of "
+        + Count(network.Components.Length, "gene");
+
     /// <summary>An argument as it would be typed in a shell.</summary>
     public static string Quoted(string argument) =>
         argument.Length > 0 && argument.All(c => char.IsLetterOrDigit(c) || "-_./=,:+".Contains(c, StringComparison.Ordinal))

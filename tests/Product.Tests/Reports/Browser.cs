@@ -62,9 +62,11 @@ internal sealed class OpenReport : IAsyncDisposable
     public Task<string[]> StepsAsync() => Page.EvaluateExpressionAsync<string[]>("""
         [...document.querySelectorAll('#protocol .step:not(.alternative .step)')].flatMap(step => {
           const texts = (within, selector) => [...within.querySelectorAll(selector)].map(element => element.textContent);
+          const verb = step.querySelector('.action').firstChild.data.trim().toLowerCase();
           return [
-            `${texts(step, 'h3')}: switch ${texts(step, '.flip b').join(', ')}.`,
+            `${texts(step, 'h3')}: ${[verb, texts(step, '.flip b').join(', '), ...texts(step, '.duration')].join(' ')}.`,
             ...texts(step, '.measure').map(genes => `Let the cell settle, then measure ${genes}:`),
+            ...texts(step, '.watch'),
             ...[...step.querySelectorAll('tbody tr')].map(row => texts(row, 'td'))
               .map(([share, cells, seen, next]) => [share, cells.replace(' …', ''), seen, '->', next].filter(Boolean).join(' ')),
           ];

@@ -97,7 +97,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
         Assert.StartsWith("Proved impossible", await report.TextAsync("#protocol .warning"), StringComparison.Ordinal);
         Assert.Contains("For 4 pairs, no protocol within the limits has any chance.", await report.TextsAsync("#evidence div:first-child li"));
         Assert.Contains("Never switchedA", await report.TextsAsync(".facts div"));
-        Assert.Contains("Avoidedcell types with A on and B on", await report.TextsAsync(".facts div"));
+        Assert.Contains("Avoidedcell types with A on and B on at any moment", await report.TextsAsync(".facts div"));
     }
 
     [Theory]

@@ -3,6 +3,7 @@ using PbnStac.Cli.Output;
 using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
+using PbnStac.Control.Strategies;
 using PbnStac.Dynamics;
 using PbnStac.Models;
 using PbnStac.Reports.Data;
@@ -32,12 +33,13 @@ public sealed class ProtocolTests(Browser browser) : IClassFixture<Browser>, IDi
         await using OpenReport report = await browser.OpenAsync(await Runs.ReportAsync(run, folder, "--runs", "200"));
 
         var builder = new ProblemBuilder(network, trained.Limits, new AttractorOptions(), CancellationToken.None);
+        Strategy strategy = OnePhaseEach.Of(run.Checkpoint.Strategy);
         int branching = 0;
         foreach (var (from, to) in trained.Attractors.SelectMany(from => trained.Attractors.Where(to => to != from).Select(to => (from.Id, to.Id))))
         {
             Problem asked = builder.Ask(trained, Selector.Parse(from, network), Selector.Parse(to, network));
             Plan plan = new PlanWriter(new PlanOptions { Alternatives = 0, Runs = 10, Threads = 1 })
-                .Write(asked, run.Checkpoint.Strategy.Answering(asked, trained)!, CancellationToken.None)[0];
+                .Write(asked with { UsesPseudoAttractors = false }, strategy.Answering(asked, trained)!, CancellationToken.None)[0];
             await report.ChooseAsync(from, to);
             Assert.Equal(Runs.StepsIn(new PlanText(asked, [plan]).Lines()), await report.StepsAsync());
             if (plan.Advice is not null) Assert.Equal(plan.Advice, await report.TextAsync("#protocol .warning"));
@@ -54,7 +56,8 @@ public sealed class ProtocolTests(Browser browser) : IClassFixture<Browser>, IDi
 
         Assert.Equal(Runs.StepsIn(printed.Split('\n')), await report.StepsAsync());
         string[] figures = await report.TextsAsync("#protocol > .figures dd");
-        Assert.Contains($"Chance of success: {figures[0]} ", printed, StringComparison.Ordinal);
+        Assert.Contains(figures[0] == "Guaranteed" ? "Guaranteed:" : $"Chance of success: {figures[0]} ", printed,
+            StringComparison.Ordinal);
         Assert.Contains($"Interventions: {figures[1]} on average", printed, StringComparison.Ordinal);
         Assert.Equal($"A5 can be turned into A4, with {figures[1]} interventions on average.", await report.TextAsync("h1"));
         Assert.StartsWith("Alternative 1, without ", await report.TextAsync(".alternative > summary"), StringComparison.Ordinal);
@@ -113,6 +116,6 @@ public sealed class ProtocolTests(Browser browser) : IClassFixture<Browser>, IDi
 
         Assert.Equal(30, survey.Found.Length);
         Assert.All(survey.Found, route => Assert.Equal(route.Trials!.MeanLength!.Value, route.Calculated!.Value, tolerance: 0.06));
-        Assert.Equal(survey.Overall.All.MeanFlips()!.Value, GeneUse.Of(survey).Sum(use => use.On + use.Off), tolerance: 0.02);
+        Assert.Equal(survey.Overall!.All.MeanFlips()!.Value, GeneUse.Of(survey).Sum(use => use.On + use.Off), tolerance: 0.02);
     }
 }

@@ -46,7 +46,10 @@ internal static partial class Runs
     /// <summary>The lines of a printed plan that give its steps, with single spaces.</summary>
     public static string[] StepsIn(IEnumerable<string> lines) => [.. lines.Select(line => Spaces().Replace(line.Trim(), " "))
         .SkipWhile(line => !line.StartsWith("Step 1", StringComparison.Ordinal))
-        .TakeWhile(line => !line.StartsWith("Chance of success", StringComparison.Ordinal))];
+        .TakeWhile(line => !Verdict().IsMatch(line))];
+
+    [GeneratedRegex("^(Chance of success|Guaranteed|Share of cells)")]
+    private static partial Regex Verdict();
 
     [GeneratedRegex(" +")]
     private static partial Regex Spaces();
