@@ -1,5 +1,4 @@
 using PbnStac.Control.Problems;
-using PbnStac.Models;
 
 namespace PbnStac.Reports.Data;
 
