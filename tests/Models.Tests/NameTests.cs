@@ -24,6 +24,7 @@ public sealed class NameTests
     [InlineData("gata1,s_2", "S_1 S_2")]
     [InlineData("ERK, Erk,S_1", "S_3 S_2 S_1")]
     [InlineData("mek4,mkk4,MEK4,a b>c", "S_6 S_7 S_9")]
+    [InlineData("GATA1,MEK4, MKK4", "S_1 S_6")]
     [InlineData("ATP (S_5)", "S_5")]
     public void A_list_or_markers_take_ids_and_names(string typed, string ids)
     {

@@ -83,6 +83,8 @@ internal sealed class ControlSearch(HoldQuestion question, ControlOptions option
         Held = choices.PatternOf(set),
         IsGuaranteed = chance is null,
         Success = chance ?? new Chance(1, 1, 1, Runs: 0),
-        Cost = options.Limits.Costs.IsEmpty ? set.Length : set.Sum(hold => options.Limits.Costs[choices[hold].Gene.First]),
+        Cost = options.Limits.ForEachLevel(question.Network.Source).Costs is { IsEmpty: false } costs
+            ? set.Sum(hold => costs[choices[hold].Gene.First])
+            : set.Length,
     };
 }

@@ -46,7 +46,7 @@ public static class Controls
 
     private static void CheckOptions(BooleanNetwork network, ControlOptions options)
     {
-        Limits limits = options.Limits;
+        Limits limits = options.Limits.ForEachLevel(network);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.MaxSets, 1);
         if (limits.MaxFlips is < 1 or > Limits.MostFlips) throw new InputException($"The most genes in a set must be from 1 to {Limits.MostFlips}.");
         if (!limits.Costs.IsEmpty && (limits.Costs.Length != network.Size || limits.Costs.Any(cost => !double.IsFinite(cost) || cost < 0)))

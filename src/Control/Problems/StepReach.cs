@@ -46,14 +46,9 @@ internal sealed class StepReach(AttractorChecker checker, Budget budget)
         Pattern trapSpace = network.TrapSpaceAround(treatment.AppliedTo(origin.States), held);
         if (network.Percolate(trapSpace) is { IsState: true } only) return [Attractor.FixedPoint(only.Values)];
 
-        // Genes that the trap space fixes are set by the treatment or by the origin, and have no gap.
-        SymbolicSet WithoutGaps(Pattern states, StateSpace space) => network.Source.MultiValued.SelectMany(gene => gene.Positions.Skip(1))
-            .Where(gene => trapSpace.Free[gene] && trapSpace.Free[gene - 1])
-            .Aggregate(space.Of(states), (set, gene) => set - space.Of(Pattern.Any(network.Size).With(gene, true).With(gene - 1, false)));
-
         List<Attractor> Enumerate(StateSpace space)
         {
-            SymbolicSet before = origin.Attractor is { } attractor ? space.Of(attractor) : WithoutGaps(origin.States, space);
+            SymbolicSet before = origin.Attractor is { } attractor ? space.Of(attractor) : space.Of(origin.States) & space.WithoutGaps();
             return [.. space.AttractorsFrom(space.Assign(before, treatment.Values), checker).Take(MostEnds + 1)];
         }
 

@@ -54,7 +54,8 @@ internal sealed class NameIndex
         return items;
     }
 
-    private bool NamesGene(string item) => Matches(item).Count > 0 || (Markers.Cut(item) is { } marker && Matches(marker.Name).Count > 0);
+    private bool NamesGene(string item) =>
+        Matches(item).Count > 0 || (Markers.Cut(item) is { } marker && !marker.Value.Contains(',') && Matches(marker.Name).Count > 0);
 
     private string Nearest(string name)
     {
