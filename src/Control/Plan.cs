@@ -152,6 +152,10 @@ public sealed record Plan
     /// <summary>Up to three protocols that use other genes.</summary>
     public ImmutableArray<Plan> Alternatives { get; internal init; } = [];
 
+    /// <summary>The genes that it uses. A multi-valued one is the same gene whatever level it is given.</summary>
+    internal IEnumerable<GeneId> Genes(BooleanNetwork network) =>
+        Steps.SelectMany(step => step.Flips).Select(flip => network.ComponentOf(flip.Gene).Genes.First()).Distinct();
+
     internal static Plan Of(Pattern source, Verdict verdict, Tally tally) => new(source, verdict, Chance.Of(tally.Successes(), tally.Runs))
     {
         MeanLength = tally.MeanLength(),

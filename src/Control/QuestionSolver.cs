@@ -21,6 +21,8 @@ internal sealed class QuestionSolver(
 
     private readonly DecisionProcess mdp = new(problem, stop);
 
+    private TimeSpan Limit => options.TimeLimit ?? TimeLimits.DefaultFor(problem.Question!);
+
     /// <summary>A plan for each of the question's origins, in order.</summary>
     public ImmutableArray<Plan> Solve()
     {
@@ -39,7 +41,9 @@ internal sealed class QuestionSolver(
     private ImmutableArray<Plan> WithHeldGenes(Origin[] origins)
     {
         var writer = new ScheduleWriter(mdp, options, origins.Length, stop);
-        Plan?[] plans = new Plan?[origins.Length];
+        using CancellationTokenSource firstPart = FirstPart(TimeLimits.ForGuarantees(Limit));
+        var guaranteed = new GuaranteedSteps(mdp, writer, options, firstPart.Token);
+        Plan?[] plans = [.. origins.Select(origin => guaranteed.PlanFor(origin, origins.Length))];
         int[] open = [.. Enumerable.Range(0, origins.Length).Where(i => plans[i] is null)];
         if (open.Length > 0 && problem.Limits.Perturbation == PerturbationKind.Temporary && problem.Question!.Start is null)
         {
@@ -51,10 +55,21 @@ internal sealed class QuestionSolver(
 
     private ImmutableArray<Plan> OneScheduleForAll(Origin[] origins)
     {
-        Treatment[] schedule = ScheduleFor(origins, LikeliestPaths(origins));
-        options.Progress?.Invoke("Checking the schedule");
         var writer = new ScheduleWriter(mdp, options, origins.Length, stop);
-        return [.. origins.Select(origin => writer.Write(origin, schedule))];
+        using CancellationTokenSource firstPart = FirstPart(TimeLimits.ForGuarantees(Limit));
+        Treatment[]? guaranteed = mdp.Switches.AreHolds ? new GuaranteedSteps(mdp, writer, options, firstPart.Token).For(origins)
+            .FirstOrDefault() : null;
+        Treatment[] schedule = guaranteed ?? ScheduleFor(origins, LikeliestPaths(origins));
+        options.Progress?.Invoke("Checking the schedule");
+        return [.. origins.Select(origin => writer.Write(origin, schedule, isGuaranteed: guaranteed is not null))];
+    }
+
+    /// <summary>Ends a part of the search early, so that time is left for the next if it finds nothing.</summary>
+    private CancellationTokenSource FirstPart(TimeSpan time)
+    {
+        var part = CancellationTokenSource.CreateLinkedTokenSource(searchStop);
+        part.CancelAfter(time);
+        return part;
     }
 
     private Treatment[] ScheduleFor(Origin[] origins, List<Treatment[]> proposals)
@@ -69,9 +84,7 @@ internal sealed class QuestionSolver(
         Origin[] some = [.. origins.Where(origin => !problem.Question.Goal.IsMetBy(origin.Attractor!)).Take(SourcesForProposals)];
         if (some.Length == 0) return [];
 
-        // A source that has no protocol must not use up the time of the schedule.
-        using var brief = CancellationTokenSource.CreateLinkedTokenSource(searchStop);
-        brief.CancelAfter(TimeLimits.ForProposals(options.TimeLimit));
+        using CancellationTokenSource brief = FirstPart(TimeLimits.ForProposals(Limit));
         Strategy strategy = InProcessSearch.Run(From(some), new SearchSettings { Patience = PatienceForProposals }, options.Seed, options.Threads,
             brief.Token).Strategy();
         return [.. some.Select(origin => LikeliestPath(strategy, strategy.StatesOf(Goal.Of(origin.Attractor!)).FirstOrDefault(-1)))];
@@ -99,8 +112,7 @@ internal sealed class QuestionSolver(
     /// <summary>Someone who allows more time than usual wants it spent on a shorter protocol.</summary>
     private int Patience()
     {
-        TimeSpan usual = TimeLimits.DefaultFor(problem.Question!);
-        double generosity = Math.Max(1, (options.TimeLimit ?? usual) / usual);
+        double generosity = Math.Max(1, Limit / TimeLimits.DefaultFor(problem.Question!));
         return (int)Math.Min(int.MaxValue, new SearchSettings().Patience * generosity * generosity);
     }
 }

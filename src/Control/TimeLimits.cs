@@ -11,8 +11,8 @@ internal static class TimeLimits
     // A search that finds nothing has no natural end. It gets this long, and more for each further source, up to a limit.
     private const int DefaultSeconds = 45, SecondsPerSource = 2, MostDefaultSeconds = 200;
 
-    // The share for a search that only proposes where another should begin.
-    private const double ShareForProposals = 0.2;
+    // The shares for a search that only proposes where another should begin, and for the search for one guaranteed step.
+    private const double ShareForProposals = 0.2, ShareForGuarantees = 0.4;
 
     /// <summary>The final measurement goes on for this long after the signal to stop.</summary>
     public static TimeSpan Grace { get; } = TimeSpan.FromSeconds(0.3);
@@ -20,7 +20,9 @@ internal static class TimeLimits
     public static TimeSpan DefaultFor(Question question) =>
         TimeSpan.FromSeconds(Math.Min(MostDefaultSeconds, DefaultSeconds + SecondsPerSource * Math.Max(0, question.Sources.Length - 1)));
 
-    public static TimeSpan ForProposals(TimeSpan? limit) => ShareForProposals * (limit ?? TimeSpan.FromSeconds(DefaultSeconds));
+    public static TimeSpan ForProposals(TimeSpan limit) => ShareForProposals * limit;
+
+    public static TimeSpan ForGuarantees(TimeSpan limit) => ShareForGuarantees * limit;
 
     /// <summary>When to signal the stop, so that the result is there within the limit.</summary>
     public static TimeSpan UntilStop(TimeSpan limit)

@@ -5,11 +5,8 @@ public sealed class PlanPropertyTests
 {
     private const int Forever = 100_000;
 
-    // PBNSTAC_WIDEN=11 runs eleven times the cases, which is worth doing after a change to the search.
-    private static readonly int Widening = int.TryParse(Environment.GetEnvironmentVariable("PBNSTAC_WIDEN"), out int times) ? times : 1;
-
     public static TheoryData<Way, int> Cases { get; } = [.. Enum.GetValues<Way>().SelectMany(way =>
-        Enumerable.Range(0, Widening * way switch { Way.Exact => 180, Way.Wide or Way.Reduced => 18, _ => 54 }).Select(seed => (way, seed)))];
+        Enumerable.Range(0, Solver.Widening * way switch { Way.Exact => 180, Way.Wide or Way.Reduced => 18, _ => 54 }).Select(seed => (way, seed)))];
 
     [Theory, MemberData(nameof(Cases))]
     public void A_plan_keeps_its_limits_tells_the_truth_and_is_as_good_as_can_be(Way way, int seed)

@@ -26,6 +26,9 @@ internal static class Solver
 {
     public static CancellationToken Stop => TestContext.Current.CancellationToken;
 
+    /// <summary>PBNSTAC_WIDEN=11 runs eleven times the random cases, which is worth doing after a change to the search.</summary>
+    public static int Widening { get; } = int.TryParse(Environment.GetEnvironmentVariable("PBNSTAC_WIDEN"), out int times) ? times : 1;
+
     public static PlanOptions Quick { get; } = new() { Alternatives = 0, Runs = 1000, Threads = 1 };
 
     public static ProblemBuilder Builder(BooleanNetwork network, Limits? limits = null) =>

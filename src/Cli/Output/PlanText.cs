@@ -138,9 +138,12 @@ internal sealed class PlanText(Problem problem, IReadOnlyList<Plan> plans, bool 
         yield return Chance(plan);
         if (plan is { IsSchedule: false, MeanLength: double mean })
             yield return $"Interventions: {mean:0.00} on average, and at most {plan.Length95} in 95% of the successes.";
-        if (plan.LowerBound > 0 && !(plan.IsSchedule && plan.Steps.Length == 1))
-            yield return $"This is the {(plan.IsShortest ? "shortest" : "best found")}: "
-                + $"it is proved that no protocol takes fewer than {plan.LowerBound}.";
+        if (plan.LowerBound > 1)
+        {
+            string standing = plan.IsShortest ? "shortest" : "best found";
+            yield return $"This is the {standing}: it is proved that no protocol takes fewer than {plan.LowerBound} steps.";
+        }
+        else if (!plan.IsShortest) yield return "This is the best found. No protocol takes less than 1 step, and no higher bound is proved.";
         if (!plan.IsSchedule && !plan.IsGuaranteed && MayGoOnAndOn(plan))
             yield return $"Give up after {Words.Count(problem.Limits.MaxSteps, "intervention")}: the chance counts that as a failure.";
         if (plan.Uncovered > 0) yield return $"In {Words.Percent(plan.Uncovered, runs)} of the runs the cell ended where this protocol has no step.";

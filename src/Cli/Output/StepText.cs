@@ -17,6 +17,7 @@ internal sealed class StepText(BooleanNetwork network)
             if (plan.IsSchedule) yield return $"Step {number + 1}: {Action(step)}.";
             else foreach (string line in WithOutcomes(step, number)) yield return line;
         }
+        if (plan is { IsSchedule: true, Steps.Length: > 1 }) yield return "Let the cells settle after each step.";
         if (plan.Steps.Length > most)
             yield return $"... and {Words.Count(plan.Steps.Length - most, "more step")}; plan again with --forbid to see them all.";
     }

@@ -45,7 +45,7 @@ internal sealed class DecisionProcess
         Catalog = new AttractorCatalog(new AttractorChecker(Network, stop), hasPseudoStates ? AttractorCatalog.MostPseudoStates : 0);
         avoidedByState = new(AttractorsOfAvoidedStates);
         NetworkState all = Network.AllGenes;
-        relevant = new(() => problem.Question is null ? all : Relevance.Of(problem));
+        relevant = new(() => problem.Question is null || MayFlipToPassTime() ? all : Relevance.Of(problem));
         needed = new(() => NeededValues.For(Network, problem.Question!.Goal.Pattern));
         inOrderOfRegulation = new(() => [.. Modules.Of(Network, all).SelectMany(module => module)]);
         costs = InUnitsOfCheapest(problem.Limits.Costs);
@@ -163,6 +163,11 @@ internal sealed class DecisionProcess
         if (inputs.Any(gene => !Flippable[gene])) return FailureCost;
         return Math.Max(CheapestStep, costs is null ? (inputs.Length + MaxFlips - 1) / MaxFlips : inputs.Sum(gene => costs[gene]));
     }
+
+    /// <summary>
+    /// In the paper's problem a cell cannot wait, so flipping any gene may be a way to another phase. Small models can afford to try.
+    /// </summary>
+    private bool MayFlipToPassTime() => Problem.UsesPseudoAttractors && Search.AbsorptionProbabilities.Fits(this);
 
     private HashSet<Goal> AttractorsOfAvoidedStates()
     {

@@ -52,6 +52,7 @@ internal sealed class Reduction
     private Problem Project(Problem whole)
     {
         var network = new BooleanNetwork([.. kept.Select(gene => Project(whole.Network.Genes[gene]))], Project(whole.Network.Held));
+        CompiledNetwork.Of(network).Thresholds = CompiledNetwork.Of(whole.Network).Thresholds;
         var catalog = new AttractorCatalog(new AttractorChecker(CompiledNetwork.Of(network)), mostPseudoStates: 0);
         Goal IdentityAt(NetworkState state) => Goal.Of(catalog.RestingStates[catalog.Locate(Project(state))].Attractor);
 

@@ -15,7 +15,9 @@ namespace PbnStac.Control.Protocols;
 /// <param name="measure">Turns a strategy into a measured plan.</param>
 internal sealed class Alternatives(Problem problem, Attractor source, PlanOptions options, Func<Problem, Strategy, Plan> measure)
 {
-    private const int MostKept = 3, MostAttempts = 8;
+    public const int MostKept = 3;
+
+    private const int MostAttempts = 8;
 
     // An alternative must have this share of the main protocol's chance.
     private const double LeastUseful = 0.5;
@@ -28,25 +30,23 @@ internal sealed class Alternatives(Problem problem, Attractor source, PlanOption
         using var limited = CancellationTokenSource.CreateLinkedTokenSource(stop);
         limited.CancelAfter(time);
         List<Plan> found = [main];
-        var singles = new Queue<GeneId>(GenesOf(main).Where(IsDispensable));
+        var singles = new Queue<GeneId>(main.Genes(problem.Network).Where(IsDispensable));
         bool triesAll = singles.Count > 0;
         int wanted = Math.Min(MostKept, options.Alternatives);
         for (int attempt = 0; attempt < MostAttempts && found.Count <= wanted && !limited.IsCancellationRequested; attempt++)
         {
             if (!triesAll && singles.Count == 0) break;
-            IEnumerable<GeneId> barred = triesAll ? found.SelectMany(GenesOf).Distinct().Where(IsDispensable) : [singles.Dequeue()];
+            IEnumerable<GeneId> barred = triesAll ? found.SelectMany(plan => plan.Genes(problem.Network)).Distinct()
+                .Where(IsDispensable) : [singles.Dequeue()];
             Plan other = Search(Without(barred), attempt, time / MostKept, limited.Token);
 
-            bool isNew = IsUseful(other, main) && found.TrueForAll(plan => !GenesOf(other).ToHashSet().IsSupersetOf(GenesOf(plan)));
-            if (isNew) found.Add(other with { Without = [.. GenesOf(main).Except(GenesOf(other))] });
+            bool isNew = IsUseful(other, main)
+                && found.TrueForAll(plan => !other.Genes(problem.Network).ToHashSet().IsSupersetOf(plan.Genes(problem.Network)));
+            if (isNew) found.Add(other with { Without = [.. main.Genes(problem.Network).Except(other.Genes(problem.Network))] });
             triesAll &= isNew;
         }
         return [.. found.Skip(1).OrderByDescending(plan => Math.Round(plan.Success.Estimate, 2)).ThenBy(plan => plan.MeanLength)];
     }
-
-    /// <summary>A multi-valued gene is the same gene whatever level it is given.</summary>
-    private IEnumerable<GeneId> GenesOf(Plan plan) =>
-        plan.Steps.SelectMany(step => step.Flips).Select(flip => problem.Network.ComponentOf(flip.Gene).Genes.First()).Distinct();
 
     private static bool IsUseful(Plan other, Plan main) =>
         other.Verdict == Verdict.Found && other.Success.Estimate >= LeastUseful * main.Success.Estimate;

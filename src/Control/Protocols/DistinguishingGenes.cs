@@ -9,6 +9,7 @@ internal static class DistinguishingGenes
     // Beside a gene that is steady everywhere, this is the worth of one that oscillates in some other cell type.
     private const double WorthIfUnsteadyElsewhere = 0.6;
 
+    private const double MarkerBonus = 1e-6;
     private const int MostStatesCompared = 4096;
 
     /// <summary>Genes that name patterns for a reader, to whom "oscillating" is a value like any other.</summary>
@@ -22,9 +23,11 @@ internal static class DistinguishingGenes
     }
 
     /// <summary>Genes that one measurement reads right: for each pair that has any, one that is steady in both and differs.</summary>
-    public static int[] ToMeasure(IReadOnlyList<Pattern> patterns, Func<int, int, bool> matters)
+    /// <remarks>The target's markers come first among equals, since they also read an outcome right that no run has shown.</remarks>
+    public static int[] ToMeasure(IReadOnlyList<Pattern> patterns, Func<int, int, bool> matters, Pattern markers)
     {
-        double Worth(int gene) => patterns.Any(pattern => pattern.Free[gene]) ? WorthIfUnsteadyElsewhere : 1;
+        double Worth(int gene) =>
+            (patterns.Any(pattern => pattern.Free[gene]) ? WorthIfUnsteadyElsewhere : 1) + (markers.Free[gene] ? 0 : MarkerBonus);
         return Cover(Pairs(patterns, matters).Select(pair => SteadyDifferences(pair.A, pair.B)), Worth);
     }
 

@@ -38,7 +38,7 @@ internal sealed class ProtocolWriter(Problem problem, Strategy strategy)
         StepOutcome[] types = [.. outcomes.Where(outcome => !outcome.DoesNotRest).DistinctBy(outcome => outcome.Identity)];
         Pattern[] patterns = [.. types.Select(outcome => outcome.Identity!.Pattern)];
         bool Matters(int a, int b) => !(types[a].IsTarget && types[b].IsTarget);
-        int[] measured = DistinguishingGenes.ToMeasure(patterns, Matters);
+        int[] measured = DistinguishingGenes.ToMeasure(patterns, Matters, strategy.Goals[goal].Pattern);
         int[] watched = DistinguishingGenes.ToWatch(patterns, Matters, type => checker.Value.Follow(types[type].Witness!));
 
         int? samples = choice.Samples == Measurement.Exact ? null : choice.Samples;

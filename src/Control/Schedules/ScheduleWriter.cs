@@ -113,7 +113,8 @@ internal sealed class ScheduleWriter(DecisionProcess mdp, PlanOptions options, i
         };
     }
 
-    private bool CannotFail(Origin origin, Treatment[] schedule)
+    /// <summary>Whether it is proved that every cell arrives, and none rests in an avoided cell type.</summary>
+    public bool CannotFail(Origin origin, Treatment[] schedule)
     {
         var reach = new StepReach(mdp.Catalog.Checker, new Budget(StepsForProofs / sources, stop));
         var nothing = new Treatment(PerturbationKind.Instant, Pattern.Any(mdp.Network.Size));

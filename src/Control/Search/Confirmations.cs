@@ -16,6 +16,9 @@ internal sealed class Confirmations(DecisionProcess mdp, OutcomeTable table, Sam
     // For one question, so many rivals of a chosen intervention are measured again, if their few samples leave them a chance of being better.
     private const int MostRivals = 6;
 
+    // Sampling goes on until the standard error of an intervention's chance of success is below this, if the budget allows.
+    private const double ErrorOfChance = 0.004;
+
     private readonly HashSet<(Trial Trial, int Samples)> asked = [];
     private readonly List<(Trial Trial, int Samples)> wanted = [];
 
@@ -26,16 +29,16 @@ internal sealed class Confirmations(DecisionProcess mdp, OutcomeTable table, Sam
         foreach (var (goal, chosen) in inUse)
         {
             var trial = new Trial(chosen.Measured.From, chosen.Measured.Flips);
-            if (Want(trial, chosen) || settings.IsExhaustive) continue;
+            if (Want(trial, chosen, policy, goal) || settings.IsExhaustive) continue;
 
             // A sweep drops gambles that look no better than sure moves, but one may do as well with fewer flips.
             foreach (Trial smaller in trial.Flips.Smaller().Select(flips => trial with { Flips = flips }))
             {
                 TableEntry? entry = table.Find(smaller);
-                if (DeservesMoreSamples(entry, chosen, policy, goal)) Want(smaller, entry);
+                if (DeservesMoreSamples(entry, chosen, policy, goal)) Want(smaller, entry, policy, goal);
             }
             if (mdp.Problem.Question is null) continue;
-            foreach (TableEntry rival in Rivals(chosen, policy)) Want(trial with { Flips = rival.Measured.Flips }, rival);
+            foreach (TableEntry rival in Rivals(chosen, policy)) Want(trial with { Flips = rival.Measured.Flips }, rival, policy, goal);
         }
 
         List<SearchJob> jobs = [];
@@ -66,10 +69,11 @@ internal sealed class Confirmations(DecisionProcess mdp, OutcomeTable table, Sam
     }
 
     /// <summary>Asks for the next instalment of samples. False if there are enough.</summary>
-    private bool Want(Trial trial, TableEntry? entry)
+    private bool Want(Trial trial, TableEntry? entry, ValueIteration policy, int goal)
     {
         int have = entry is { IsFresh: true } ? entry.Measured.Samples : 0;
-        int more = entry is null ? budget.First : budget.More(have, looksSure: entry.Measured.Outcomes.Length == 1);
+        bool isRisky = entry is { ChanceOfLeaving: > 0 } && Math.Sqrt(policy.VarianceOf(entry, goal)) > ErrorOfChance * mdp.FailureCost;
+        int more = entry is null ? budget.First : budget.More(have, looksSure: entry.Measured.Outcomes.Length == 1, isRisky);
         if (more == 0) return false;
         if (asked.Add((trial, have))) wanted.Add((trial, more));
         return true;

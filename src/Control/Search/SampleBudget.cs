@@ -6,7 +6,8 @@ namespace PbnStac.Control.Search;
 /// <param name="First">The runs when an intervention is first measured.</param>
 /// <param name="Confirmed">The fresh runs behind a chosen one.</param>
 /// <param name="ConfirmedIfSure">The same for one that has had a single outcome so far.</param>
-internal sealed record SampleBudget(int First, int Confirmed, int ConfirmedIfSure)
+/// <param name="ConfirmedIfRisky">The most for one whose chance of failing for good is still too uncertain to choose by.</param>
+internal sealed record SampleBudget(int First, int Confirmed, int ConfirmedIfSure, int ConfirmedIfRisky)
 {
     /// <summary>Enough to drop an intervention that was only lucky.</summary>
     public const int FirstFresh = 512;
@@ -16,6 +17,7 @@ internal sealed record SampleBudget(int First, int Confirmed, int ConfirmedIfSur
     private const int FewestFirst = 64, MostFirst = 1024;
     private const int ConfirmedForAllSources = 1 << 19, MostConfirmed = 32_768;
     private const int MostIfSureForAllPairs = 1024, MostIfSureForOneQuestion = 8192;
+    private const int RiskyForAllSources = 1 << 20, MostIfRisky = 1 << 17;
 
     // Each instalment multiplies the fresh runs by this. Smaller steps drop a loser sooner, and take more rounds.
     private const long Growth = 8;
@@ -35,13 +37,15 @@ internal sealed record SampleBudget(int First, int Confirmed, int ConfirmedIfSur
         double starts = Math.Max(1, sources);
         double affordable = isAllPairs ? runs / (starts * starts) : ConfirmedForAllSources / starts;
         int confirmed = settings.ConfirmedSamples ?? (int)Math.Clamp(affordable, FirstFresh, MostConfirmed);
-        return new(first, confirmed, Math.Min(confirmed, isAllPairs ? MostIfSureForAllPairs : MostIfSureForOneQuestion));
+        int ifSure = Math.Min(confirmed, isAllPairs ? MostIfSureForAllPairs : MostIfSureForOneQuestion);
+        int ifRisky = isAllPairs ? confirmed : Math.Max(confirmed, (int)Math.Min(MostIfRisky, RiskyForAllSources / starts));
+        return new(first, confirmed, ifSure, ifRisky);
     }
 
     /// <summary>The next instalment for a chosen intervention that has so many fresh runs; 0 when it has enough.</summary>
-    public int More(int have, bool looksSure)
+    public int More(int have, bool looksSure, bool isRisky)
     {
-        int enough = looksSure ? ConfirmedIfSure : Confirmed;
+        int enough = looksSure ? ConfirmedIfSure : isRisky ? ConfirmedIfRisky : Confirmed;
         long next = have < FirstFresh ? FirstFresh : Growth * have;
         return Math.Max(0, (int)Math.Min(enough, next) - have);
     }

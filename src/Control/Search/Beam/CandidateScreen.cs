@@ -13,7 +13,8 @@ namespace PbnStac.Control.Search.Beam;
 /// <param name="End">A hash of that end.</param>
 /// <param name="LooksSure">Whether all runs ended alike, or all at the goal.</param>
 /// <param name="LooksDone">Whether every run had the goal's values.</param>
-internal sealed record Screened(Intervention Flips, double Value, NetworkState Best, ulong End, bool LooksSure, bool LooksDone);
+/// <param name="HasHit">Whether any run had.</param>
+internal sealed record Screened(Intervention Flips, double Value, NetworkState Best, ulong End, bool LooksSure, bool LooksDone, bool HasHit);
 
 /// <summary>The worth of a state that is not at the goal; lower is better.</summary>
 internal delegate double Worth(ReadOnlySpan<ulong> state);
@@ -64,7 +65,8 @@ internal sealed class CandidateScreen(DecisionProcess mdp, LaneBatch batch, int 
 
                 // An oscillation ends in another state each time, so only a proper measurement can say whether the step is sure.
                 bool looksSure = tally.Hits == runs || tally.Oscillates || (tally.Moves == runs && !tally.Disagrees);
-                screened.Add(new Screened(chunk[lane], value, best, Hash(best.Words), looksSure, LooksDone: tally.Hits == runs));
+                screened.Add(new Screened(chunk[lane], value, best, Hash(best.Words), looksSure, LooksDone: tally.Hits == runs,
+                    HasHit: tally.Hits > 0));
             }
         }
         return screened;

@@ -25,7 +25,7 @@ internal sealed class EvolutionarySuccessors(CellSimulator simulator, LaneBatch 
     private const int Survivors = 192, SurvivorsPerEnd = 6;
 
     // Runs for each candidate, and for each finalist. More runs let fewer false hopes through to the costly measurement.
-    private const int QuickRuns = 3, RunsOfSureFinalists = 24, RunsOfGambles = 16;
+    private const int QuickRuns = 3, RunsOfSureFinalists = 24, RunsOfGambles = 32;
 
     // A gamble has many ends, and each needs an estimate, so fewer are finalists.
     private const int GambleFinalists = 48;
@@ -117,7 +117,7 @@ internal sealed class EvolutionarySuccessors(CellSimulator simulator, LaneBatch 
         {
             // Of many ways to one end the cheapest are often gambles, so a way to the goal is never crowded out by them.
             int sharing = sharingEnd[candidate.End] = sharingEnd.GetValueOrDefault(candidate.End) + 1;
-            if (sharing <= (candidate.LooksDone ? Survivors / 2 : SurvivorsPerEnd)) fittest.Add(candidate);
+            if (sharing <= (candidate.HasHit ? Survivors / 2 : SurvivorsPerEnd)) fittest.Add(candidate);
             if (fittest.Count == Survivors) break;
         }
         return fittest;
@@ -137,7 +137,7 @@ internal sealed class EvolutionarySuccessors(CellSimulator simulator, LaneBatch 
             finalists.Add(new Successor(sure.Flips, mdp.CostOf(sure.Flips) + (sure.LooksDone ? 0 : Remaining(sure.Best.Words)), sure.End));
 
         IEnumerable<Screened> gambles = closer.Where(candidate => !candidate.LooksSure).OrderBy(gamble => gamble.Value).Take(GambleFinalists);
-        foreach (Screened gamble in screen.Run(gambles.Select(gamble => gamble.Flips), RunsOfGambles, Remaining))
+        foreach (Screened gamble in screen.Run(gambles.Select(gamble => gamble.Flips), RunsOfGambles * (1 + job.Effort), Remaining))
             finalists.Add(new Successor(gamble.Flips, gamble.Value, gamble.End));
         return finalists;
     }
