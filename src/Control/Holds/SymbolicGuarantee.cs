@@ -15,10 +15,13 @@ internal sealed class SymbolicGuarantee(HoldQuestion question, CancellationToken
     private readonly Dictionary<Pattern, StateDiagram?> strongBasins = [];
     private long spent;
 
+    /// <summary>The states that the held cell can reach, or null past the budget.</summary>
+    public StateDiagram? Reachable(Start start) =>
+        TryAnswer(WhatMatters(start.TrapSpace), space => space.Freeze(space.Forward(StatesOf(start, space))));
+
     /// <summary>Whether the target cannot be missed, or null past the budget; and if it can, a held state from which it must be.</summary>
     public (bool? IsGuaranteed, NetworkState? Doomed) Decide(Start start)
     {
-        CellSource source = start.Source;
         Pattern trapSpace = start.IsAllReached ? start.Attractors : start.TrapSpace;
         StateDiagram? safe = question.IsTemporary ? StrongBasinAround(trapSpace) : null;
         if (question.IsTemporary && safe is null) return (null, null);
@@ -28,13 +31,16 @@ internal sealed class SymbolicGuarantee(HoldQuestion question, CancellationToken
             SymbolicSet doomed = Doomed(space, safe is null ? space.Of(question.Target) : space.Within(safe));
             if (doomed.IsEmpty) return (true, null);
             if (start.IsAllReached) return (false, space.Draw(doomed, new Rng(0)));
-            SymbolicSet starts = source.Attractor is { } attractor ? space.Of(attractor) : space.Of(source.States) & space.WithoutGaps();
-            if ((space.Assign(starts, start.Holds) & space.Backward(doomed)).IsEmpty) return (true, null);
-
-            // An estimated source may have fewer states than were tried.
-            return (source.Attractor is { IsProved: false } ? null : false, null);
+            if ((StatesOf(start, space) & space.Backward(doomed)).IsEmpty) return (true, null);
+            return (start.IsExact ? false : null, null);
         }
-        return TryAnswer(question.IsTemporary ? trapSpace : UpstreamOfMarkers(trapSpace), Answer);
+        return TryAnswer(WhatMatters(trapSpace), Answer);
+    }
+
+    private static SymbolicSet StatesOf(Start start, StateSpace space)
+    {
+        SymbolicSet before = start.Source.Attractor is { } attractor ? space.Of(attractor) : space.Of(start.Source.States) & space.WithoutGaps();
+        return space.Assign(before, start.Holds);
     }
 
     /// <summary>The states that can reach no attractor that lies wholly in a set.</summary>
@@ -49,6 +55,9 @@ internal sealed class SymbolicGuarantee(HoldQuestion question, CancellationToken
         return strongBasins[released] = TryAnswer(UpstreamOfMarkers(released),
             space => space.Freeze(space.Everything - space.Backward(Doomed(space, space.Of(question.Target)))));
     }
+
+    // A gene that the holds cut off from the markers may matter again once they are released.
+    private Pattern WhatMatters(Pattern heldTrapSpace) => question.IsTemporary ? heldTrapSpace : UpstreamOfMarkers(heldTrapSpace);
 
     private Pattern UpstreamOfMarkers(Pattern trapSpace)
     {

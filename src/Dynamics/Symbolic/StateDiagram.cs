@@ -92,6 +92,18 @@ internal sealed class StateDiagram
         return false;
     }
 
+    /// <summary>A subspace without any member, widened by as many of some genes as can be; null if it has a member.</summary>
+    public Pattern? DisjointAround(Pattern subspace, int[] genes)
+    {
+        if (Intersects(subspace)) return null;
+        foreach (int gene in genes)
+        {
+            var wider = new Pattern(subspace.Values, subspace.Free.Flip(gene));
+            if (!Intersects(wider)) subspace = wider;
+        }
+        return subspace;
+    }
+
     public BigInteger Count()
     {
         var counts = new BigInteger[nodes.Length];

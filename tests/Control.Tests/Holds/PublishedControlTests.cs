@@ -37,6 +37,16 @@ public sealed class PublishedControlTests
     }
 
     [Fact]
+    public void One_gene_held_for_a_while_is_proved_to_kill_cells_that_oscillate()
+    {
+        BooleanNetwork network = Load("../bbm/014-t-lgl-survival-network-2008.bnet", "v_Stimuli=1,v_IL15=1");
+        network = network.Hold(Pattern.Create(network.Size, gene => network.IsInput(gene) ? false : null));
+        ControlList list = Find(network, "v_Apoptosis=0", "v_Apoptosis=1", new Limits { Perturbation = PerturbationKind.Temporary, MaxFlips = 1 });
+        Assert.True(list.IsComplete);
+        Assert.Superset(new HashSet<string> { "v_JAK=0", "v_NFKB=0", "v_PI3K=0", "v_RAS=0", "v_STAT3=0" }, Texts(list));
+    }
+
+    [Fact]
     public void Pairs_with_smad_block_the_transition_that_tgfb_drives()
     {
         BooleanNetwork network = Load("psm_emt.bnet", "TGFB=1");
