@@ -9,31 +9,27 @@ internal static class AttractorSuite
 {
     private const int Bound = 10_000, OscillationsWalked = 20, StepsPerWalk = 200_000;
 
-    public static void Run(Bench bench)
+    public static void Run(Bench bench, string inputs)
     {
-        var results = new List<(string Inputs, Measured Run, bool IsRight, bool IsCut, bool IsProved)>();
+        var results = new List<(Measured Run, bool IsRight, bool IsCut, bool IsProved)>();
         foreach (var model in bench.Table("bbm", "expected.tsv"))
         {
-            foreach (string inputs in new[] { "free", "off" })
-            {
-                Measured run = bench.Tool("attractors", model["path"], "--inputs", inputs, "--json");
-                JsonNode list = run.Json;
-                bool isProved = (bool)list["complete"]! && list["attractors"]!.AsArray().All(attractor => (bool)attractor!["proved"]!);
-                string? fault = Fault(model, inputs == "free", list);
-                if (fault is not null || run.Seconds > 10 || !(isProved || (bool)list["cut_short"]!))
-                    Console.WriteLine($"{model["file"]}, inputs {inputs}: {fault ?? "right"}, proved {isProved}, {run.Seconds:0.0} s");
-                results.Add((inputs, run with { Out = "" }, fault is null, (bool)list["cut_short"]!, isProved));
-            }
+            Measured run = bench.Tool("attractors", model["path"], "--inputs", inputs, "--json");
+            JsonNode list = run.Json;
+            JsonArray attractors = list["attractors"]!.AsArray();
+            bool isCut = attractors.Count == Bound && (bool)list["cut_short"]!;
+            bool isProved = (bool)list["complete"]! && attractors.All(attractor => (bool)attractor!["proved"]!);
+            string? fault = Fault(model, inputs == "free", list);
+            if (fault is not null || run.Seconds > 10 || !(isProved || isCut))
+                Console.WriteLine($"{model["file"]}: {fault ?? "right"}, {(isProved ? "proved" : "not proved")}, {run.Seconds:0.0} s");
+            results.Add((run with { Out = "" }, fault is null, isCut, isProved));
         }
 
+        double[] seconds = [.. results.Select(result => result.Run.Seconds).Order()];
         Header("Inputs", "Right", "Past the bound", "Proved complete", "Median seconds", "Longest", "Peak MB");
-        foreach (var group in results.GroupBy(result => result.Inputs))
-        {
-            double[] seconds = [.. group.Select(result => result.Run.Seconds).Order()];
-            Row(group.Key, $"{group.Count(result => result.IsRight)} of {seconds.Length}", group.Count(result => result.IsCut),
-                group.Count(result => result.IsProved),
-                $"{seconds[seconds.Length / 2]:0.00}", $"{seconds[^1]:0.0}", $"{group.Max(result => result.Run.Megabytes):0}");
-        }
+        Row(inputs, $"{results.Count(result => result.IsRight)} of {seconds.Length}", results.Count(result => result.IsCut),
+            results.Count(result => result.IsProved),
+            $"{seconds[seconds.Length / 2]:0.00}", $"{seconds[^1]:0.0}", $"{results.Max(result => result.Run.Megabytes):0}");
     }
 
     private static string? Fault(Dictionary<string, string> model, bool isFree, JsonNode list)

@@ -9,13 +9,7 @@ internal static class ControlSuite
 {
     private const int MostGenesJudgedExactly = 16, SetsTreated = 6, CellsTreated = 300;
 
-    public static void Run(Bench bench)
-    {
-        PublishedCases(bench);
-        OtherModels(bench);
-    }
-
-    private static void PublishedCases(Bench bench)
+    public static void PublishedCases(Bench bench)
     {
         var results = new List<(Measured Run, bool IsRight, bool IsComplete, int Sets, int Proved)>();
         Header("Case", "Genes", "Sets", "Seconds", "Published seconds");
@@ -46,7 +40,7 @@ internal static class ControlSuite
             $"{seconds[seconds.Length / 2]:0.00}", $"{seconds[^1]:0.0}", $"{results.Max(result => result.Run.Megabytes):0}");
     }
 
-    private static void OtherModels(Bench bench)
+    public static void OtherModels(Bench bench)
     {
         var random = new Random(1);
         var results = new List<(double Seconds, bool IsComplete, int Sets, int Proved, int Treated, int Failed, bool? IsExact)>();

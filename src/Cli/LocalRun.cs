@@ -10,7 +10,7 @@ internal static class LocalRun
     {
         bool isWritten = RunLock.IsHeld(folder);
         if (isWritten && !RunFolder.IsRun(folder)) return new RunEntry(folder, "", new RunStatus(RunPhase.Starting));
-        RunData run = RunFolder.Load(folder);
+        RunData run = RunFolder.LoadAsStored(folder);
         return Entry(folder, run, isWritten ? RunPhase.Training : run.Result is { IsFinished: true } ? RunPhase.Finished : RunPhase.Stopped);
     }
 

@@ -19,7 +19,8 @@ internal static class ClusterRecord
             throw new InputException($"The cluster holds {key} in a newer format "
                 + $"(version {version}; this release reads up to {JsonFormat.CurrentVersion}). Upgrade the silos.");
         if (version < 1) throw new InputException($"The cluster's record {key} is damaged: there is no version {version}.");
-        return JsonFormat.Of(version).Read<EnvelopeV1<T>>(json).Value;
+        T value = JsonFormat.Of(version).Read<EnvelopeV1<T>>(json).Value;
+        return version < JsonFormat.CurrentVersion && value is StoredRun run ? (T)(object)Reidentification.Of(run) : value;
     }
 
     public static Guid WriterOf(byte[] json) => HeaderOf(json).Writer;

@@ -81,7 +81,10 @@ internal static partial class RunFolder
     }
 
     /// <exception cref="InputException">There is no run there, it is damaged, or it is from a later release.</exception>
-    public static RunData Load(string folder) => Guarded(folder, "cannot be read", () =>
+    public static RunData Load(string folder) => Reidentification.Of(LoadAsStored(folder));
+
+    /// <summary>The same without looking at its oscillations, which can take seconds. It is enough to say where the run stands.</summary>
+    public static RunData LoadAsStored(string folder) => Guarded(folder, "cannot be read", () =>
     {
         while (true)
         {

@@ -29,6 +29,47 @@ public sealed class FixtureTests
     }
 
     [Fact]
+    public async Task A_run_of_version_1_keeps_its_ids_where_its_estimated_oscillations_are_now_proved()
+    {
+        // Its A4 was stored with G, the sixth gene, oscillating.
+        using ScratchFolder run = CopyOf("estimated-v1");
+        var stored = RunFolder.LoadAsStored(run.Root).Problem().Attractors;
+        var opened = RunFolder.Load(run.Root).Problem().Attractors;
+        Assert.Equal(stored.Select(known => known.Id), opened.Select(known => known.Id));
+        Assert.Equal(stored[..3], opened[..3]);
+        Assert.Equal((false, null, true, true, 3 << 12), (stored[3].IsProved, stored[3].Identity.Pattern[5], opened[3].IsProved,
+            opened[3].Identity.Pattern[5], opened[3].Size));
+
+        foreach (var (from, to) in new[] { ("A1", "A4"), ("A4", "A3") })
+        {
+            var plan = (await Tool.RunAsync("plan", run.Root, "--from", from, "--to", to, "--alternatives", "0", "--json")).Json["plans"]![0]!;
+            Assert.Equal((from, 1), ((string)plan["source_id"]!, (double)plan["success"]!["estimate"]!));
+        }
+        var played = (await Tool.RunAsync("evaluate", run.Root, "--runs", "20", "--json")).Json;
+        Assert.Equal((12, 12, 0), ((int)played["pairs"]!, (int)played["reachable_pairs"]!, (double)played["failure_rate"]!));
+        Assert.Equal(0, (await Tool.RunAsync("report", run.Root)).Code);
+    }
+
+    [Fact]
+    public void A_stored_oscillation_that_proves_transient_is_dropped()
+    {
+        // With T on, the witness of A4 runs into the fixed point A3.
+        RunData run = RunFolder.LoadAsStored(Fixture("estimated-v1"));
+        var states = run.Checkpoint.Strategy.States;
+        var listed = run.Result!.Attractors;
+        NetworkState doomed = listed[3].Witness.Flip(2);
+        listed[3] = listed[3] with { Witness = doomed };
+        int place = Array.FindIndex(states, state => !state.View.IsState);
+        states[place] = states[place] with { Witness = doomed };
+
+        RunData opened = Reidentification.Of(run);
+        var strategy = opened.Checkpoint.Strategy;
+        Assert.Equal(["A1", "A2", "A3"], opened.Problem().Attractors.Select(known => known.Id));
+        Assert.Equal((3, 3), (strategy.Goals.Length, strategy.States.Length));
+        Assert.All(Enumerable.Range(0, 3), goal => Assert.All(strategy.Forecast(goal), from => Assert.Equal(1, from.Chance, 1e-6)));
+    }
+
+    [Fact]
     public async Task A_checkpoint_of_version_1_is_resumed_to_the_end()
     {
         using ScratchFolder run = CopyOf("checkpoint-v1");
