@@ -72,7 +72,7 @@ internal sealed class GinsimReader(ModelBuilder model)
 
         // Where the expressions of two levels hold at once, GINsim uses neither.
         Formula Only(int level) => whereAt.Where(other => other.Key != level).Aggregate(whereAt[level], (only, other) => only & !other.Value);
-        model.SetCases(gene, [.. parameters, .. whereAt.Keys.Select(level => (Only(level), level))], otherwise: 0, node.Line);
+        model.SetCases(gene, [.. parameters, .. whereAt.Keys.Reverse().Select(level => (Only(level), level))], otherwise: 0, node.Line);
     }
 
     private Interactions InteractionsOn(int target) =>
