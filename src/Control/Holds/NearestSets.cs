@@ -11,6 +11,9 @@ internal sealed class NearestSets(HoldQuestion question, HoldChoices choices, Rn
     // The best few of each size are compared in runs of single cells, and the winners measured afresh so that luck does not flatter them.
     private const int ContendersPerSize = 6, RunsToCompare = 500, RunsToMeasure = 5000, MostShown = 5;
 
+    // Cells that oscillate take long, so a set gets fewer runs once they have made this many changes of state.
+    private const long JumpsToCompare = 300_000, JumpsToMeasure = 8_000_000;
+
     // Markers are read this many times, a few updates a gene apart, so that few oscillations pass for steady.
     private const int Readings = 3, UpdatesBetweenReadings = 4;
 
@@ -24,11 +27,13 @@ internal sealed class NearestSets(HoldQuestion question, HoldChoices choices, Rn
         var measured = new List<(int[] Set, Chance Chance)>();
         try
         {
-            var compared = Contenders(mostGenes).ConvertAll(set => (Set: set, Chance: simulator.ChanceOf(choices.PatternOf(set), RunsToCompare)));
+            var compared = Contenders(mostGenes)
+                .ConvertAll(set => (Set: set, Chance: simulator.ChanceOf(choices.PatternOf(set), RunsToCompare, JumpsToCompare)));
             bool IsWorthIt(int[] set, Chance chance) => chance.Estimate > 0 && !compared.Exists(other =>
                 other.Set.Length < set.Length && !other.Set.Except(set).Any() && other.Chance.High >= chance.Estimate && other.Chance.Estimate > 0);
             var winners = compared.Where(entry => IsWorthIt(entry.Set, entry.Chance)).OrderByDescending(entry => entry.Chance.Estimate);
-            foreach (var (set, _) in winners.Take(MostShown)) measured.Add((set, simulator.ChanceOf(choices.PatternOf(set), RunsToMeasure)));
+            foreach (var (set, _) in winners.Take(MostShown))
+                measured.Add((set, simulator.ChanceOf(choices.PatternOf(set), RunsToMeasure, JumpsToMeasure)));
         }
         catch (OperationCanceledException)
         {
