@@ -45,7 +45,9 @@ internal sealed class WalkExaminer
         {
             if (IsSafe(walk.TrapSpace)) return (walk.Keeping(network, ReasonForSafety(walk.TrapSpace)).Regress(walk.Path).Cube, []);
             List<Counterexample> found = Counterexamples(walk, start);
-            if (found.Count > 0 || tries == FurtherRounds.Length || walk.TrapSpace.IsState) return (null, found);
+            if (found.Count > 0) return (null, found);
+            if (Implicant.TransientBefore(network, walk.Path, walk.End, walk.TrapSpace, walk.Held) is { } transient) return (transient, []);
+            if (tries == FurtherRounds.Length || walk.TrapSpace.IsState) return (null, []);
             walk = walks.Extend(walk, FurtherRounds[tries]);
         }
     }

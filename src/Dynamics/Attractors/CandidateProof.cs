@@ -102,13 +102,8 @@ internal sealed class CandidateProof(AttractorChecker checker, Pattern within)
             NetworkState end = cell.State;
             if (end.Xor(within.Values).Without(within.Free).GenesOn() is [int strayed, ..])
                 return new Implicant(network, end, [strayed]).Regress(path).Cube;
-
-            // A gene that has changed for good: all states that have its old value and can follow the walk are transient.
             Pattern trapSpace = network.TrapSpaceAround(Pattern.Of(end));
-            NetworkState changed = end.Xor(candidate).Without(trapSpace.Free);
-            if (path.FindIndex(gene => changed[gene]) is not (>= 0 and int first)) continue;
-            Implicant reason = new Implicant(network, end, [path[first]]).Close(trapSpace, held: null).Regress(path);
-            return reason.Cube.With(path[first], candidate[path[first]]);
+            if (Implicant.TransientBefore(network, path, end, trapSpace, held: null) is { } transient) return transient;
         }
         return null;
     }

@@ -36,6 +36,19 @@ internal sealed class Implicant
 
     public NetworkState UsedOff => Genes(usedOff);
 
+    /// <summary>A subspace around a run's start that meets no attractor, if the run has changed some gene for good; otherwise null.</summary>
+    /// <param name="network">The network.</param>
+    /// <param name="path">The genes that changed, in order.</param>
+    /// <param name="end">The last state.</param>
+    /// <param name="trapSpace">A trap space around that.</param>
+    /// <param name="held">The genes that were held; null for none.</param>
+    public static Pattern? TransientBefore(CompiledNetwork network, List<int> path, NetworkState end, Pattern trapSpace, Pattern? held)
+    {
+        NetworkState changed = NetworkState.Zero(end.Length).Flip([.. path]).Without(trapSpace.Free);
+        if (path.FindIndex(gene => changed[gene]) is not (>= 0 and int first)) return null;
+        return new Implicant(network, end, [path[first]]).Close(trapSpace, held).Regress(path).Cube.With(path[first], !end[path[first]]);
+    }
+
     /// <summary>Adds the values that keep the present ones from changing, which makes the cube a trap space.</summary>
     /// <param name="trapSpace">A trap space around the state, with all the present values.</param>
     /// <param name="held">Genes that need no reason to stay; null for none.</param>
