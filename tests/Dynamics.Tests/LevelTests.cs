@@ -8,7 +8,7 @@ public sealed class LevelTests
     [Fact]
     public void Attractors_and_basins_are_those_of_the_levels()
     {
-        for (int seed = 0; seed < 60; seed++) AssertAttractors(LevelNetwork.Random(seed, 2 + seed % 4), starts: 4000);
+        for (int seed = 0; seed < Sweep.Of(100); seed++) AssertAttractors(LevelNetwork.Random(seed, 2 + seed % 4), starts: 4000);
     }
 
     [Fact]
