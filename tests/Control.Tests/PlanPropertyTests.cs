@@ -74,7 +74,7 @@ public sealed class PlanPropertyTests
             AssertNoNeedlessFlip(puzzle, table, rest);
         }
 
-        var (chance, length, _) = game.Follow(table, puzzle.StartsOf(plan), puzzle.IsGoal, horizon: 100);
+        var (chance, length, _) = game.Follow(table, puzzle.StartsOf(plan), puzzle.IsGoal, puzzle.Limits.MaxSteps);
         Frequencies.AssertNear(chance, plan.Success.Estimate, plan.Success.Runs, $"Success from {plan.Source}");
         Assert.Equal(0, plan.Avoided);
         if (chance > 0.2) Assert.Equal(length, plan.MeanLength!.Value, 5 * length / Math.Sqrt(chance * plan.Success.Runs));

@@ -48,6 +48,9 @@ internal sealed class Puzzle
         Limits = new Limits
         {
             MaxFlips = Game.MaxFlips,
+
+            // Brute force finds the best with any number of retries.
+            MaxSteps = Limits.MostSteps,
             Forbidden = [.. Enumerable.Range(0, Network.Size).Where(g => g < Pads ? way != Way.Wide : (Game.Forbidden >> (g - Pads) & 1) == 1)
                 .Select(g => new GeneId(g))],
             Avoid = [.. Game.Avoid.Select(Pattern.Parse)],

@@ -13,6 +13,9 @@ internal sealed class ReferenceAttractor(CellSimulator simulator)
     // Examples that are brought nearer on each call. More give a nearer one, and less variety between searches.
     private const int ExamplesTried = 4;
 
+    // The nearest example need not be the easiest to reach, so later searches steer by any one this often.
+    private const double ChanceOfAnyExample = 0.5;
+
     private const int JumpsPerGene = 8;
 
     private readonly Dictionary<NetworkState, NetworkState?> nearestFixedPoints = [];
@@ -22,13 +25,14 @@ internal sealed class ReferenceAttractor(CellSimulator simulator)
     private Goal Goal => Mdp.Problem.Question!.Goal;
 
     /// <param name="state">Where the search starts.</param>
-    /// <param name="asksSolver">Whether to consider the fixed point with the fewest other inputs, which can take a second to find.</param>
-    public Pattern Near(NetworkState state, bool asksSolver)
+    /// <param name="isLaterSearch">Allows more variety, and the fixed point with the fewest other inputs, which can take a second to find.</param>
+    public Pattern Near(NetworkState state, bool isLaterSearch)
     {
         if (Goal.First is not null) return Goal.Pattern;
         Pattern[] known = Mdp.Problem.Question!.TargetExamples;
+        if (isLaterSearch && simulator.Rng.Unit() < ChanceOfAnyExample) return BringNearer(simulator.Rng.Pick(known), state);
         List<Pattern> examples = [known.MinBy(example => Distance(example, state))!, .. simulator.Rng.Sample(known, ExamplesTried - 1)];
-        if (asksSolver && NearestFixedPoint(state) is { } solved) examples.Add(Pattern.Of(solved));
+        if (isLaterSearch && NearestFixedPoint(state) is { } solved) examples.Add(Pattern.Of(solved));
         return examples.Select(example => BringNearer(example, state)).MinBy(example => Distance(example, state))!;
     }
 

@@ -44,7 +44,7 @@ internal sealed class ScheduleSearch
         simulator.Rng.Reseed(seed);
         Pattern reference = mdp.Problem.Question.TargetExamples.Length == 0
             ? goal.Pattern
-            : new ReferenceAttractor(new CellSimulator(mdp)).Near(origins[0].States.Values, asksSolver: false);
+            : new ReferenceAttractor(new CellSimulator(mdp)).Near(origins[0].States.Values, isLaterSearch: false);
         screen = new TreatmentScreen(mdp, simulator, reference);
         finder = new TreatmentFinder(mdp, screen, reference, simulator.Rng);
     }

@@ -14,7 +14,7 @@ internal sealed class AnytimeSearch(DecisionProcess mdp, OutcomeTable table, int
     // The beam is doubled after so many searches from a rest. Restarts give variety; width gets round what misleads the heuristic.
     private const int TriesPerDoubling = 4, MostDoublings = 8;
 
-    // A rest is given up when so many searches from it had room for all that they met.
+    // A rest with no sure way on is given up when so many searches from it had room for all that they met.
     private const int MostExhaustedTries = 12;
 
     // An outcome of a gamble counts as a dead end after so many searches without a way on. They go on if the strategy depends on it.
@@ -27,7 +27,7 @@ internal sealed class AnytimeSearch(DecisionProcess mdp, OutcomeTable table, int
     private const double LeastGain = 0.03;
 
     // The work that is spent without a gain is the patience times the steps that might be saved, within these limits.
-    private const double LeastRoom = 0.25, MostRoom = 3;
+    private const double LeastRoom = 1, MostRoom = 3;
     private const int WorkPerSource = 20;
 
     // Limits on what a job is told: they keep messages small.
@@ -104,9 +104,13 @@ internal sealed class AnytimeSearch(DecisionProcess mdp, OutcomeTable table, int
             .Where(move => move.Outcomes.Length > 1);
         IEnumerable<int> outcomes = gambles.SelectMany(move => move.Outcomes).Select(outcome => outcome.To).Where(rest => rest >= 0);
         return sources.Union(outcomes.Where(rest => visits[rest] >= LeastChanceToImprove || best.Choice(rest, 0) is null))
-            .Where(rest => Room(best, rest) >= LeastGain && RootAt(rest).ExhaustedTries < MostExhaustedTries)
+            .Where(rest => Room(best, rest) >= LeastGain && !IsGivenUp(best, rest))
             .OrderByDescending(rest => visits[rest] * Room(best, rest) / Math.Pow(2, RootAt(rest).Tries / (double)TriesPerDoubling));
     }
+
+    // Where the cell is sure to arrive, patience ends the search.
+    private bool IsGivenUp(ValueIteration best, int rest) =>
+        RootAt(rest).ExhaustedTries >= MostExhaustedTries && Room(best, rest) >= Limits.DefaultMaxSteps;
 
     private KnownValue[] KnownValues(ValueIteration best, Dictionary<int, double> visits)
     {
@@ -134,8 +138,8 @@ internal sealed class AnytimeSearch(DecisionProcess mdp, OutcomeTable table, int
         }
 
         // While no source is sure to arrive, only the time limit ends the search.
-        double room = sources.Average(source => Room(best, source));
-        if (room >= Limits.DefaultMaxSteps) return true;
+        double room = sources.Sum(source => Room(best, source));
+        if (room >= Limits.DefaultMaxSteps * sources.Length) return true;
         return work - workAtLastGain < settings.Patience * Math.Clamp(room, LeastRoom, MostRoom) + WorkPerSource * sources.Length;
     }
 

@@ -13,9 +13,6 @@ internal sealed class SearchWorker
     // Runs of a step before a beam search relies on it. Fewer let more steps with rare outcomes through, which later samples then find.
     private const int RunsOfSureStep = 300, RunsOfGamble = 128;
 
-    // From this effort on, a beam search asks the solver for a target near its start.
-    private const int EffortForSolver = 1;
-
     // The rates that turn simulation into units of work.
     private const double LaneUpdatesPerWork = 25_000, GeneRunsPerWork = 30_000;
 
@@ -61,7 +58,7 @@ internal sealed class SearchWorker
     private SearchResult Explore(SearchJob job, int root, CancellationToken stop)
     {
         double workBefore = Work();
-        Pattern reference = references.Near(Mdp.RestingStates[root].Witness, asksSolver: job.Effort >= EffortForSolver);
+        Pattern reference = references.Near(Mdp.RestingStates[root].Witness, isLaterSearch: job.Effort > 0);
         IHeuristic heuristic = Heuristic(simulator, reference);
         var successors = new EvolutionarySuccessors(simulator, batch, heuristic, reference, job);
         int runs = job.AllowsGambles ? RunsOfGamble : RunsOfSureStep;

@@ -6,7 +6,7 @@ using PbnStac.Models;
 
 namespace PbnStac.Control.Search.Beam;
 
-/// <summary>Finds good steps by a small evolutionary search: draw many, screen them in the lanes, and mutate the best.</summary>
+/// <summary>Finds good steps: tells an <see cref="Evolution"/> what to build on and how to judge, and ranks its survivors by the heuristic.</summary>
 /// <param name="simulator">Gives the problem and the random numbers.</param>
 /// <param name="batch">Runs the candidates.</param>
 /// <param name="heuristic">Ranks the finalists.</param>
@@ -15,17 +15,11 @@ namespace PbnStac.Control.Search.Beam;
 internal sealed class EvolutionarySuccessors(CellSimulator simulator, LaneBatch batch, IHeuristic heuristic, Pattern reference, SearchJob job)
     : ISuccessorGenerator
 {
-    // More candidates find rarer steps; more generations refine the good ones. Both cost time in proportion.
-    private const int CandidatesPerGeneration = 2 * Lanes.Count, LeastGenerations = 2;
+    // Longer feedback loops are many and seldom of use, so they are drawn less often.
+    private const int LongestCommonLoop = 3;
 
-    // Once a step reaches the goal, these further generations look for one with fewer flips.
-    private const int GenerationsAtGoal = 2;
-
-    // The candidates that survive a generation, and how many of them may share an end.
-    private const int Survivors = 192, SurvivorsPerEnd = 6;
-
-    // Runs for each candidate, and for each finalist. More runs let fewer false hopes through to the costly measurement.
-    private const int QuickRuns = 3, RunsOfSureFinalists = 24, RunsOfGambles = 32;
+    // The runs of each finalist. More let fewer false hopes through to the costly measurement.
+    private const int RunsOfSureFinalists = 24, RunsOfGambles = 32;
 
     // A gamble has many ends, and each needs an estimate, so fewer are finalists.
     private const int GambleFinalists = 48;
@@ -51,46 +45,16 @@ internal sealed class EvolutionarySuccessors(CellSimulator simulator, LaneBatch 
     private List<Successor> At(int rest, NetworkState? moment, IReadOnlySet<ulong> visited)
     {
         RestingState place = mdp.RestingStates[rest];
-        var start = new Start(moment is null ? place.View : Pattern.Of(moment), moment ?? place.Witness, moment);
+        var start = new Start(moment is null ? place.View : Pattern.Of(moment), moment ?? place.Witness);
         List<Intervention> helpful = heuristic.HelpfulActions(start.State.Words);
         Worth distance = QuickDistance(start.State, helpful);
         var screen = new CandidateScreen(mdp, batch, rest);
-        return Finalists(screen, Evolve(screen, start, helpful, distance, visited), distance, visited);
-    }
+        List<Screened> Screen(IEnumerable<Intervention> candidates, int runs) =>
+            screen.Run(candidates.Select(flips => flips.At(moment)), runs, distance);
 
-    private List<Screened> Evolve(CandidateScreen screen, Start start, List<Intervention> helpful, Worth distance, IReadOnlySet<ulong> visited)
-    {
-        int[] switches = mdp.Switches.In(start.View, mdp.Relevant);
-        int generations = LeastGenerations + job.Effort;
-        HashSet<Intervention> tried = [];
-        List<Screened> survivors = [];
-        void Try(IEnumerable<Intervention> candidates)
-        {
-            IEnumerable<Intervention> fresh = candidates.Select(flips => flips.At(null))
-                .Where(flips => tried.Add(flips) && mdp.Allows(start.View, flips));
-            survivors = Fittest([.. survivors, .. screen.Run(fresh.Select(flips => flips.At(start.Moment)), QuickRuns, distance)], visited);
-        }
-
-        if (Intervention.Count(switches.Length, mdp.MaxFlips) <= generations * CandidatesPerGeneration)
-        {
-            Try(Intervention.All(switches, mdp.MaxFlips));
-            return survivors;
-        }
-
-        List<Intervention>[] pools = Pools(start, switches, helpful);
-        var sampler = new CandidateSampler(simulator.Rng, mdp.MaxFlips, pools);
-
-        // Half are new, and half come from a survivor. The square favours the best without shutting out the others.
-        Intervention Child(int number) => number % 2 == 0 || survivors.Count == 0
-            ? sampler.Fresh()
-            : sampler.Mutated(survivors[(int)(survivors.Count * Math.Pow(simulator.Rng.Unit(), 2))].Flips);
-        IEnumerable<Intervention> Offspring() => Enumerable.Range(0, CandidatesPerGeneration).Select(Child);
-
-        Try([.. job.Trials.Select(trial => trial.Flips), .. pools.SelectMany(pool => pool), .. Offspring()]);
-        for (int generation = 1; generation < generations; generation++) Try(Offspring());
-        for (int generation = 0; generation < GenerationsAtGoal && survivors.Exists(survivor => survivor.LooksDone); generation++)
-            Try([.. survivors.Where(survivor => survivor.LooksDone).SelectMany(survivor => survivor.Flips.Smaller()), .. Offspring()]);
-        return survivors;
+        var evolution = new Evolution(mdp, job, start.View, Screen, candidate => IsWanted(candidate, visited), simulator.Rng);
+        List<Screened> survivors = evolution.Run(switches => Pools(start, switches, helpful));
+        return Finalists(screen, survivors, distance, visited);
     }
 
     private List<Intervention>[] Pools(Start start, int[] switches, List<Intervention> helpful)
@@ -98,29 +62,17 @@ internal sealed class EvolutionarySuccessors(CellSimulator simulator, LaneBatch 
         HashSet<int> allowed = [.. switches];
         List<Intervention> Singles(IEnumerable<int> numbers) => [.. numbers.Where(allowed.Contains).Select(number => Intervention.Of(number))];
         NetworkState differing = start.View.Values.Xor(reference.Values).Without(reference.Free);
+        List<Intervention> loops = SelfSustainingFlips.In(mdp.Network, start.State, switches, mdp.MaxFlips);
+        IEnumerable<Intervention> proposals = job.Trials.Select(trial => trial.Flips);
+        IEnumerable<Intervention> partsOfProposals = proposals.Concat(proposals.SelectMany(flips => flips.Smaller()));
         List<Intervention>[] pools =
         [
             [.. helpful.Where(flips => mdp.Allows(start.View, flips))],
-            Singles(differing.GenesOn()),
-            [.. SelfSustainingFlips.In(mdp.Network, start.State, switches, mdp.MaxFlips),
-                .. Singles(job.Trials.SelectMany(trial => trial.Flips.Genes))],
-            Singles(switches),
+            [.. Singles(differing.GenesOn()), .. loops.Where(loop => Array.TrueForAll(loop.Genes, gene => differing[gene]))],
+            [.. loops.Where(loop => loop.Genes.Length <= LongestCommonLoop), .. partsOfProposals.Where(flips => mdp.Allows(start.View, flips))],
+            [.. Singles(switches), .. loops.Take(switches.Length)],
         ];
         return Array.FindAll(pools, pool => pool.Count > 0);
-    }
-
-    private List<Screened> Fittest(List<Screened> candidates, IReadOnlySet<ulong> visited)
-    {
-        var sharingEnd = new Dictionary<ulong, int>();
-        var fittest = new List<Screened>();
-        foreach (Screened candidate in candidates.Where(candidate => IsWanted(candidate, visited)).OrderBy(candidate => candidate.Value))
-        {
-            // Of many ways to one end the cheapest are often gambles, so a way to the goal is never crowded out by them.
-            int sharing = sharingEnd[candidate.End] = sharingEnd.GetValueOrDefault(candidate.End) + 1;
-            if (sharing <= (candidate.HasHit ? Survivors / 2 : SurvivorsPerEnd)) fittest.Add(candidate);
-            if (fittest.Count == Survivors) break;
-        }
-        return fittest;
     }
 
     private bool IsWanted(Screened candidate, IReadOnlySet<ulong> visited) =>
@@ -156,9 +108,12 @@ internal sealed class EvolutionarySuccessors(CellSimulator simulator, LaneBatch 
             + markerWeight * CandidateScreen.Differences(state, reference.Values, markers);
 
         double scale = heuristic.Estimate(now.Words) / Math.Max(1, Count(now.Words));
-        return state => mdp.LastStepSlack + scale * Count(state) + mdp.CheapestStep * TieBreak;
+
+        // A gamble's miss may be far from this reference and near another, so it counts as no worse than staying.
+        int most = job.AllowsGambles ? Count(now.Words) : int.MaxValue;
+        return state => mdp.LastStepSlack + scale * Math.Min(most, Count(state)) + mdp.CheapestStep * TieBreak;
     }
 
-    /// <summary>What is known of the cell when the step is made, one state that it may be in, and the state that is waited for, if any.</summary>
-    private sealed record Start(Pattern View, NetworkState State, NetworkState? Moment);
+    /// <summary>What is known of the cell when the step is made, and one state that it may be in.</summary>
+    private sealed record Start(Pattern View, NetworkState State);
 }
