@@ -14,8 +14,10 @@ internal sealed partial class Page(string body, string[] scripts)
     private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.CamelCase };
 
     public static Page Protocols { get; } = new("protocols.html",
-        ["basics.js", "data.js", "drawing.js", "heatmap.js", "layout.js", "map.js", "matrix.js", "protocol.js", "charts.js",
+        ["basics.js", "data.js", "drawing.js", "heatmap.js", "layout.js", "map.js", "matrix.js", "pathway.js", "protocol.js", "charts.js",
             "training.js", "main.js"]);
+
+    public static Page Controls { get; } = new("controls.html", ["basics.js", "drawing.js", "pathway.js", "controls.js"]);
 
     public string Fill<TData>(TData data, Dictionary<string, Markup> texts)
     {

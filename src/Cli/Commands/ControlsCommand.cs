@@ -5,6 +5,7 @@ using PbnStac.Control;
 using PbnStac.Control.Holds;
 using PbnStac.Control.Problems;
 using PbnStac.Models;
+using PbnStac.Reports;
 
 namespace PbnStac.Cli.Commands;
 
@@ -22,18 +23,23 @@ internal static class ControlsCommand
     public static Command Create() => Invocation.Define("controls",
         $"Lists the minimal sets of held genes that are guaranteed to reach a target, in up to {ControlOptions.DefaultTimeLimit.TotalSeconds} s "
             + "unless --time is given.",
-        [.. ModelOptions.Reading, From, To, Smallest, .. LimitOptions.All.Where(option => option.Name != "--avoid"), .. Common.Computing], Run);
+        [.. ModelOptions.Reading, From, To, Smallest, ReportOptions.File, .. LimitOptions.All.Where(option => option.Name != "--avoid"),
+            .. Common.Computing], Run);
 
     private static int Run(Invocation call)
     {
+        ReportOptions.Check(call);
         LoadedModel model = ModelOptions.Load(call);
         BooleanNetwork network = model.Network;
         Selector from = Source(call, model);
         Selector to = Selector.Parse(call.Get(To)!, network);
         Limits limits = LimitOptions.Read(call, network, new Limits { Perturbation = PerturbationKind.Permanent });
         ControlList list = Activity.Run("Looking for sets", progress => Controls.Find(network, from, to, Options(call, limits, progress), call.Stop));
-        if (list.IsCutShort) Invocation.Warn([ControlsText.WhyCutShort(list, hasOwnTime: call.Has(Common.Time) || call.IsInterrupted)]);
-        call.Print(() => ControlsJson.Of(list), () => ControlsText.Lines(list, from.Text, limits));
+        string[] warnings = list.IsCutShort ? [ControlsText.WhyCutShort(list, hasOwnTime: call.Has(Common.Time) || call.IsInterrupted)] : [];
+        Invocation.Warn(warnings);
+        ReportOptions.Write(call, call.Get(ModelOptions.Model),
+            request => Report.Of(request, list, limits, from.Text + ControlsText.SourceCount(list.Question), warnings));
+        call.Print(() => ControlsJson.Of(list), () => ControlsText.Lines(list, from.Text, limits).Append(ReportOptions.Hint(call)));
         return list.Sets.IsEmpty ? ExitCode.NoStrategy : ExitCode.Done;
     }
 

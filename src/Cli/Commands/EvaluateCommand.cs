@@ -54,7 +54,7 @@ internal static class EvaluateCommand
             foreach (var (rest, flips) in rests.Zip(agent.Choose(rests, goal)))
             {
                 if (flips is null) continue;
-                yield return [network.Format(rest.View), network.Format(goal.Pattern), CsvFile.Flips(network, rest.View, flips.Genes)];
+                yield return [network.Format(rest.View), network.Format(goal.Pattern), CsvFile.Flips(mdp.Switches, rest.View, flips)];
             }
         }
     }

@@ -7,7 +7,7 @@ using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
 using PbnStac.Control.Strategies;
 using PbnStac.Models;
-using PbnStac.Reports.Prose;
+using PbnStac.Reports;
 using PbnStac.Silo;
 using PbnStac.Storage;
 
@@ -23,8 +23,8 @@ internal static class PlanCommand
 
     public static Command Create() => Invocation.Define(
         "plan", "Gives the protocol that turns one cell type into another, and its chance of success.",
-        [Source, .. QuestionOptions.All, QuestionOptions.Schedule, Steps, Method, ModelOptions.Set, ModelOptions.Inputs, ModelOptions.Config,
-            .. TrainingOptions.All, ClusterOptions.Cluster, .. Common.Computing], RunAsync);
+        [Source, .. QuestionOptions.All, QuestionOptions.Schedule, Steps, ReportOptions.File, Method, ModelOptions.Set, ModelOptions.Inputs,
+            ModelOptions.Config, .. TrainingOptions.All, ClusterOptions.Cluster, .. Common.Computing], RunAsync);
 
     /// <summary>Done if any source that needs a protocol has one. Otherwise the first reason goes to standard error.</summary>
     public static int ExitCodeOf(IReadOnlyList<Plan> plans)
@@ -41,15 +41,15 @@ internal static class PlanCommand
     {
         string path = call.Get(Source);
         OutputPath.Check(call, call.Get(Steps));
+        ReportOptions.Check(call);
         bool isRun = Directory.Exists(path);
         if (isRun && ClusterOptions.AreUsed(call))
             throw new InputException("A run folder is read on this machine. Leave out --cluster, or give plan the model file.");
         var (problem, plans) = isRun ? FromRun(call, path) : await FromModelAsync(call, path);
         if (call.Get(Steps) is { } file) WriteSteps(file, problem.Network, plans, call.Get(QuestionOptions.Schedule), call.Seed);
-        call.Print(() => PlanJson.AddTo([], problem, plans), () =>
-            new PlanText(problem, plans, call.Get(QuestionOptions.Schedule)).Lines().Append(isRun
-            ? $"For a report with figures: pbnstac report {Words.Quoted(path)}"
-            : "For a report with figures, give the same arguments to pbnstac train, and its run folder to pbnstac report."));
+        ReportOptions.Write(call, Path.TrimEndingDirectorySeparator(path), request => Report.Of(request, problem, plans));
+        call.Print(() => PlanJson.AddTo([], problem, plans),
+            () => new PlanText(problem, plans, call.Get(QuestionOptions.Schedule)).Lines().Append(ReportOptions.Hint(call)));
         return ExitCodeOf(plans);
     }
 

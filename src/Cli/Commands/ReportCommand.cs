@@ -25,8 +25,7 @@ internal static class ReportCommand
         string folder = call.Get(Folder), path = call.Get(Out) ?? Path.Combine(folder, RunFolder.ReportName);
         if (File.Exists(folder))
             throw new InputException($"{folder} is a file, and report needs a run folder. Make one from a model with pbnstac train.");
-        if (!Path.GetExtension(path).StartsWith(".htm", StringComparison.OrdinalIgnoreCase))
-            throw new InputException($"--out needs a name that ends in .html, not '{path}'.");
+        ReportOptions.CheckExtension(Out, path);
         RunData run = RunFolder.Load(folder);
         var options = new PlanOptions { Runs = call.Has(Runs) ? call.Get(Runs) : null, Seed = call.Seed, Threads = call.Threads };
         Report report = Activity.Run("Checking every protocol", () => Report.Of(run, folder, options, call.Stop));

@@ -36,7 +36,7 @@ internal static class ControlsText
             : $"The list is incomplete: the default {ControlOptions.DefaultTimeLimit.TotalSeconds} s ran out. Give more with --time.";
     }
 
-    private static string SourceCount(HoldQuestion question) => question switch
+    public static string SourceCount(HoldQuestion question) => question switch
     {
         { HasExactSources: true, Sources.Count: 1 } => "",
         { HasExactSources: true } => $" ({Words.Count(question.Sources.Count, "attractor")})",

@@ -1,4 +1,5 @@
 using CsvHelper;
+using PbnStac.Control.Problems;
 using PbnStac.Models;
 using PbnStac.Models.Text;
 
@@ -21,7 +22,9 @@ internal static class CsvFile
         AtomicFile.Write(path, text.ToString());
     }
 
-    /// <summary>The ids of the genes that are flipped in a state; a multi-valued one has the level that it is set to, as in <c>p53=2</c>.</summary>
-    public static string Flips(BooleanNetwork network, Pattern state, IEnumerable<int> genes) => string.Join(' ', genes.Select(gene =>
-        network.ComponentOf(gene).MaxLevel == 1 ? network.IdOf(gene) : $"{network.IdOf(gene)}={network.LevelAfter(gene, !state.Values[gene])}"));
+    /// <summary>The ids of an intervention's genes. One that is held or multi-valued has the level that it is given, as in <c>p53=2</c>.</summary>
+    public static string Flips(Switches switches, Pattern state, Intervention flips) => string.Join(' ', flips.Genes
+        .Select(number => switches.SettingOf(state, number))
+        .OrderBy(setting => setting.Gene.Index)
+        .Select(setting => switches.AreHolds || setting.Gene.MaxLevel > 1 ? $"{setting.Gene.Id}={setting.Level}" : setting.Gene.Id));
 }

@@ -33,7 +33,7 @@ function protocolOf(route) {
   const protocol = [];
   for (const row of numbers.keys()) {
     const [step, ...links] = route.guide[row];
-    protocol.push({ ...steps[step], outcomes: steps[step].outcomes.map((outcome, i) => ({ ...outcome, next: links[i] < 0 ? links[i] : numberOf(links[i]) })) });
+    protocol.push({ ...steps[step], isScheduled: route.isSchedule, outcomes: steps[step].outcomes.map((outcome, i) => ({ ...outcome, next: links[i] < 0 ? links[i] : numberOf(links[i]) })) });
   }
   return protocol;
 }

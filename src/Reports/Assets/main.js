@@ -6,7 +6,7 @@ drawHeatMap(width);
 $('#gene-filter').oninput = () => drawHeatMap(width);
 if (data.folder === null) {
   $('#lengths').hidden = $('#training').hidden = true;
-  $('#genes').hidden = sources.length === 1 || data.isSchedule;
+  $('#genes').hidden = sources.length === 1 || data.hasOnlySchedules;
   $('#genes').classList.add('wide');
 } else {
   drawHistogram();
@@ -14,7 +14,7 @@ if (data.folder === null) {
 }
 drawGeneUse();
 
-const views = [showProtocol];
+const views = [showProtocol, (source, target) => showPathway(target.routes.get(source)?.pathway, HALF)];
 
 function choose(source, target = targets[$('#target').value]) {
   show(source, target);
@@ -45,7 +45,7 @@ if (sources.length === 0) {
   $('#transitions').hidden = $('#protocols').hidden = true;
 } else {
   // A schedule does not look at the cell types on the way, so it has no map.
-  if (data.isSchedule) {
+  if (data.hasOnlySchedules) {
     $('#transitions').hidden = true;
     $('#cells').classList.add('wide');
   } else if (steps.length > 0) views.push(drawMap(width, choose));
@@ -54,7 +54,8 @@ if (sources.length === 0) {
   // One source needs no matrix, and its protocol is what the reader came for.
   if (data.isQuestion && sources.length === 1) {
     $('#protocols').classList.add('single');
-    $('main').prepend($('#protocols'));
+    $('main').prepend($('#protocols'), $('#why'));
+    if (targets[0].routes.get(sources[0]).pathway) for (const part of ['#protocols', '#why']) $(part).classList.remove('wide');
   } else {
     views.push(drawMatrix(choose));
   }

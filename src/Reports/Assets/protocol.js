@@ -6,7 +6,7 @@ const folded = (title, ...content) => html('details', {}, html('summary', {}, ti
 
 function outcomeRows(step, number, shownGenes) {
   const seen = ({ cell }) => cell === null ? 'does not come to rest' : valuesOf(cells[cell].pattern, shownGenes);
-  const then = ({ next }) => next === ARRIVED ? 'done' : next !== LOST ? (next === number ? 'repeat this step' : `go to step ${next + 1}`) : data.isSchedule ? 'missed' : 'no way on is known';
+  const then = ({ next }) => next === ARRIVED ? 'done' : next !== LOST ? (next === number ? 'repeat this step' : `go to step ${next + 1}`) : step.isScheduled ? 'missed' : 'no way on is known';
 
   // Outcomes that look the same in the measured genes and call for the same action are one row.
   return groupBy(step.outcomes, outcome => `${seen(outcome)}\n${then(outcome)}`).map(same => {
@@ -21,12 +21,12 @@ function outcomeRows(step, number, shownGenes) {
 
 function outcomeTable(step, number, shownGenes) {
   const rows = outcomeRows(step, number, shownGenes), shown = rows.length > OUTCOMES_UNFOLDED + 2 ? OUTCOMES_UNFOLDED : rows.length;
-  const titles = data.isSchedule ? ['share', 'ends in', shownGenes.length > 0 ? 'markers' : '', ''] : ['chance', 'rests in', shownGenes.length > 0 ? 'you see' : '', 'then'];
+  const titles = step.isScheduled ? ['share', 'ends in', shownGenes.length > 0 ? 'markers' : '', ''] : ['chance', 'rests in', shownGenes.length > 0 ? 'you see' : '', 'then'];
   const unlisted = 1 - sum(step.outcomes.map(outcome => outcome.probability));
   return [
     html('table', {}, html('thead', {}, html('tr', {}, titles.map(title => html('th', {}, title)))), html('tbody', {}, rows.slice(0, shown))),
     shown < rows.length && folded(count(rows.length - shown, 'rarer outcome'), html('table', {}, html('tbody', {}, rows.slice(shown)))),
-    data.isSchedule && unlisted > 1e-9 && html('p', { class: 'note' }, `The other ${percent(unlisted, step.samples)} end in rarer cell types, which are not listed.`),
+    step.isScheduled && unlisted > 1e-9 && html('p', { class: 'note' }, `The other ${percent(unlisted, step.samples)} end in rarer cell types, which are not listed.`),
   ];
 }
 
@@ -58,12 +58,12 @@ const scheduleCard = (step, number, all) => html('div', { class: 'step' },
 
 function provenance(route, protocol) {
   const { success } = route, samples = protocol.map(step => step.samples).filter(Boolean);
-  const lengths = route.mean === null ? '; none succeeded' : data.isSchedule ? '' : `; those that succeeded took ${route.mean.toFixed(2)} interventions on average, and 95% of them at most ${route.length95}`;
-  const givesUp = !data.isSchedule && 1 - success.estimate - route.uncovered - route.avoided > 0.5 / success.runs;
+  const lengths = route.mean === null ? '; none succeeded' : route.isSchedule ? '' : `; those that succeeded took ${route.mean.toFixed(2)} interventions on average, and 95% of them at most ${route.length95}`;
+  const givesUp = !route.isSchedule && 1 - success.estimate - route.uncovered - route.avoided > 0.5 / success.runs;
   return [
     route.isGuaranteed ? 'It is proved that no order of updates makes this fail.' : `The chance of success is measured in ${whole(success.runs)} fresh simulated runs${lengths}.`,
     givesUp && `Give up after ${count(data.maxSteps, 'intervention')}: the chance counts that as a failure.`,
-    route.lowerBound > 0 && (protocol.length > 1 || !data.isSchedule) && `This is the ${route.isShortest ? 'shortest' : 'best found'}: it is proved that no protocol takes fewer than ${route.lowerBound}.`,
+    route.lowerBound > 0 && (protocol.length > 1 || !route.isSchedule) && `This is the ${route.isShortest ? 'shortest' : 'best found'}: it is proved that no protocol takes fewer than ${route.lowerBound}.`,
     !data.isQuestion && success.runs < 1000 && 'The command below measures it more closely.',
     route.calculated !== null && 'The length above is calculated from the steps’ probabilities.',
     protocol.some(step => step.outcomes.length > 1) && (samples.length === 0 ? 'The outcome probabilities are exact.' : `The outcome probabilities are estimates, from at least ${whole(Math.min(...samples))} runs a step.`),
@@ -72,12 +72,12 @@ function provenance(route, protocol) {
 }
 
 function routeView(route) {
-  const protocol = protocolOf(route), cards = protocol.map(data.isSchedule ? scheduleCard : stepCard), { success } = route;
+  const protocol = protocolOf(route), cards = protocol.map(route.isSchedule ? scheduleCard : stepCard), { success } = route;
   const estimated = data.isQuestion ? [] : [...new Set(protocol.flatMap(step => [step, ...step.outcomes]).map(({ cell }) => cells[cell]).filter(cell => cell?.isEstimated))];
   return [
     html('dl', { class: 'figures' },
-      route.isGuaranteed ? figureOf('Guaranteed', 'proved, not sampled') : figureOf(chanceOf(route), `${data.isSchedule ? 'of the cells arrive' : 'success'} (95% interval ${interval(success)})`),
-      route.length !== null && !data.isSchedule && figureOf(route.length.toFixed(2), 'interventions on average')),
+      route.isGuaranteed ? figureOf('Guaranteed', 'proved, not sampled') : figureOf(chanceOf(route), `${route.isSchedule ? 'of the cells arrive' : 'success'} (95% interval ${interval(success)})`),
+      route.length !== null && !route.isSchedule && figureOf(route.length.toFixed(2), 'interventions on average')),
     route.uncovered > 0 && html('p', { class: 'warning' }, `In ${percent(route.uncovered, success.runs)} of the runs the cell ended where this protocol has no step.`),
     route.avoided > 0 && html('p', { class: 'warning' }, `In ${percent(route.avoided, success.runs)} of the runs the cell rested in a type that was to be avoided.`),
     route.caveats.map(caveat => html('p', { class: 'warning' }, caveat)),

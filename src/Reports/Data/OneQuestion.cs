@@ -56,9 +56,15 @@ internal sealed class OneQuestion
     private Target TargetOf(IReadOnlyList<Plan> plans)
     {
         int? cell = goal.First is null ? null : Array.FindIndex(book.Cells, cell => !cell.IsStart && cell.Identity == goal);
-        string name = cell is int one ? book.Cells[one].Name : $"any cell type with {Words.Values(problem.Network, goal.Pattern)}";
+        string name = cell is int one ? book.Cells[one].Name : $"any cell type with {Markers()}";
         return new(name, cell, [.. plans.Select(RouteOf)]);
     }
+
+    // Under lasting holds, an id stands for its attractor's steady genes.
+    private string Markers() => problem.Limits.Perturbation == PerturbationKind.Permanent
+        && problem.Attractors.FirstOrDefault(known => known.Identity.Pattern == goal.Pattern) is { } same
+            ? $"the steady genes of {same.Id}"
+            : Words.Values(problem.Network, goal.Pattern);
 
     private Route RouteOf(Plan plan, int source)
     {

@@ -1,7 +1,9 @@
 using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Strategies;
+using PbnStac.Dynamics.Logic;
 using PbnStac.Models;
+using PbnStac.Reports.Pathways;
 using PbnStac.Reports.Prose;
 using PbnStac.Storage;
 
@@ -16,7 +18,7 @@ internal sealed record PageData(
     // A schedule's outcomes are shown by so many of the target's markers.
     private const int MostMarkersShown = 8;
 
-    public bool IsSchedule { get; init; }
+    public bool HasOnlySchedules { get; init; }
 
     public int[] Markers { get; init; } = [];
 
@@ -44,6 +46,7 @@ internal sealed record PageData(
         BooleanNetwork network = problem.Network;
         Pool<Chance, Chance> chances = new();
         Pool<string, string> texts = new();
+        var influences = new Influences(CompiledNetwork.Of(network));
         int NumberOf(string text) => texts.Add(text, text);
 
         object?[] Packed(Route route) => route.Trials is { } trials
@@ -56,9 +59,11 @@ internal sealed record PageData(
         object Judgement(Route route, Plan plan) => new
         {
             plan.IsGuaranteed,
+            plan.IsSchedule,
             plan.IsShortest,
             plan.LowerBound,
             Caveats = plan.Caveats.Select(NumberOf).ToArray(),
+            Pathway = PathwayWriter.Of(plan, network, problem.Question!.Goal.Pattern, influences),
             Without = GenesOf(plan.Without, network),
             Alternatives = Array.ConvertAll(route.Alternatives, Packed),
         };
@@ -78,7 +83,7 @@ internal sealed record PageData(
             texts.Items,
             Data.GeneUse.Of(survey))
         {
-            IsSchedule = survey.Found.Any(route => route.Plan is { IsSchedule: true }),
+            HasOnlySchedules = survey.HasOnlySchedules,
             Markers = problem.Question?.Goal is { First: null } goal
                 ? [.. network.ComponentsOf(goal.Pattern.HeldGenes()).Select(gene => gene.Index).Take(MostMarkersShown)]
                 : [],

@@ -24,6 +24,9 @@ internal sealed record Survey(Problem Problem, ProtocolBook Book, Target[] Targe
 
     public Route[] Found => [.. Routes.Where(route => route.Verdict == Verdict.Found)];
 
+    /// <summary>Whether there are protocols, and none of them branches on a measurement.</summary>
+    public bool HasOnlySchedules => Found is [_, ..] found && found.All(route => route.Plan is { IsSchedule: true });
+
     public int Count(Verdict verdict) => Routes.Count(route => route.Verdict == verdict);
 
     /// <summary>The figures that <c>evaluate</c> would give.</summary>

@@ -25,7 +25,10 @@ internal sealed class Answer(Survey survey)
 
     private bool IsGuaranteed => found.Length > 0 && found.All(route => route.IsGuaranteed);
 
-    private bool IsSchedule => found.Any(route => route.Plan is { IsSchedule: true });
+    private bool HasFixedLength => survey.HasOnlySchedules && found.DistinctBy(route => route.Length).Count() == 1;
+
+    private ProtocolStep? OnlyGuaranteedHold =>
+        asked == 1 && found is [{ Plan: { IsGuaranteed: true, Steps: [{ Perturbation: not PerturbationKind.Instant } step] } }] ? step : null;
 
     // A question's figures are those that plan prints, with every source counted equally.
     private (double Success, double? Length, int Runs) Outcome => isQuestion
@@ -36,10 +39,10 @@ internal sealed class Answer(Survey survey)
     public string Headline()
     {
         if (asked == 0) return NothingToDo();
-        if (found is [{ Plan: { IsGuaranteed: true, Steps: [{ Perturbation: not PerturbationKind.Instant } step] } } only] && asked == 1)
+        if (OnlyGuaranteedHold is { } step)
         {
             string duration = step.Perturbation == PerturbationKind.Permanent ? "for good" : "for a while";
-            return $"Holding {Settings(step)} {duration} is guaranteed to turn {NameOf(only)} into {Goal}.";
+            return $"Holding {Settings(step)} {duration} is guaranteed to turn {NameOf(found[0])} into {Goal}.";
         }
         if (found.Length == 0)
         {
@@ -49,8 +52,13 @@ internal sealed class Answer(Survey survey)
                 : $"No way was found to {what}.";
         }
 
-        string effort =
-            Outcome.Length switch { null => "", 1 => ", with one intervention", double mean => $", with {mean:0.00} interventions on average" };
+        string effort = Outcome.Length switch
+        {
+            null => "",
+            1 => ", with one intervention",
+            double steps when HasFixedLength => $", with {steps} interventions",
+            double mean => $", with {mean:0.00} interventions on average",
+        };
         if (Outcome.Success < NearlySure)
             effort += $"{(effort.Length > 0 ? " and" : ", with")} a {Percent(Outcome.Success, Outcome.Runs)} chance of success";
         if (!isQuestion)
@@ -67,7 +75,10 @@ internal sealed class Answer(Survey survey)
     public IEnumerable<string> Details()
     {
         List<string> sentences = [];
-        if (found.Length > 0 && isQuestion && (found.Length == 1 || (IsSchedule && ShareTheirSteps()))) sentences.Add(HowToBegin(found[0].Plan!));
+        if (found.Length > 0 && isQuestion && (found.Length == 1 || (survey.HasOnlySchedules && ShareTheirSteps())))
+        {
+            if (OnlyGuaranteedHold is null) sentences.Add(HowToBegin(found[0].Plan!));
+        }
         else if (found.Length > 0)
         {
             GeneUse[] used = GeneUse.Of(survey);
@@ -107,7 +118,10 @@ internal sealed class Answer(Survey survey)
         if (!isQuestion) yield return ("cell types", $"{survey.Book.Cells.Length:N0}");
         if (asked > 1) yield return ($"{Unit}s with a protocol", $"{found.Length:N0} of {asked:N0}");
         if (found.Length == 0) yield break;
-        if (Outcome.Length is double length) yield return ("interventions on average", $"{length:0.00}");
+        if (Outcome.Length is double length)
+            yield return HasFixedLength
+                ? (length == 1 ? "intervention" : "interventions", $"{length}")
+                : ("interventions on average", $"{length:0.00}");
         string ofThose = found.Length < asked ? " of those" : "";
         yield return IsGuaranteed
             ? ("proved for every order of updates", "Guaranteed")

@@ -46,7 +46,8 @@ internal static class Evidence
         if (cells.Any(cell => cell.Known?.Basin > 0)) yield return "Basins: the share of random starting states that end in each cell type.";
 
         int[] samples = [.. survey.Book.Steps.Select(step => step.Step.Samples).OfType<int>()];
-        if (samples.Length > 0)
+        bool isAllCertain = found.All(route => route.IsGuaranteed) && survey.Book.Steps.All(step => step.Outcomes.Length == 1);
+        if (samples.Length > 0 && !isAllCertain)
             yield return $"The outcome probabilities of {Share(samples.Length, survey)}, from at least {samples.Min():N0} runs each. "
                 + "A rarer outcome may be missing.";
         if (found.FirstOrDefault(route => !route.IsGuaranteed) is { } first)

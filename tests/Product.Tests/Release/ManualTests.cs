@@ -12,6 +12,7 @@ public sealed partial class ManualTests
     [Theory]
     [InlineData("README.md", "sh")]
     [InlineData("docs/tutorial.md", "sh")]
+    [InlineData("docs/controls.md", "sh")]
     [InlineData("docs/scripting.md", "python")]
     [InlineData("docs/scripting.md", "r")]
     public async Task A_page_s_snippets_print_what_it_shows(string page, string language)

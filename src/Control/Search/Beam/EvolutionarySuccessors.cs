@@ -1,7 +1,6 @@
 using PbnStac.Control.Heuristics;
 using PbnStac.Control.Problems;
 using PbnStac.Dynamics.Attractors;
-using PbnStac.Dynamics.Simulation;
 using PbnStac.Models;
 
 namespace PbnStac.Control.Search.Beam;
