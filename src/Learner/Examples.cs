@@ -23,7 +23,7 @@ internal sealed class Examples
     public int Count => choices.Length;
 
     /// <summary>Fills rows with examples, and returns their numbers.</summary>
-    public int[] Draw(Experience rows, int first, int count, Rng rng)
+    public int[] Draw(Experience rows, int first, int count, ActionSpace actions, Rng rng)
     {
         var drawn = new int[count];
         for (int i = 0; i < count; i++)
@@ -33,7 +33,7 @@ internal sealed class Examples
             var (goal, state) = Math.DivRem(choices[drawn[i]], strategy.States.Length);
             rows.Put(first + i, Experience.State, strategy.States[state].View);
             rows.Put(first + i, Experience.Goal, strategy.Goals[goal].Pattern);
-            rows.PutAction(first + i, strategy.ChoiceAt(state, goal)!.Flips.Genes);
+            rows.PutAction(first + i, strategy.ChoiceAt(state, goal)!.Flips.Genes, actions.None);
         }
         return drawn;
     }

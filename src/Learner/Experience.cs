@@ -4,7 +4,7 @@ namespace PbnStac.Learner;
 
 /// <summary>Transitions as packed bits, one row each.</summary>
 /// <param name="Genes">The size of the network.</param>
-/// <param name="Branches">The choices in an action; a choice equal to <paramref name="Genes"/> flips nothing.</param>
+/// <param name="Branches">The choices in an action; <see cref="ActionSpace"/> says what they mean.</param>
 /// <param name="Bits">In each row the state, the goal and the next state, each as its values and then its free genes.</param>
 /// <param name="Choices">The actions.</param>
 /// <param name="Rewards">The rewards.</param>
@@ -35,11 +35,11 @@ internal sealed record Experience(int Genes, int Branches, ulong[] Bits, int[] C
         pattern.Free.Words.CopyTo(PatternAt(row, which)[(WordsPerPattern / 2)..]);
     }
 
-    /// <summary>Stores rising genes as an action, with the unused branches last.</summary>
-    public void PutAction(int row, ReadOnlySpan<int> genes)
+    /// <summary>Stores rising switches as an action, with the unused branches last.</summary>
+    public void PutAction(int row, ReadOnlySpan<int> switches, int none)
     {
-        ActionAt(row).Fill(Genes);
-        genes.CopyTo(ActionAt(row));
+        ActionAt(row).Fill(none);
+        switches.CopyTo(ActionAt(row));
     }
 
     public void CopyRow(int row, Experience to, int toRow)

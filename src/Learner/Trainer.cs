@@ -54,7 +54,7 @@ internal sealed class Trainer : IDisposable
         for (int first = 0; first + transitionRows <= replayed.Count && !stop.IsCancellationRequested; first += transitionRows)
         {
             for (int row = 0; row < transitionRows; row++) replayed.CopyRow(first + row, batch, row);
-            int[] drawn = examples?.Draw(batch, transitionRows, exampleRows, rng) ?? [];
+            int[] drawn = examples?.Draw(batch, transitionRows, exampleRows, online.Actions, rng) ?? [];
             var (loss, exampleLosses) = Update(batch, transitionRows, learningRate);
             losses.Add(loss);
             examples?.UpdatePriorities(drawn, exampleLosses);

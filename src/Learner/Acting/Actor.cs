@@ -13,6 +13,7 @@ internal sealed class Actor(IEnvironment environment, DecisionProcess mdp, Train
     private const int MostEpisodes = 256, StepsPerEpisodeAndCall = 16;
 
     private readonly List<Episode> episodes = [];
+    private readonly ActionSpace actions = new(mdp);
     private readonly RewardFunction rewards = new(mdp, settings);
 
     private int Genes => mdp.Network.Size;
@@ -59,8 +60,8 @@ internal sealed class Actor(IEnvironment environment, DecisionProcess mdp, Train
     private void Step(Episode episode, Experience transitions, int row, double epsilon)
     {
         Pattern view = environment.ViewOf(episode.State);
-        if (rng.Unit() < epsilon) Explore(transitions, row, mdp.Switches.In(view));
-        Intervention flips = NetworkAgent.FlipsOf(transitions.ActionAt(row), Genes);
+        if (rng.Unit() < epsilon) Explore(transitions, row, view);
+        Intervention flips = actions.Decode(view, transitions.ActionAt(row));
         bool isAllowed = flips.Genes.Length == 0 || mdp.Allows(view, flips);
         int next = isAllowed ? environment.Step(episode.State, flips) : IEnvironment.Failed;
 
@@ -81,25 +82,27 @@ internal sealed class Actor(IEnvironment environment, DecisionProcess mdp, Train
         return reached == environment.GoalOf(state) ? null : reached;
     }
 
-    private void Explore(Experience transitions, int row, int[] usable)
+    private void Explore(Experience transitions, int row, Pattern view)
     {
+        int[] usable = mdp.Switches.In(view);
+
         // By default half the exploring actions change just one choice of the greedy one.
         Span<int> action = transitions.ActionAt(row);
         bool changesOneChoice = settings.Preset == Preset.Default && rng.Below(2) == 0;
         foreach (ref int choice in changesOneChoice ? action.Slice(rng.Below(action.Length), 1) : action) choice = RandomChoice(usable);
         if (settings.Preset == Preset.Paper) return;
 
-        // The default network knows an action only with rising genes, and at least one.
-        int[] genes = NetworkAgent.FlipsOf(action, Genes).Genes;
-        if (genes.Length == 0 && usable.Length > 0) genes = [rng.Pick(usable)];
-        transitions.PutAction(row, genes);
+        // The default network knows an action only with rising switches, and at least one.
+        int[] switches = actions.Decode(view, action).Genes;
+        if (switches.Length == 0 && usable.Length > 0) switches = [rng.Pick(usable)];
+        transitions.PutAction(row, switches, actions.None);
     }
 
-    /// <summary>One of the genes or no flip, all equally likely.</summary>
+    /// <summary>One of the switches or none, all equally likely.</summary>
     private int RandomChoice(int[] usable)
     {
         int pick = rng.Below(usable.Length + 1);
-        return pick < usable.Length ? usable[pick] : Genes;
+        return pick < usable.Length ? usable[pick] : actions.None;
     }
 
     private void Record(Experience transitions, int row, Goal goal, Intervention flips, int next)

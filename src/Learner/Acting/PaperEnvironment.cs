@@ -10,6 +10,7 @@ internal sealed class PaperEnvironment(CellSimulator simulator, PasipSettings se
 {
     private readonly StateSet listed = new(simulator.Mdp.Network.Size);
     private readonly Pasip pasip = new(simulator.Cell, simulator.Mdp.Network.Size, settings);
+    private readonly TreatedCell treated = new(simulator.Mdp.Catalog.Checker, simulator.Cell, simulator.Rng);
 
     public List<VisitCounts> Reports { get; } = [];
 
@@ -34,7 +35,7 @@ internal sealed class PaperEnvironment(CellSimulator simulator, PasipSettings se
     public int Step(int state, Intervention flips)
     {
         simulator.Cell.Load(listed[state]);
-        foreach (int gene in simulator.Mdp.Problem.Network.ChangedBy(flips.Genes, listed[state])) simulator.Cell.Flip(gene);
+        if (!Intervene(state, flips)) return IEnvironment.Failed;
         for (int history = 0; history < settings.MostHistories; history++)
         {
             if (pasip.Watch(listed) is not { } counts)
@@ -53,4 +54,13 @@ internal sealed class PaperEnvironment(CellSimulator simulator, PasipSettings se
     public Pattern ViewOf(int state) => Pattern.Of(listed.StateAt(state));
 
     public Goal GoalOf(int state) => new(ViewOf(state), listed.StateAt(state));
+
+    /// <summary>The paper has no holds. They last until a checked attractor of the held network, and PASIP watches from the release on.</summary>
+    private bool Intervene(int state, Intervention flips)
+    {
+        Switches switches = simulator.Mdp.Switches;
+        if (switches.AreHolds) return flips.Genes.Length == 0 || treated.HoldAndRelease(switches.TreatmentOf(ViewOf(state), flips).Values);
+        foreach (int gene in simulator.Mdp.Problem.Network.ChangedBy(flips.Genes, listed[state])) simulator.Cell.Flip(gene);
+        return true;
+    }
 }

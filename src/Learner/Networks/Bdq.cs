@@ -6,7 +6,7 @@ using static TorchSharp.torch;
 
 namespace PbnStac.Learner.Networks;
 
-/// <summary>A Branching Dueling Q-Network: one branch for each allowed flip, each choosing a gene or none.</summary>
+/// <summary>A Branching Dueling Q-Network: one branch for each gene of a step, each choosing a gene and its value, or none.</summary>
 /// <remarks>Its methods leave their tensors to the caller's <see cref="Torch.Scope"/>.</remarks>
 internal abstract class Bdq : IDisposable
 {
@@ -15,7 +15,9 @@ internal abstract class Bdq : IDisposable
 
     private readonly List<Tensor> parameters = [];
     private readonly Rng rng;
-    private readonly Tensor forbidden;
+
+    // For each choice: its gene, and whether it is ruled out where that gene is on, off or oscillating.
+    private readonly Tensor geneOfChoice, barredIfOn, barredIfOff, barredIfFree;
 
     protected Bdq(DecisionProcess mdp, Device device, ulong seed)
     {
@@ -23,9 +25,15 @@ internal abstract class Bdq : IDisposable
         Branches = mdp.MaxFlips;
         Device = device;
         rng = new Rng(seed);
-        bool[] isForbidden = [.. Enumerable.Range(0, Genes).Select(gene => !mdp.Flippable[gene])];
-        forbidden = tensor(isForbidden, device: device).DetachFromDisposeScope();
+        Actions = new ActionSpace(mdp);
+        long[] genes = [.. Enumerable.Range(0, Actions.None).Select(Actions.GeneOf), 0];
+        geneOfChoice = tensor(genes, device: device).DetachFromDisposeScope();
+        barredIfOn = Barred(value: true);
+        barredIfOff = Barred(value: false);
+        barredIfFree = Barred(value: null);
     }
+
+    public ActionSpace Actions { get; }
 
     public int Genes { get; }
 
@@ -64,7 +72,7 @@ internal abstract class Bdq : IDisposable
     }
 
     /// <summary>
-    /// The value of every choice in every branch, [rows, branches, genes + 1], where the earlier branches chose as in <paramref name="actions"/>.
+    /// The value of every choice in every branch, [rows, branches, choices], where the earlier branches chose as in <paramref name="actions"/>.
     /// </summary>
     public abstract Tensor Values(Tensor input, Tensor actions);
 
@@ -85,16 +93,15 @@ internal abstract class Bdq : IDisposable
 
     public void Dispose()
     {
-        forbidden.Dispose();
-        foreach (Tensor parameter in parameters) parameter.Dispose();
+        foreach (Tensor owned in parameters.Concat([geneOfChoice, barredIfOn, barredIfOff, barredIfFree])) owned.Dispose();
     }
 
-    /// <summary>The genes that the limits forbid or that oscillate, [rows, genes + 1]; "none" is left open.</summary>
+    /// <summary>The choices that the limits rule out in each row's state, [rows, choices]; "none" is left open.</summary>
     protected Tensor Unusable(Tensor input)
     {
-        Tensor oscillating = input.narrow(1, 0, Genes).logical_not();
-        Tensor none = zeros(input.shape[0], 1, ScalarType.Bool, Device);
-        return cat([oscillating.logical_or(forbidden), none], 1);
+        Tensor signs = input.index_select(1, geneOfChoice);
+        Tensor unlessOn = where(signs.lt(Torch.Zero), barredIfOff, barredIfFree);
+        return where(signs.gt(Torch.Zero), barredIfOn, unlessOn);
     }
 
     /// <summary>Q = V + A - the mean of A over the branch's choices.</summary>
@@ -112,6 +119,12 @@ internal abstract class Bdq : IDisposable
     }
 
     protected Layer Dense(int inputs, int outputs) => new(Parameter(inputs, outputs, inputs), Parameter(inputs, outputs));
+
+    private Tensor Barred(bool? value)
+    {
+        bool[] isBarred = [.. Enumerable.Range(0, Actions.None).Select(choice => !Actions.MayAllow(choice, value)), false];
+        return tensor(isBarred, device: Device).DetachFromDisposeScope();
+    }
 
     /// <summary>1 for a gene that is on, -1 for one that is off, and 0 for a free one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -24,7 +24,7 @@ internal sealed class BilinearBdq : Bdq
         var bilinear = new Layer(Parameter(Genes, width, Genes * Genes), Parameter(Genes, width));
         trunk = [bilinear, Dense(width, width / 2), Dense(width / 2, width / 4), Dense(width / 4, width / 8)];
         value = Dense(width / 8, 1);
-        branches = Dense(width / 8, Branches * (Genes + 1));
+        branches = Dense(width / 8, Branches * Actions.Count);
     }
 
     public override Tensor Values(Tensor input, Tensor actions)
@@ -41,7 +41,7 @@ internal sealed class BilinearBdq : Bdq
         return advantages.masked_fill_(Unusable(input).unsqueeze(1), Torch.MaskedValue).argmax(2);
     }
 
-    private Tensor Advantages(Tensor hidden) => branches.Apply(hidden).view(-1, Branches, Genes + 1);
+    private Tensor Advantages(Tensor hidden) => branches.Apply(hidden).view(-1, Branches, Actions.Count);
 
     // A bilinear layer is a linear one on the outer product, here of 0 and 1 as in the paper.
     private Tensor Trunk(Tensor input)

@@ -5,7 +5,7 @@ using static TorchSharp.torch;
 namespace PbnStac.Learner.Networks;
 
 /// <summary>The default network. Each branch sees what the earlier ones chose, since flips are good in combinations, not alone.</summary>
-/// <remarks>Genes are chosen in rising order with "none" last, so that each intervention has one spelling.</remarks>
+/// <remarks>Switches are chosen in rising order with "none" last, so that each intervention has one spelling.</remarks>
 internal sealed class ConditionedBdq : Bdq
 {
     // The embedding starts as a layer with this many inputs would. Fewer make earlier choices weigh more against the state at first.
@@ -14,6 +14,7 @@ internal sealed class ConditionedBdq : Bdq
     private readonly Layer first, second, value;
     private readonly Layer[] heads;
     private readonly Tensor choiceEmbedding;
+    private readonly long[] owners;
 
     public ConditionedBdq(DecisionProcess mdp, TrainingSettings settings, Device device)
         : base(mdp, device, settings.Seed)
@@ -22,8 +23,9 @@ internal sealed class ConditionedBdq : Bdq
         first = Dense(InputsPerGene * Genes, settings.Hidden);
         second = Dense(settings.Hidden, settings.Hidden);
         value = Dense(settings.Hidden, 1);
-        heads = [.. Enumerable.Range(0, Branches).Select(_ => Dense(settings.Hidden, Genes + 1))];
-        choiceEmbedding = Parameter(EmbeddingFanIn, Genes + 1, settings.Hidden);
+        heads = [.. Enumerable.Range(0, Branches).Select(_ => Dense(settings.Hidden, Actions.Count))];
+        choiceEmbedding = Parameter(EmbeddingFanIn, Actions.Count, settings.Hidden);
+        owners = [.. Enumerable.Range(0, Actions.None).Select(Actions.OwnerOf)];
     }
 
     public override Tensor Values(Tensor input, Tensor actions)
@@ -48,6 +50,7 @@ internal sealed class ConditionedBdq : Bdq
         for (int branch = 0; branch < Branches; branch++)
         {
             Tensor? earlier = branch > 0 ? actions.select(1, branch - 1) : null;
+            if (earlier is not null) unusable = WithRivals(unusable, earlier);
             masks[branch] = OutOfOrder(earlier).logical_or(unusable);
         }
         return stack(masks, 1);
@@ -62,6 +65,7 @@ internal sealed class ConditionedBdq : Bdq
         {
             Tensor? earlier = branch > 0 ? choices[branch - 1] : null;
             if (earlier is not null) context = WithChoice(context, earlier);
+            if (earlier is not null) unusable = WithRivals(unusable, earlier);
             Tensor advantages = heads[branch].Apply(context.relu());
             Tensor mask = OutOfOrder(earlier).logical_or(unusable);
             choices[branch] = advantages.masked_fill_(mask, Torch.MaskedValue).argmax(1);
@@ -73,11 +77,21 @@ internal sealed class ConditionedBdq : Bdq
 
     private Tensor WithChoice(Tensor context, Tensor choice) => context.Plus(choiceEmbedding.index_select(0, choice));
 
+    /// <summary>Also rules out the other choices for the gene that an earlier branch chose.</summary>
+    private Tensor WithRivals(Tensor unusable, Tensor earlier)
+    {
+        if (!Actions.HasRivals) return unusable;
+
+        // "None" has a different owner on each side, so that it is not its own rival.
+        Tensor chosenOwner = tensor(owners.Append(-1).ToArray(), device: Device).index_select(0, earlier);
+        return unusable.logical_or(tensor(owners.Append(-2).ToArray(), device: Device).eq(chosenOwner.unsqueeze(1)));
+    }
+
     // The first branch must flip something. A later one may always choose none, which therefore ranks above every choice, itself too.
     private Tensor OutOfOrder(Tensor? earlier)
     {
-        long[] order = [.. Enumerable.Range(0, Genes), Genes + 1];
+        long[] order = [.. Enumerable.Range(0, Actions.None), Actions.Count];
         Tensor ranks = tensor(order, device: Device);
-        return earlier is null ? ranks.eq(ranks.narrow(0, Genes, 1)) : ranks.le(earlier.unsqueeze(1));
+        return earlier is null ? ranks.eq(ranks.narrow(0, Actions.None, 1)) : ranks.le(earlier.unsqueeze(1));
     }
 }

@@ -36,13 +36,11 @@ internal sealed class NetworkAgent : IAgent, IDisposable
         var chosen = new Intervention?[states.Count];
         for (int row = 0; row < states.Count; row++)
         {
-            Intervention flips = FlipsOf(rows.ActionAt(row), Network.Genes);
+            Intervention flips = Network.Actions.Decode(states[row].View, rows.ActionAt(row));
             if (mdp.Allows(states[row].View, flips)) chosen[row] = flips;
         }
         return chosen;
     }
-
-    public static Intervention FlipsOf(ReadOnlySpan<int> action, int genes) => Intervention.Of(action).Without(genes);
 
     public void Dispose() => Network.Dispose();
 }

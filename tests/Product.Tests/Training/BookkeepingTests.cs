@@ -60,7 +60,7 @@ public sealed class BookkeepingTests
         for (int row = 0; row < 6; row++)
         {
             rows.Put(row, Experience.Next, Pattern.Create(70, gene => gene == 64 + row));
-            rows.PutAction(row, [row]);
+            rows.PutAction(row, [row], none: rows.Genes);
             rows.Rewards[row] = row;
         }
         buffer.Add(rows);
