@@ -10,16 +10,19 @@ namespace PbnStac.Product.Tests.Cluster;
 [Collection(TestCluster.Collection)]
 public sealed class ClientTests(SharedCluster shared) : IClassFixture<SharedCluster>
 {
-    [Fact]
-    public async Task A_seed_gives_the_same_run_on_a_cluster_as_on_one_machine()
+    [Theory]
+    [InlineData("--perturbation", "instant")]
+    [InlineData("--perturbation", "temporary")]
+    public async Task A_seed_gives_the_same_run_on_a_cluster_as_on_one_machine(string option, string kind)
     {
+        string remote = $"there-{kind}", local = $"here-{kind}";
         var (cluster, _) = await shared.GetAsync();
-        string[] train = ["train", Repository.Example("fate-switch.bnet"), "--simulators", "2", .. TestCluster.Small,
+        string[] train = ["train", Repository.Example("fate-switch.bnet"), option, kind, "--simulators", "2", .. TestCluster.Small,
             .. TestCluster.Settings("max_updates=200", "updates_per_evaluation=100")];
-        Ran[] ran = await Task.WhenAll(cluster.RunAsync([.. train, "--out", "there"]), Tool.RunAsync(cluster.Local([.. train, "--out", "here"])));
+        Ran[] ran = await Task.WhenAll(cluster.RunAsync([.. train, "--out", remote]), Tool.RunAsync(cluster.Local([.. train, "--out", local])));
 
-        Assert.Equal(("there", "there", "here"), ((string?)ran[0].Json["run"], (string?)ran[0].Json["name"], (string?)ran[1].Json["run"]));
-        RunData there = RunFolder.Load(cluster.Files.PathOf("there")), here = RunFolder.Load(cluster.Files.PathOf("here"));
+        Assert.Equal((remote, remote, local), ((string?)ran[0].Json["run"], (string?)ran[0].Json["name"], (string?)ran[1].Json["run"]));
+        RunData there = RunFolder.Load(cluster.Files.PathOf(remote)), here = RunFolder.Load(cluster.Files.PathOf(local));
         Assert.True(here.Checkpoint.Trainer.Updates > 0);
         Assert.Equal(
             JsonFormat.Current.Write(here.Checkpoint with { Seconds = 0, History = [] }),
@@ -27,7 +30,7 @@ public sealed class ClientTests(SharedCluster shared) : IClassFixture<SharedClus
         Assert.Equal(JsonFormat.Current.Write(here.Result), JsonFormat.Current.Write(there.Result));
 
         // Another run's folder is not replaced unasked.
-        Assert.Contains("already holds a run", (await cluster.RunAsync("fetch", "there", "--out", "here")).Error, StringComparison.Ordinal);
+        Assert.Contains("already holds a run", (await cluster.RunAsync("fetch", remote, "--out", local)).Error, StringComparison.Ordinal);
     }
 
     [Fact]
