@@ -77,15 +77,24 @@ internal sealed class AnytimeSearch(DecisionProcess mdp, OutcomeTable table, int
         int doublings = Math.Min(MostDoublings, tries / TriesPerDoubling);
 
         // Between sure paths only a whole step is a gain. Against one that branches, a sure path of the same length is.
-        bool branches = LaoStar.Visits(best, [rest]).Keys.Any(visited => best.Choice(visited, 0) is { Measured.Outcomes.Length: > 1 });
+        int[] onTheWay = [.. LaoStar.Visits(best, [rest]).Keys];
+        bool branches = onTheWay.Any(visited => best.Choice(visited, 0) is { Measured.Outcomes.Length: > 1 });
         double value = best.Value(rest, 0);
         double margin = branches ? 0 : mdp.TieBreaksIn(value);
         return new SearchJob(JobKind.BeamSearch, rng.Next(), [mdp.RestingStates[rest].Witness], [], samples, Effort: doublings)
         {
             Width = 1 << doublings,
             AllowsGambles = tries % TriesPerDoubling >= TriesPerDoubling / 2,
+            AllowsLargeOscillations = NeedsLargeOscillations(best, rest, onTheWay, tries),
             CostToBeat = value - margin - LeastGain * mdp.CheapestStep,
         };
+    }
+
+    // A lab cannot see that a cell has settled in a large oscillation, and what a step does there is only estimated. So it is a last resort.
+    private bool NeedsLargeOscillations(ValueIteration best, int rest, int[] onTheWay, int tries)
+    {
+        if (onTheWay.Append(rest).Any(visited => mdp.RestingStates[visited].Attractor.IsLarge)) return true;
+        return tries >= TriesPerDoubling && Room(best, rest) >= Limits.DefaultMaxSteps;
     }
 
     private double OptimisticValue(ValueIteration best, int rest)

@@ -121,6 +121,7 @@ internal sealed class BeamSearch(DecisionProcess mdp, ISuccessorGenerator genera
         if (measure(new Trial(parent.State, step.Flips)) is not { } move) return null;
         Outcome[] away = Array.FindAll(move.Outcomes, outcome => outcome.To != parent.State);
         if (away.Length == 0 || mdp.RisksAvoided(move)) return null;
+        if (!job.AllowsLargeOscillations && Array.Exists(away, StopsInLargeOscillation)) return null;
         if (parent.Parent is null && job.AllowsGambles && firstSteps.Count < SpareFirstSteps) firstSteps.Add(move);
 
         double leaves = away.Sum(outcome => outcome.Probability);
@@ -132,6 +133,9 @@ internal sealed class BeamSearch(DecisionProcess mdp, ISuccessorGenerator genera
         double regret = Math.Max(0, mean - Prospect(main.To)) + (isSure ? 0 : BranchPenalty * mdp.CheapestStep);
         return new Node(main.To, parent.Cost + mdp.CostOf(step.Flips) / leaves + regret, Remaining(main.To), parent, move);
     }
+
+    private bool StopsInLargeOscillation(Outcome outcome) =>
+        outcome.To >= 0 && mdp.RestingStates[outcome.To].Attractor is { IsLarge: true } end && !goal.IsMetBy(end);
 
     /// <summary>The estimate, unless the rest is known to be a dead end or a risk.</summary>
     private double Prospect(int rest)
