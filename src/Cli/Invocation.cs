@@ -5,6 +5,7 @@ using System.Text.Json.Nodes;
 using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
 using PbnStac.Control;
+using PbnStac.Learner.Networks;
 using PbnStac.Models;
 
 namespace PbnStac.Cli;
@@ -12,6 +13,9 @@ namespace PbnStac.Cli;
 /// <summary>One running command: its arguments, its clock, its output, and the signal to stop.</summary>
 internal sealed class Invocation : IDisposable
 {
+    // For a program that runs the tool: unlike a signal, this works on Windows, and also when that program is killed.
+    private const string StopWithInputVariable = "PBNSTAC_STOP_WITH_INPUT";
+
     private readonly ParseResult parsed;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly CancellationTokenSource stop = new();
@@ -22,6 +26,7 @@ internal sealed class Invocation : IDisposable
         this.parsed = parsed;
         signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal)];
         if (Get(Common.Time) is TimeSpan limit) stop.CancelAfter(TimeLimits.UntilStop(limit));
+        if (Environment.GetEnvironmentVariable(StopWithInputVariable) is "1") new Thread(StopWhenInputEnds) { IsBackground = true }.Start();
     }
 
     /// <summary>Signalled by Ctrl-C, by SIGTERM, and shortly before --time runs out.</summary>
@@ -94,11 +99,28 @@ internal sealed class Invocation : IDisposable
             {
                 InputException => (ExitCode.BadInput, failure.Message),
                 CommandException ended => (ended.Code, ended.Message),
+                LibtorchException => (ExitCode.Failed, failure.Message),
+                _ when failure.GetBaseException() is DllNotFoundException missing =>
+                    (ExitCode.Failed, $"A native library does not load. {NativeFailure.CauseOf(missing)}"),
                 OperationCanceledException when call.Stop.IsCancellationRequested => (ExitCode.Failed, "Stopped before there was any result."),
                 _ => (ExitCode.Failed, $"{failure.GetBaseException().Message} (set PBNSTAC_DEBUG=1 to see where this happened)"),
             };
             Note(code == ExitCode.NoStrategy ? message : $"error: {message}");
             return code;
+        }
+    }
+
+    private void StopWhenInputEnds()
+    {
+        Console.OpenStandardInput().CopyTo(Stream.Null);
+        IsInterrupted = true;
+        try
+        {
+            stop.Cancel();
+        }
+        catch (ObjectDisposedException)
+        {
+            // The command has just ended by itself.
         }
     }
 

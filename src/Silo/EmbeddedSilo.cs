@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using PbnStac.Grains.Interfaces;
+using PbnStac.Learner.Networks;
 
 namespace PbnStac.Silo;
 
@@ -16,6 +17,7 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
 
     public static async Task<EmbeddedSilo> StartAsync(int threads)
     {
+        Libtorch.Require();
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
         builder.Services.AddSingleton<IHostLifetime, CallerOwnsSignals>();
         builder.UseOrleans(silo => silo

@@ -54,8 +54,8 @@ internal static partial class RunFolder
             if (!PartName().IsMatch(name) || name == manifest.Request || name == manifest.Checkpoint || name == manifest.Result) continue;
 
             // A report of what has just been replaced would pass for one of this run.
-            File.Delete(Path.Combine(folder, ReportName));
-            File.Delete(path);
+            DeleteUnlessBusy(Path.Combine(folder, ReportName));
+            DeleteUnlessBusy(path);
         }
         return manifest;
     });
@@ -107,13 +107,25 @@ internal static partial class RunFolder
     private static ManifestV1 ReadManifest(string folder)
     {
         CheckIsRun(folder);
-        byte[] bytes = File.ReadAllBytes(Path.Combine(folder, ManifestName));
+        byte[] bytes = BusyFiles.Retry(() => File.ReadAllBytes(Path.Combine(folder, ManifestName)));
         ManifestHeaderV1 header = Parse<ManifestHeaderV1>(folder, ManifestName, bytes, JsonFormat.Current);
         if (header.Format != Format || header.Version < 1) throw Damaged(folder, ManifestName, "is not the manifest of a run");
         if (header.Version > JsonFormat.CurrentVersion)
             throw new InputException($"{folder} is in a newer format "
                 + $"(version {header.Version}; this release reads up to {JsonFormat.CurrentVersion}). Upgrade PbnStac to open it.");
         return Parse<ManifestV1>(folder, ManifestName, bytes, JsonFormat.Current);
+    }
+
+    private static void DeleteUnlessBusy(string path)
+    {
+        try
+        {
+            File.Delete(path);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // The run is saved, and the next save tries again.
+        }
     }
 
     // What a process that was killed before its first manifest may leave.
@@ -131,7 +143,7 @@ internal static partial class RunFolder
     {
         if (!PartName().IsMatch(name)) throw Damaged(folder, ManifestName, $"lists '{name}', which is no part of a run");
         if (!File.Exists(Path.Combine(folder, name))) throw Damaged(folder, name, "is missing");
-        byte[] bytes = File.ReadAllBytes(Path.Combine(folder, name));
+        byte[] bytes = BusyFiles.Retry(() => File.ReadAllBytes(Path.Combine(folder, name)));
         return name.EndsWith($"-{Checksum(bytes)}.json", StringComparison.Ordinal)
             ? Parse<T>(folder, name, bytes, format)
             : throw Damaged(folder, name, "has been changed or cut short");

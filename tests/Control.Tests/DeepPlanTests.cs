@@ -71,6 +71,29 @@ public sealed class DeepPlanTests
     }
 
     [Fact]
+    public void The_table_of_steps_lists_every_state_of_an_oscillation_on_the_way()
+    {
+        BooleanNetwork network = Networks.Of("go, go", "key, key & go", "a, go & !key & !a", "b, go & !key & !b");
+        Plan[] plans = Plans(network, "0000", "1100", Allowing(network, "go", "key") with { MaxFlips = 1 });
+        Assert.Equal(["0000", "10**", "1000", "1001", "1010", "1011"],
+            StepTable.Rows(network, plans, seed: 1).Select(row => row.State.ToString()).Order(StringComparer.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(true, 3)]
+    [InlineData(false, 2)]
+    public void A_large_oscillation_is_passed_through_only_where_there_is_no_other_way(bool hasQuietWay, int length)
+    {
+        // The key lasts once go is on, or both of u and v. But go sets thirteen clocks going until the key is on.
+        string[] clocks = [.. Enumerable.Range(0, 13).Select(i => $"clock{i}")];
+        BooleanNetwork network = Networks.Of(["go, go", "u, u", "v, v", "key, key & (go | u & v)", $"done, key & !({string.Join(" | ", clocks)})",
+            .. clocks.Select(clock => $"{clock}, go & !key & !{clock}")]);
+        Limits limits = (hasQuietWay ? Allowing(network, "go", "key", "u", "v") : Allowing(network, "go", "key")) with { MaxFlips = 1 };
+        Plan plan = Assert.Single(Plans(network, new string('0', network.Size), "done=1", limits, way: Way.Wide));
+        Assert.Equal((1, length), (plan.Success.Estimate, plan.MeanLength));
+    }
+
+    [Fact]
     public void A_search_that_is_stopped_at_once_still_gives_a_verdict()
     {
         BooleanNetwork network = Networks.Of(Enumerable.Range(0, 30).Select(i => $"u{i}, u{i}"));

@@ -6,6 +6,7 @@ using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Learner;
+using PbnStac.Learner.Networks;
 using PbnStac.Models;
 using PbnStac.Storage;
 
@@ -31,6 +32,7 @@ internal static class EvaluateCommand
         Strategy refined = run.Checkpoint.Strategy;
         Problem problem = run.Problem().WithAttractorsOf(refined);
         bool isNetwork = call.Get(Agent) == "network";
+        if (isNetwork) Libtorch.Require();
         IAgent agent = isNetwork ? FinalEvaluation.NetworkOf(run.Request, run.Checkpoint) : new StrategyAgent(refined);
         using var owned = agent as IDisposable;
 

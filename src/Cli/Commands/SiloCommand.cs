@@ -3,6 +3,7 @@ using System.Net;
 using System.Text.Json.Nodes;
 using PbnStac.Cli.Options;
 using PbnStac.Grains.Interfaces;
+using PbnStac.Learner.Networks;
 using PbnStac.Models;
 using PbnStac.Silo;
 
@@ -40,6 +41,7 @@ internal static class SiloCommand
         var settings = new SiloSettings(
             call.Get(Redis)!, duty, AddressOf(call, Listen) ?? IPAddress.Loopback, AddressOf(call, Advertise),
             call.Get(SiloPort), call.Get(GatewayPort), call.Get(MetricsPort));
+        Libtorch.Require();
         try
         {
             await SiloHost.RunAsync(settings, joined => Print(call, joined), call.Stop);

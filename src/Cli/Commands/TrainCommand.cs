@@ -5,6 +5,7 @@ using PbnStac.Cli.Output;
 using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Grains.Interfaces;
+using PbnStac.Learner.Networks;
 using PbnStac.Models;
 using PbnStac.Reports.Prose;
 using PbnStac.Silo;
@@ -75,6 +76,7 @@ internal static class TrainCommand
     {
         TrainingSettings settings = TrainingOptions.Read(call);
         LoadedModel model = ModelOptions.Load(call);
+        if (!ClusterOptions.AreUsed(call)) Libtorch.Require();
         return ClusterOptions.AreUsed(call)
             ? ClusterOptions.UseAsync(call, cluster => TrainAsync(call, settings, model, cluster))
             : TrainAsync(call, settings, model, cluster: null);

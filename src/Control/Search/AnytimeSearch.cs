@@ -85,15 +85,17 @@ internal sealed class AnytimeSearch(DecisionProcess mdp, OutcomeTable table, int
         {
             Width = 1 << doublings,
             AllowsGambles = tries % TriesPerDoubling >= TriesPerDoubling / 2,
-            AllowsLargeOscillations = NeedsLargeOscillations(best, rest, onTheWay, tries),
+            AllowsLastResorts = NeedsLastResorts(best, rest, onTheWay, tries),
             CostToBeat = value - margin - LeastGain * mdp.CheapestStep,
         };
     }
 
-    // A lab cannot see that a cell has settled in a large oscillation, and what a step does there is only estimated. So it is a last resort.
-    private bool NeedsLargeOscillations(ValueIteration best, int rest, int[] onTheWay, int tries)
+    // A lab can hardly wait for a phase, or see that a cell has settled in a large oscillation, where a step's outcome is also only estimated.
+    private bool NeedsLastResorts(ValueIteration best, int rest, int[] onTheWay, int tries)
     {
-        if (onTheWay.Append(rest).Any(visited => mdp.RestingStates[visited].Attractor.IsLarge)) return true;
+        bool IsLastResort(int visited) => mdp.RestingStates[visited].Attractor.IsLarge || best.Choice(visited, 0)?.Measured.Flips.Moment is not null;
+        if (onTheWay.Append(rest).Any(IsLastResort)) return true;
+        if (sources.Any(source => !mdp.RestingStates[source].Attractor.IsFixedPoint)) return true;
         return tries >= TriesPerDoubling && Room(best, rest) >= Limits.DefaultMaxSteps;
     }
 

@@ -19,12 +19,12 @@ internal static class SearchMessages
             stored => new(stored.State, stored.Value)),
         Mapping.Of<SearchJob, JobV2>(
             job => new(job.Kind, job.Seed, job.RestingStates, job.Trials, job.Samples, job.Effort, job.Width, job.AllowsGambles, job.CostToBeat,
-                job.Known, job.AllowsLargeOscillations),
+                job.Known, job.AllowsLastResorts),
             stored => new(stored.Kind, stored.Seed, stored.States, stored.Trials, stored.Samples, stored.Effort)
             {
                 Width = stored.Width,
                 AllowsGambles = stored.AllowsGambles,
-                AllowsLargeOscillations = stored.AllowsLargeOscillations,
+                AllowsLastResorts = stored.AllowsLastResorts,
                 CostToBeat = stored.CostToBeat,
                 Known = stored.Known,
             }),
@@ -43,7 +43,7 @@ internal static class SearchMessages
 
     private sealed record JobV2(
         JobKind Kind, ulong Seed, NetworkState[] States, Trial[] Trials, int Samples, int Effort,
-        int Width, bool AllowsGambles, double CostToBeat, KnownValue[] Known, bool AllowsLargeOscillations);
+        int Width, bool AllowsGambles, double CostToBeat, KnownValue[] Known, bool AllowsLastResorts);
 
     private sealed record FindingsV2(JobKind Kind, NetworkState[] States, Measurement[] Measurements, double[] Estimates, double Work,
         bool IsExhausted);

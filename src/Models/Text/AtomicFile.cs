@@ -34,7 +34,8 @@ internal static class AtomicFile
     /// </summary>
     private static bool TryWriteToDevice(string path, ReadOnlySpan<byte> bytes)
     {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        using FileStream stream =
+            BusyFiles.Retry(() => new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0));
         if (stream.CanSeek && Path.GetDirectoryName(Target(path)) != "/dev") return false;
         stream.Write(bytes);
         return true;
@@ -52,7 +53,7 @@ internal static class AtomicFile
                 stream.Write(bytes);
                 stream.Flush(flushToDisk: true);
             }
-            File.Move(temporary, target, overwrite: true);
+            BusyFiles.Retry(() => File.Move(temporary, target, overwrite: true));
         }
         finally
         {

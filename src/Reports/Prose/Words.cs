@@ -57,10 +57,19 @@ internal static class Words
         + Count(network.Components.Length, "gene");
 
     /// <summary>An argument as it would be typed in a shell.</summary>
-    public static string Quoted(string argument) =>
-        argument.Length > 0 && argument.All(c => char.IsLetterOrDigit(c) || "-_./=,:+".Contains(c, StringComparison.Ordinal))
-        ? argument
-        : $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    public static string Quoted(string argument) => Quoted(argument, forWindows: OperatingSystem.IsWindows());
+
+    /// <summary>cmd.exe knows only double quotes, and PowerShell reads a bare comma as a list.</summary>
+    public static string Quoted(string argument, bool forWindows)
+    {
+        string plainSigns = forWindows ? @"-_./=:+\" : "-_./=,:+";
+        if (argument.Length > 0 && argument.All(c => char.IsLetterOrDigit(c) || plainSigns.Contains(c, StringComparison.Ordinal))) return argument;
+        if (!forWindows) return $"'{argument.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+        // Backslashes would escape the closing quote, unless they are doubled.
+        string lastBackslashes = argument[argument.TrimEnd('\\').Length..];
+        return $"\"{argument.Replace("\"", "\"\"", StringComparison.Ordinal)}{lastBackslashes}\"";
+    }
 
     /// <summary>The last digit shown is the first in which twice the standard error reaches.</summary>
     private static int Decimals(double share, int runs)

@@ -13,11 +13,10 @@ public sealed partial class ManualTests
     [InlineData("README.md", "sh")]
     [InlineData("docs/tutorial.md", "sh")]
     [InlineData("docs/controls.md", "sh")]
-    [InlineData("docs/scripting.md", "python")]
     [InlineData("docs/scripting.md", "r")]
     public async Task A_page_s_snippets_print_what_it_shows(string page, string language)
     {
-        var (program, flag) = language switch { "sh" => ("bash", "-ec"), "python" => ("python3", "-c"), _ => ("Rscript", "-e") };
+        var (program, flag) = language == "sh" ? ("bash", "-ec") : ("Rscript", "-e");
         Repository.Program(program);
         if (language == "r")
             Repository.Require((await Tool.RunAsync(new ProcessStartInfo(program, [flag, "library(jsonlite)"]))).Code == 0, "R's jsonlite");
@@ -27,7 +26,7 @@ public sealed partial class ManualTests
         Match[] blocks = Block().Matches(File.ReadAllText(Path.Combine(Repository.Root, page))).ToArray();
         int compared = 0;
         foreach (var (i, block) in blocks.Index()
-            .Where(block => block.Item.Groups[1].Value == language && !block.Item.Groups[2].Value.StartsWith("dotnet ", StringComparison.Ordinal)))
+            .Where(block => block.Item.Groups[1].Value == language && block.Item.Groups[2].Value.Split(' ')[0] is not ("dotnet" or "pip")))
         {
             Ran ran = await RunAsync(
                 folder, program, language == "r" ? [folder.Write("snippet.R", block.Groups[2].Value)] : [flag, block.Groups[2].Value]);

@@ -9,6 +9,9 @@ public sealed class PackageTests
     // A version of its own, so that nothing in the NuGet cache can stand in for it.
     private const string Version = "0.0.0-test";
 
+    // In bytes: the most that a public registry takes.
+    private const long LargestPackage = 250_000_000;
+
     // Compressing the native libraries takes half a minute, so only CI packs them all.
     private static string LightPackage => Path.Combine(Repository.Root, "tests", "Product.Tests", "Release", "LightPackage.targets");
 
@@ -27,6 +30,7 @@ public sealed class PackageTests
         Assert.Equal(
             ["PbnStac", "PbnStac.Control", "PbnStac.Dynamics", "PbnStac.Inference", "PbnStac.Models"],
             Directory.GetFiles(feed).Select(package => Path.GetFileName(package).Replace($".{Version}.nupkg", "", StringComparison.Ordinal)).Order());
+        Assert.InRange(new FileInfo(Path.Combine(feed, $"PbnStac.{Version}.nupkg")).Length, 1, LargestPackage);
 
         await RunAsync(folder.Root, "dotnet", "tool", "install", "PbnStac", "--version", Version, "--source", feed, "--tool-path", "tool");
         if (!Repository.IsCi) RestoreLibtorch(folder.PathOf("tool"));

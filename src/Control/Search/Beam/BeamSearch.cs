@@ -121,7 +121,7 @@ internal sealed class BeamSearch(DecisionProcess mdp, ISuccessorGenerator genera
         if (measure(new Trial(parent.State, step.Flips)) is not { } move) return null;
         Outcome[] away = Array.FindAll(move.Outcomes, outcome => outcome.To != parent.State);
         if (away.Length == 0 || mdp.RisksAvoided(move)) return null;
-        if (!job.AllowsLargeOscillations && Array.Exists(away, StopsInLargeOscillation)) return null;
+        if (!job.AllowsLastResorts && Array.Exists(away, StopsInLargeOscillation)) return null;
         if (parent.Parent is null && job.AllowsGambles && firstSteps.Count < SpareFirstSteps) firstSteps.Add(move);
 
         double leaves = away.Sum(outcome => outcome.Probability);

@@ -37,7 +37,7 @@ internal sealed class EvolutionarySuccessors(CellSimulator simulator, LaneBatch 
     public List<Successor> From(int rest, IReadOnlySet<ulong> visited)
     {
         RestingState place = mdp.RestingStates[rest];
-        NetworkState?[] waits = simulator.Rng.Sample(mdp.MomentsIn(place)[1..], MomentsTried * (1 + job.Effort));
+        NetworkState?[] waits = job.AllowsLastResorts ? simulator.Rng.Sample(mdp.MomentsIn(place)[1..], MomentsTried * (1 + job.Effort)) : [];
         return [.. waits.Prepend(null).SelectMany(moment => At(rest, moment, visited)).OrderBy(successor => successor.Value)];
     }
 

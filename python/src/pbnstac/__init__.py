@@ -1,0 +1,12 @@
+"""Which genes to switch, in what order, to turn one cell type of a Boolean network into another. Start with `load`."""
+
+from .errors import InputError, NoStrategyError, PbnStacError, PbnStacWarning
+from .model import Model, Run, example, load
+from .records import Attractor, Chance, ControlSet, Evaluation, Outcome, Plan, ScreenRow, Step
+from .results import Attractors, Controls, Plans, Screen
+
+__all__ = [
+    "load", "example", "Model", "Run", "Attractors", "Controls", "Plans", "Screen",
+    "Attractor", "Chance", "ControlSet", "Evaluation", "Outcome", "Plan", "ScreenRow", "Step",
+    "InputError", "NoStrategyError", "PbnStacError", "PbnStacWarning",
+]
