@@ -74,7 +74,7 @@ public sealed class DeepPlanTests
     public void The_table_of_steps_lists_every_state_of_an_oscillation_on_the_way()
     {
         BooleanNetwork network = Networks.Of("go, go", "key, key & go", "a, go & !key & !a", "b, go & !key & !b");
-        Plan[] plans = Plans(network, "0000", "1100", Allowing(network, "go", "key") with { MaxFlips = 1 });
+        Plan[] plans = Plans(network, "0000", "1100", Allowing(network, "go", "key") with { MaxFlips = 1 }, way: Way.Reduced);
         Assert.Equal(["0000", "10**", "1000", "1001", "1010", "1011"],
             StepTable.Rows(network, plans, seed: 1).Select(row => row.State.ToString()).Order(StringComparer.Ordinal));
     }
