@@ -14,6 +14,17 @@ internal static class Bits
     public static void Flip(Span<ulong> words, int index) => words[index >> 6] ^= 1UL << index;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Put(Span<ulong> words, int index, bool on) =>
+        words[index >> 6] = words[index >> 6] & ~(1UL << index) | (on ? 1UL : 0) << index;
+
+    /// <summary>For the word or two of a state, this is faster than a call of <see cref="ReadOnlySpan{T}.CopyTo"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Copy(ReadOnlySpan<ulong> from, Span<ulong> to)
+    {
+        for (int w = 0; w < from.Length; w++) to[w] = from[w];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Count(ReadOnlySpan<ulong> words)
     {
         int count = 0;

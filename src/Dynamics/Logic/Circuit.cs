@@ -27,6 +27,9 @@ internal sealed class Circuit(int[] parents, Gate[] gates, int output, bool isDi
 
     public int NodeCount => FirstGate + Gates.Length;
 
+    /// <summary>Whether the rule just gives the gene's value.</summary>
+    public bool IsCopyOf(int gene) => Gates.Length == 0 && Parents is [int only] && only == gene;
+
     /// <summary>Builds a circuit from only the gates and parents that <paramref name="output"/> needs.</summary>
     public static Circuit Trimmed(int[] parents, List<Gate> gates, int output, bool isDiagram)
     {

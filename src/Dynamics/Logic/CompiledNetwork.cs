@@ -28,7 +28,7 @@ internal sealed class CompiledNetwork
         Parents = [.. Rules.Select(rules => rules.SelectMany(rule => rule.Exact.Parents).Distinct().ToArray())];
         var children = Parents.SelectMany((parents, g) => parents.Select(parent => (parent, g))).ToLookup(edge => edge.parent, edge => edge.g);
         Children = [.. Enumerable.Range(0, Size).Select(g => children[g].ToArray())];
-        Inputs = NetworkState.Create(Size, g => Rules[g].All(rule => rule.Exact is { Gates: [], Parents: [int only] } && only == g));
+        Inputs = NetworkState.Create(Size, g => Rules[g].All(rule => rule.Exact.IsCopyOf(g)));
         tables = new(() => new FlipTables(this));
         laneProgram = new(() => new LaneProgram(this));
         negativeFeedback = new(() => new NegativeFeedback(this));

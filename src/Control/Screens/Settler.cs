@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+using PbnStac.Dynamics.Logic;
+using PbnStac.Dynamics.Simulation;
+using PbnStac.Models;
+
+namespace PbnStac.Control.Screens;
+
+/// <summary>Runs cells until their fate is known, and counts the fates. Not thread-safe.</summary>
+/// <remarks>
+/// After each stage, a cell is done if its trap space decides the markers and fixes the readouts: that is a proof. The others are packed
+/// closer and go on, until <see cref="Patience"/> takes them to oscillate. They are then judged by what the last stage showed.
+/// </remarks>
+internal sealed class Settler
+{
+    private readonly ScreenSetup setup;
+    private readonly LayerRunner runner;
+    private readonly Patience patience;
+    private readonly CellPool spare;
+    private readonly int[] readoutGenes;
+    private readonly ulong[] markerMask, markerValues, readoutMask;
+    private readonly double[] levels;
+
+    public Settler(ScreenSetup setup, Rng rng)
+    {
+        this.setup = setup;
+        var network = CompiledNetwork.Of(setup.Network);
+        var inReadouts = NetworkState.Create(network.Size, gene => setup.Readouts.Any(weights => weights[gene] != 0));
+        readoutGenes = inReadouts.GenesOn();
+        readoutMask = [.. inReadouts.Words];
+        markerMask = [.. network.AllGenes.Without(setup.Target.Free).Words];
+        markerValues = [.. setup.Target.Values.Words];
+        levels = new double[readoutGenes.Length];
+        runner = new LayerRunner(setup, readoutGenes, rng);
+        patience = new Patience(runner.Lottery.DrawsPerSweep);
+        spare = new CellPool(network.WordCount);
+    }
+
+    /// <param name="cells">They are used up.</param>
+    /// <param name="holds">The genes that each set holds meanwhile.</param>
+    /// <param name="tallies">Get the fates, by set.</param>
+    /// <param name="restInto">If given, no fate is judged: each cell is run into an attractor and put here.</param>
+    /// <param name="stop">Ends the work with an exception.</param>
+    public void Settle(CellPool cells, int[][] holds, FateTally[] tallies, CellPool? restInto, CancellationToken stop)
+    {
+        int cellsEach = cells.Depth;
+        long spent = 0;
+        CellPool next = spare;
+        for (int sweeps = Patience.FirstStage; cells.Depth is > 0 and int depth; sweeps *= Patience.Growth)
+        {
+            next.Reset(holds.Length, cellsEach);
+            var stage = new Stage(next, restInto, tallies, Array.ConvertAll(holds, _ => FateTally.Empty(setup.Readouts.Length)), new bool[holds.Length]);
+            long t0 = System.Diagnostics.Stopwatch.GetTimestamp(); int n0 = Enumerable.Range(0, holds.Length).Sum(cells.CountOf);
+            for (int layer = 0; layer < depth; layer++)
+            {
+                runner.Run(cells, layer, holds, sweeps, stop);
+                Sort(cells, layer, stage);
+            }
+            if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"DBG {sweeps} {depth} {n0} {System.Diagnostics.Stopwatch.GetElapsedTime(t0).TotalMilliseconds}");
+            spent += (long)depth * sweeps;
+            for (int set = 0; set < holds.Length; set++) EndWatchIfDue(set, stage, sweeps, isLast: patience.IsExhausted(spent, cellsEach));
+            (cells, next) = (next, cells);
+        }
+    }
+
+    /// <summary>Counts the cells of the layer that are done, and keeps the others with the fate that they seem to have.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sort(CellPool cells, int layer, Stage stage)
+    {
+        ReadOnlySpan<int> sets = runner.Sets;
+        for (int lane = 0; lane < sets.Length; lane++)
+        {
+            int set = sets[lane];
+            ReadOnlySpan<ulong> state = runner.StateOf(lane), free = runner.FreeGenesOf(lane);
+            ulong wrongMarkers = 0, freeMarkers = 0, freeReadouts = 0;
+            for (int w = 0; w < state.Length; w++)
+            {
+                wrongMarkers |= (state[w] ^ markerValues[w]) & markerMask[w] & ~free[w];
+                freeMarkers |= free[w] & markerMask[w];
+                freeReadouts |= free[w] & readoutMask[w];
+            }
+            bool isDecided = wrongMarkers != 0 | freeMarkers == 0;
+            int freeCount = Bits.Count(free);
+            bool isDone = stage.RestInto is null ? isDecided & freeReadouts == 0 : freeCount == 0;
+            stage.HasProgressed[set] |= freeCount < cells.FreeGenesOf(set, layer);
+
+            if (!isDone) Bits.Copy(state, stage.Undecided.Add(set, freeCount));
+            else if (stage.RestInto is { } rested) Bits.Copy(state, rested.Add(set, free: int.MaxValue));
+            if (stage.RestInto is not null) continue;
+
+            FateTally tally = isDone ? stage.Tallies[set] : stage.Seeming[set];
+            bool succeeds = isDecided ? wrongMarkers == 0 : runner.Watch.WasSteady(lane);
+            tally.Cells++;
+            tally.Successes += succeeds ? 1 : 0;
+            if (!isDecided && succeeds) tally.DoubtfulSuccesses++;
+            if (!isDecided && !succeeds) tally.DoubtfulFailures++;
+            if (readoutGenes.Length > 0) AddReadouts(tally, lane);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddReadouts(FateTally tally, int lane)
+    {
+        for (int place = 0; place < readoutGenes.Length; place++)
+        {
+            int gene = readoutGenes[place];
+            levels[place] = Bits.Get(runner.FreeGenesOf(lane), gene) ? runner.Watch.ShareOn(place, lane) : Bits.Get(runner.StateOf(lane), gene) ? 1 : 0;
+        }
+        for (int readout = 0; readout < setup.Readouts.Length; readout++)
+        {
+            double value = 0;
+            for (int place = 0; place < readoutGenes.Length; place++) value += setup.Readouts[readout][readoutGenes[place]] * levels[place];
+            tally.AddReadout(readout, value);
+        }
+    }
+
+    private void EndWatchIfDue(int set, Stage stage, int sweeps, bool isLast)
+    {
+        int moving = stage.Undecided.CountOf(set);
+        FateTally seeming = stage.Seeming[set];
+        bool isQuiet = !stage.HasProgressed[set];
+        if (moving == 0 || !(isLast || (isQuiet && patience.IsLongEnough(sweeps, hasUnprovedSuccess: seeming.DoubtfulSuccesses > 0)))) return;
+
+        if (stage.RestInto is { } rested)
+        {
+            for (int layer = 0; layer < moving; layer++) Bits.Copy(stage.Undecided.StateOf(set, layer), rested.Add(set, free: int.MaxValue));
+            seeming.DoubtfulSuccesses = seeming.DoubtfulFailures = moving;
+        }
+        if (isQuiet && !runner.Lottery.HasRareRules)
+        {
+            seeming.Oscillating = seeming.Cells;
+            seeming.DoubtfulSuccesses = seeming.DoubtfulFailures = 0;
+        }
+        else
+        {
+            seeming.Unsettled = moving;
+        }
+        stage.Tallies[set].Add(seeming);
+        stage.Undecided.Drop(set);
+    }
+
+    /// <param name="Undecided">The cells that go on.</param>
+    /// <param name="RestInto">As in <see cref="Settle"/>.</param>
+    /// <param name="Tallies">The fates that are known, by set.</param>
+    /// <param name="Seeming">The fates of the undecided, should this stage be their last.</param>
+    /// <param name="HasProgressed">Whether some cell of the set got into a smaller trap space.</param>
+    private sealed record Stage(CellPool Undecided, CellPool? RestInto, FateTally[] Tallies, FateTally[] Seeming, bool[] HasProgressed);
+}
