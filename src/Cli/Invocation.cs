@@ -77,8 +77,11 @@ internal sealed class Invocation : IDisposable
     public void Print(Func<JsonObject> json, Func<IEnumerable<string>> lines)
     {
         if (Get(Common.Json)) Json.Print(json());
-        else Console.Out.WriteLine(string.Join(Environment.NewLine, lines().Select(line => Text.Printable(line).TrimEnd())));
+        else Print(lines());
     }
+
+    public static void Print(IEnumerable<string> lines) =>
+        Console.Out.WriteLine(string.Join(Environment.NewLine, lines.Select(line => Text.Printable(line).TrimEnd())));
 
     public void Dispose()
     {

@@ -11,6 +11,7 @@ internal static class Program
         ConvertCommand.Create(),
         AttractorsCommand.Create(),
         ControlsCommand.Create(),
+        ScreenCommand.Create(),
         TrainCommand.Create(),
         EvaluateCommand.Create(),
         PlanCommand.Create(),

@@ -28,12 +28,14 @@ public enum Verdict
 /// <param name="Runs">The number of runs.</param>
 public sealed record Chance(double Estimate, double Low, double High, int Runs)
 {
-    internal static Chance Of(int successes, int runs)
+    /// <summary>The standard deviations on either side of a 95% interval.</summary>
+    internal const double Z95 = 1.959963984540054;
+
+    internal static Chance Of(int successes, int runs, double z = Z95)
     {
-        const double Z = 1.959963984540054;
-        double share = successes / (double)runs, scale = 1 + Z * Z / runs;
-        double middle = (share + Z * Z / (2.0 * runs)) / scale,
-            half = Z * Math.Sqrt(share * (1 - share) / runs + Z * Z / (4.0 * runs * runs)) / scale;
+        double share = successes / (double)runs, scale = 1 + z * z / runs;
+        double middle = (share + z * z / (2.0 * runs)) / scale,
+            half = z * Math.Sqrt(share * (1 - share) / runs + z * z / (4.0 * runs * runs)) / scale;
         return new(share, successes == 0 ? 0 : middle - half, successes == runs ? 1 : middle + half, runs);
     }
 }

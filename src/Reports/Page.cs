@@ -19,6 +19,8 @@ internal sealed partial class Page(string body, string[] scripts)
 
     public static Page Controls { get; } = new("controls.html", ["basics.js", "drawing.js", "pathway.js", "controls.js"]);
 
+    public static Page Screen { get; } = new("screen.html", ["basics.js", "drawing.js", "screen-rows.js", "screen-pairs.js", "screen.js"]);
+
     public string Fill<TData>(TData data, Dictionary<string, Markup> texts)
     {
         string script = "'use strict';\n" + string.Concat(scripts.Select(Asset));

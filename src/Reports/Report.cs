@@ -1,6 +1,7 @@
 using PbnStac.Control;
 using PbnStac.Control.Holds;
 using PbnStac.Control.Problems;
+using PbnStac.Control.Screens;
 using PbnStac.Models;
 using PbnStac.Reports.Data;
 using PbnStac.Reports.Prose;
@@ -56,6 +57,26 @@ internal sealed record Report(string Answer, string Html)
             ["estimated"] = Claims(answer.Estimated()),
             ["command"] = Markup.Of(Recipe.Command(request.Arguments)),
             ["facts"] = Markup.Terms(Recipe.Facts(request.ModelName, network, limits)),
+            ["settings"] = Markup.Terms([]),
+        }));
+    }
+
+    public static Report Of(ReportRequest request, ScreenResult screen)
+    {
+        var answer = new ScreenAnswer(screen);
+        BooleanNetwork network = screen.Question.Network;
+        return new(answer.Headline(), Page.Screen.Fill(ScreenData.Of(screen, answer), new()
+        {
+            ["model"] = Markup.Of(request.ModelName),
+            ["subtitle"] = Markup.Of(Words.KindOfModel(network)),
+            ["headline"] = Markup.Of(answer.Headline()),
+            ["details"] = Markup.Each("p", answer.Details()),
+            ["cautions"] = Markup.Each("p", answer.Cautions()),
+            ["figures"] = Markup.Terms(answer.Figures()),
+            ["proved"] = Claims(answer.Proved()),
+            ["estimated"] = Claims(answer.Estimated()),
+            ["command"] = Markup.Of(Recipe.Command(request.Arguments)),
+            ["facts"] = Markup.Terms(Recipe.Facts(request.ModelName, network, screen.Question.Options.Limits with { Costs = [] })),
             ["settings"] = Markup.Terms([]),
         }));
     }

@@ -22,14 +22,19 @@ internal static class AttractorsCommand
     private static readonly Option<long> Starts = Common.Count<long>("--starts", "The random starts that measure the basins.", 0, 1L << 40, 10_000);
     private static readonly Option<string[]> Show =
         new("--show") { Description = "The genes that the table shows; by default, those that tell the attractors apart.", HelpName = "G,H" };
+    private static readonly Option<string[]> By =
+        new("--by") { Description = "Gives one row for each phenotype: the attractors that agree in these genes.", HelpName = "G,H" };
 
     public static Command Create() => Invocation.Define("attractors",
         $"Lists a model's cell types, in up to {DefaultTime.TotalSeconds} s unless --time or --starts is given.",
-        [.. ModelOptions.Reading, Starts, Show, ModelOptions.MaxAttractors, .. Common.Computing], Run);
+        [.. ModelOptions.Reading, ModelOptions.Rates, Starts, Show, By, ModelOptions.MaxAttractors, .. Common.Computing], Run);
 
     private static int Run(Invocation call)
     {
-        BooleanNetwork network = ModelOptions.Load(call).Network;
+        BooleanNetwork network = ModelOptions.LoadWithRates(call).Network;
+        Component[] by = [.. network.Names.FindAll(call.Get(By))];
+        if (call.Has(By) && by.Length == 0) throw new InputException("--by needs at least one gene.");
+        if (call.Has(By) && call.Has(Show)) throw new InputException("--by and --show both choose the table's genes. Give one of them.");
         int[] chosen = [.. Common.Genes(call.Get(Show), network).Select(gene => gene.Index).Distinct()];
         AttractorOptions options = ModelOptions.Listing(call) with { Starts = call.Get(Starts) };
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(call.Stop);
@@ -44,14 +49,15 @@ internal static class AttractorsCommand
                 : call.Stop.IsCancellationRequested ? "The list is incomplete: time ran out."
                 : $"The list is incomplete: the default {DefaultTime.TotalSeconds} s ran out. Give more with --time."]);
         }
-        call.Print(() => JsonOf(network, list), () => Lines(network, list, chosen));
+        Phenotypes? phenotypes = call.Has(By) ? new(list, by) : null;
+        call.Print(() => JsonOf(network, list, phenotypes), () => phenotypes?.Lines().Prepend(Headline(list)) ?? Lines(network, list, chosen));
         return ExitCode.Done;
     }
 
-    private static JsonObject JsonOf(BooleanNetwork network, AttractorList list)
+    private static JsonObject JsonOf(BooleanNetwork network, AttractorList list, Phenotypes? phenotypes)
     {
         long room = MostStateText;
-        return new()
+        var result = new JsonObject
         {
             ["genes"] = Json.Genes(network),
             ["fixed_points_complete"] = list.HasAllFixedPoints,
@@ -76,6 +82,8 @@ internal static class AttractorsCommand
                 };
             })),
         };
+        if (phenotypes is not null) result["phenotypes"] = phenotypes.ToJson();
+        return result;
     }
 
     private static IEnumerable<string> Lines(BooleanNetwork network, AttractorList list, int[] chosen)

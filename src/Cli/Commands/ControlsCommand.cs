@@ -31,7 +31,7 @@ internal static class ControlsCommand
         ReportOptions.Check(call);
         LoadedModel model = ModelOptions.Load(call);
         BooleanNetwork network = model.Network;
-        Selector from = Source(call, model);
+        Selector from = call.Get(From) is { } source ? Selector.Parse(source, network) : Selector.InitialOrAny(model);
         Selector to = Selector.Parse(call.Get(To)!, network);
         Limits limits = LimitOptions.Read(call, network, new Limits { Perturbation = PerturbationKind.Permanent });
         ControlList list = Activity.Run("Looking for sets", progress => Controls.Find(network, from, to, Options(call, limits, progress), call.Stop));
@@ -41,14 +41,6 @@ internal static class ControlsCommand
             request => Report.Of(request, list, limits, from.Text + ControlsText.SourceCount(list.Question), warnings));
         call.Print(() => ControlsJson.Of(list), () => ControlsText.Lines(list, from.Text, limits).Append(ReportOptions.Hint(call)));
         return list.Sets.IsEmpty ? ExitCode.NoStrategy : ExitCode.Done;
-    }
-
-    private static Selector Source(Invocation call, LoadedModel model)
-    {
-        if (call.Get(From) is { } from) return Selector.Parse(from, model.Network);
-        if (model.InitialStates is not { } initial) return Selector.Any(model.Network);
-        string markers = Selector.Markers(initial, initial.HeldGenes(), model.Network);
-        return new Selector($"the model's initial states, {markers}", null, initial) { IsInitialState = true };
     }
 
     private static ControlOptions Options(Invocation call, Limits limits, Action<string> progress) => new()

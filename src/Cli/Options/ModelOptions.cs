@@ -24,13 +24,32 @@ internal static class ModelOptions
 
     public static Option<int> MaxAttractors { get; } = Common.Count<int>("--max-attractors", "The most attractors to list.", 1, 10_000_000, 10_000);
 
+    public static Option<bool> Rates { get; } =
+        new("--rates") { Description = "Uses the sizes of a MaBoSS model's rates. Otherwise every possible change is equally likely." };
+
     public static Symbol[] Reading => [Model, Set, Inputs, Config];
 
     public static LoadedModel Load(Invocation call) => Load(call, call.Get(Model));
 
-    public static LoadedModel Load(Invocation call, string path)
+    public static LoadedModel Load(Invocation call, string path) => UnderCondition(call, ModelFile.Load(path, call.Get(Config) ?? []));
+
+    /// <summary>The same for a command that takes <see cref="Rates"/>.</summary>
+    /// <param name="call">The command.</param>
+    /// <param name="usesInitialStates">Whether its cells start in a MaBoSS model's initial states, so that no warning may deny it.</param>
+    public static LoadedModel LoadWithRates(Invocation call, bool usesInitialStates = false)
     {
-        LoadedModel model = ModelFile.Load(path, call.Get(Config) ?? []);
+        LoadedModel model = ModelFile.Load(call.Get(Model), call.Get(Config) ?? []);
+        if (call.Get(Rates)) model = model.WithRates();
+        if (model.MaBoss is not { } maBoss) return UnderCondition(call, model);
+
+        string Reworded(string warning) => warning == maBoss.RatesWarning ? $"{warning} Add --rates to use them."
+            : usesInitialStates ? maBoss.WithInitialStatesUsed(warning)
+            : warning;
+        return UnderCondition(call, model with { Warnings = [.. model.Warnings.Select(Reworded)] });
+    }
+
+    private static LoadedModel UnderCondition(Invocation call, LoadedModel model)
+    {
         Invocation.Warn(model.Warnings);
         if (!call.Has(Set) && !call.Has(Inputs)) return model;
 

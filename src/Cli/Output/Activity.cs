@@ -14,12 +14,15 @@ internal static class Activity
     public static T Run<T>(string text, Func<T> work) => Run(text, _ => work());
 
     /// <summary>Runs work that may say what it is doing. Short work prints nothing where there is no terminal.</summary>
-    public static T Run<T>(string text, Func<Action<string>, T> work)
+    public static T Run<T>(string text, Func<Action<string>, T> work) => RunWithShare(text, report => work(now => report(now, null)));
+
+    /// <summary>The same for work that knows what share of it is done.</summary>
+    public static T RunWithShare<T>(string text, Func<Report, T> work)
     {
-        if (!Console.IsErrorRedirected) return WithBarAsync(text, report => Task.FromResult(work(now => report(now, null)))).GetAwaiter().GetResult();
+        if (!Console.IsErrorRedirected) return WithBarAsync(text, report => Task.FromResult(work(report))).GetAwaiter().GetResult();
         var clock = Stopwatch.StartNew();
         using var timer = new Timer(_ => Invocation.Note($"{text} ({clock.Elapsed.TotalSeconds:0} s)"), null, BetweenLines, BetweenLines);
-        return work(now => text = now);
+        return work((now, _) => text = now);
     }
 
     public static Task<T> RunAsync<T>(string text, Func<Report, Task<T>> work)

@@ -1,3 +1,4 @@
+using System.Text;
 using CsvHelper;
 using PbnStac.Control.Problems;
 using PbnStac.Models;
@@ -7,6 +8,8 @@ namespace PbnStac.Cli.Output;
 
 internal static class CsvFile
 {
+    private const int BufferChars = 1 << 16;
+
     /// <summary>Writes a table; a cell that a spreadsheet would run as a formula is escaped.</summary>
     public static void Write(string path, IEnumerable<string[]> rows)
     {
@@ -15,12 +18,28 @@ internal static class CsvFile
         {
             foreach (string[] row in rows)
             {
-                foreach (string cell in row) csv.WriteField(cell is ['=' or '+' or '-' or '@', ..] ? "'" + cell : cell);
+                foreach (string cell in row) csv.WriteField(AsText(cell));
                 csv.EndRecord();
             }
         }
         AtomicFile.Write(path, text.ToString());
     }
+
+    /// <summary>Writes a table of any length. Its cells are taken as they are, so text must have been through <see cref="AsText"/>.</summary>
+    public static void Stream(string path, IEnumerable<IEnumerable<string>> rows) => AtomicFile.Write(path, stream =>
+    {
+        // Spreadsheets take a file without a byte-order mark for a legacy code page, and garble names such as NF-κB.
+        using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), BufferChars, leaveOpen: true);
+        using var csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
+        foreach (IEnumerable<string> row in rows)
+        {
+            foreach (string cell in row) csv.WriteField(cell);
+            csv.EndRecord();
+        }
+    });
+
+    /// <summary>Escapes what a spreadsheet would run as a formula.</summary>
+    public static string AsText(string cell) => cell is ['=' or '+' or '-' or '@', ..] ? "'" + cell : cell;
 
     /// <summary>The ids of an intervention's genes. One that is held or multi-valued has the level that it is given, as in <c>p53=2</c>.</summary>
     public static string Flips(Switches switches, Pattern state, Intervention flips) => string.Join(' ', flips.Genes

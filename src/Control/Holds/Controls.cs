@@ -25,29 +25,34 @@ public static class Controls
 
     internal static ControlList Find(BooleanNetwork network, Selector from, Selector to, ControlOptions options, CancellationToken stop)
     {
-        CheckOptions(network, options);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.MaxSets, 1);
+        CheckLimits(network, options.Limits);
         using var limited = CancellationTokenSource.CreateLinkedTokenSource(stop);
         if (options.TimeLimit is TimeSpan limit) limited.CancelAfter(limit);
         var listing = new AttractorOptions { Seed = options.Seed, Threads = options.Threads };
-        var all = new Lazy<AttractorList>(() => AttractorFinder.Find(network, listing, limited.Token));
+        return new ControlSearch(Ask(network, from, to, options.Limits.Perturbation, listing, limited.Token), options).Run(limited.Token);
+    }
 
-        Pattern target = TargetOf(network, to, all, limited.Token);
+    /// <summary>Turns the names of the sources and the target into states.</summary>
+    internal static HoldQuestion Ask(
+        BooleanNetwork network, Selector from, Selector to, PerturbationKind kind, AttractorOptions listing, CancellationToken stop)
+    {
+        var all = new Lazy<AttractorList>(() => AttractorFinder.Find(network, listing, stop));
+        Pattern target = TargetOf(network, to, all, stop);
         (List<CellSource> sources, bool isExact) = from switch
         {
             _ when from == Selector.Any(network) => ([new CellSource(network.Held)], true),
             { Id: { } id } => ([CellSource.Of(Named(id, all.Value))], true),
-            { Pattern: { IsState: true } state } => ([SourceAt(network, state.Values.With(network.Held), limited.Token)], true),
+            { Pattern: { IsState: true } state } => ([SourceAt(network, state.Values.With(network.Held), stop)], true),
             { IsInitialState: true } => ([new CellSource(from.Pattern!.With(network.Held))], true),
-            _ => AttractorsIn(network, from, listing, limited.Token),
+            _ => AttractorsIn(network, from, listing, stop),
         };
-        var question = new HoldQuestion(network, sources, target, options.Limits.Perturbation) { HasExactSources = isExact };
-        return new ControlSearch(question, options).Run(limited.Token);
+        return new HoldQuestion(network, sources, target, kind) { HasExactSources = isExact };
     }
 
-    private static void CheckOptions(BooleanNetwork network, ControlOptions options)
+    internal static void CheckLimits(BooleanNetwork network, Limits limits)
     {
-        Limits limits = options.Limits.ForEachLevel(network);
-        ArgumentOutOfRangeException.ThrowIfLessThan(options.MaxSets, 1);
+        limits = limits.ForEachLevel(network);
         if (limits.MaxFlips is < 1 or > Limits.MostFlips) throw new InputException($"The most genes in a set must be from 1 to {Limits.MostFlips}.");
         if (!limits.Costs.IsEmpty && (limits.Costs.Length != network.Size || limits.Costs.Any(cost => !double.IsFinite(cost) || cost < 0)))
             throw new InputException("There must be one cost of 0 or more for each gene.");

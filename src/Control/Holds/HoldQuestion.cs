@@ -59,7 +59,7 @@ internal sealed class HoldQuestion
     public int[] WrongIn(Pattern space) => space.Values.Xor(Target.Values).Without(space.Free.Or(Target.Free)).GenesOn();
 
     /// <summary>The genes and all that regulate them, with every level of each, since a hold takes all the levels together.</summary>
-    private NetworkState ConeOfInfluence(int[] genes)
+    public NetworkState ConeOfInfluence(int[] genes)
     {
         NetworkState cone = Network.Upstream(genes);
         int[] withLevels = [.. Network.Source.WithAllLevels(cone.GenesOn())];

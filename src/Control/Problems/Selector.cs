@@ -33,6 +33,11 @@ internal sealed record Selector(string Text, string? Id, Pattern? Pattern)
 
     public static Selector Any(BooleanNetwork network) => new("any state", null, Pattern.Any(network.Size));
 
+    /// <summary>The states in which the model's file lets cells start, or any if it does not say.</summary>
+    public static Selector InitialOrAny(LoadedModel model) => model.InitialStates is { } initial
+        ? new($"the model's initial states, {Markers(initial, initial.HeldGenes(), model.Network)}", null, initial) { IsInitialState = true }
+        : Any(model.Network);
+
     public static Selector Of(Goal goal) => new("the run's target", null, goal.First is null ? goal.Pattern : Pattern.Of(goal.First));
 
     /// <summary>Reads <c>G=0,H=1</c>.</summary>

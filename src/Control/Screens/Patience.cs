@@ -5,19 +5,17 @@ namespace PbnStac.Control.Screens;
 internal sealed class Patience(int drawsPerSweep)
 {
     // Most cells are decided after the first stage. A longer one wastes time on them, a shorter one on looking for trap spaces.
-    public static readonly int FirstStage = Env("FS", 16), Growth = Env("GR", 2);
+    public const int FirstStage = 16, Growth = 2;
 
     // A quiet stage of this many sweeps, or in a small network of this many draws, is taken to show that the cells oscillate.
     // More finds slower transients, and costs time in proportion wherever markers oscillate.
-    private static readonly int QuietSweeps = Env("QS", 64), QuietDraws = 4096;
+    private const int QuietSweeps = 64, QuietDraws = 4096;
 
     // Markers that look steady without proof are watched for this many times as long: a false success is the worse mistake.
-    private static readonly int LongerForSuccess = Env("LS", 4);
+    private const int LongerForSuccess = 4;
 
     // No further stage is begun after this many draws for each layer of a job, or this many sweeps if that is more.
-    private static readonly long MostDraws = Env("MD", 200_000), MostSweeps = Env("MS", 1024);
-
-    private static int Env(string n, int d) => Environment.GetEnvironmentVariable(n) is { } v ? int.Parse(v) : d;
+    private const long MostDraws = 200_000, MostSweeps = 1024;
 
     /// <summary>Whether a quiet stage of this length ends the watch over a set's cells.</summary>
     public bool IsLongEnough(int sweeps, bool hasUnprovedSuccess) =>

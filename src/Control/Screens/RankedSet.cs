@@ -16,6 +16,9 @@ internal sealed record RankedSet(int[] Set, FateTally Tally, double Score, doubl
     /// <summary>Whether it was among the best at first. A row that luck flattered and nobody checked must not pass those.</summary>
     public bool IsLeader { get; init; }
 
+    /// <summary>Whether it is in a list that is ordered by the fresh figures, whose first would be flattered again by a plain interval.</summary>
+    public bool IsAmongBest { get; init; }
+
     public static RankedSet ReadFrom(BinaryReader reader)
     {
         var set = new int[reader.ReadByte()];

@@ -5,8 +5,10 @@ namespace PbnStac.Control.Screens;
 /// <summary>Takes in the simulated sets, smallest first, and gives every set back in order. Its memory does not grow with their number.</summary>
 internal sealed class Ranking(ScreenQuestion question) : IDisposable
 {
-    public const int Leaders = 20;
-    private const int SynergyLeaders = 10;
+    private const int Leaders = 20, SynergyLeaders = 10;
+
+    // A synergy of fewer standard errors than this may well be luck.
+    private const double ClearSynergy = 2, Rounding = 1e-9;
 
     // Bonferroni's correction: the intervals of all 20 leaders hold together at 95%, so that of whichever comes first does too.
     private const double ZForLeaders = 3.0233414397391534;
@@ -15,7 +17,9 @@ internal sealed class Ranking(ScreenQuestion question) : IDisposable
     private readonly ExternalSort<RankedSet> first =
         new(RankedSet.Order, question.Options.RowsInMemory, (set, writer) => set.WriteTo(writer), RankedSet.ReadFrom);
     private readonly Dictionary<int[], RankedSet> fresh = new(SameSet.Instance);
-    private readonly SortedSet<RankedSet> best = new(RankedSet.Order);
+
+    // The best of all sets, and of those in which every gene helps. Else each partner of one good gene would fill the list.
+    private readonly SortedSet<RankedSet> leaders = new(RankedSet.Order), best = new(RankedSet.Order);
     private readonly SortedSet<RankedSet> mostSynergistic =
         new(Comparer<RankedSet>.Create((a, b) => a.Synergy != b.Synergy ? b.Synergy.CompareTo(a.Synergy) : RankedSet.Order.Compare(a, b)));
 
@@ -27,6 +31,8 @@ internal sealed class Ranking(ScreenQuestion question) : IDisposable
 
     public ScreenRow Untreated => RowOf(fresh.GetValueOrDefault([]) ?? Ranked([], synergies.TallyOf([])));
 
+    private IEnumerable<RankedSet> Picked => leaders.Concat(best).Concat(mostSynergistic).DistinctBy(ranked => ranked.Set);
+
     public void Add(int[] set, FateTally tally)
     {
         synergies.Remember(set, tally);
@@ -35,22 +41,25 @@ internal sealed class Ranking(ScreenQuestion question) : IDisposable
         IsEmpty = false;
         RowCount += question.Sets.CountLike(set);
         if (tally.Unsettled > 0) RowsWithUnsettled += question.Sets.CountLike(set);
-        if (set.Length > 0) Keep(best, ranked, Leaders);
-        if (ranked.Synergy > 0) Keep(mostSynergistic, ranked, SynergyLeaders);
+        if (set.Length == 0) return;
+
+        Keep(leaders, ranked, Leaders);
+        Mean? synergy = synergies.Of(tally, synergies.TalliesOfParts(set));
+        if (synergy is null || IsClear(synergy)) Keep(best, ranked, Leaders);
+        if (IsClear(synergy)) Keep(mostSynergistic, ranked, SynergyLeaders);
     }
 
     /// <summary>The sets to measure afresh: the best, the most synergistic, the sets with which those are compared, and the empty one.</summary>
     public int[][] Finalists()
     {
-        int[][] picked = [.. best.Concat(mostSynergistic).Select(ranked => ranked.Set)];
+        int[][] picked = [.. Picked.Select(ranked => ranked.Set)];
         return [.. picked.Concat(picked.SelectMany(synergies.PartsOf)).Prepend([]).Distinct(SameSet.Instance)];
     }
 
     /// <summary>Replaces the finalists' figures. The first ones are dropped, not pooled: they hold the luck by which the sets were picked.</summary>
     public void Replace(List<(int[] Set, FateTally Tally)> remeasured)
     {
-        HashSet<int[]> leaders = new(best.Select(ranked => ranked.Set), SameSet.Instance);
-        var before = best.Concat(mostSynergistic).DistinctBy(ranked => ranked.Set).ToDictionary(ranked => ranked.Set, SameSet.Instance);
+        Dictionary<int[], RankedSet> before = Picked.ToDictionary(ranked => ranked.Set, SameSet.Instance);
         foreach ((int[] set, FateTally tally) in remeasured)
         {
             FateTally old = before.GetValueOrDefault(set)?.Tally ?? synergies.TallyOf(set);
@@ -58,20 +67,27 @@ internal sealed class Ranking(ScreenQuestion question) : IDisposable
             synergies.Remember(set, tally);
         }
         foreach ((int[] set, FateTally tally) in remeasured)
-            fresh[set] = Ranked(set, tally) with { IsRemeasured = true, IsLeader = leaders.Contains(set) };
+        {
+            bool IsIn(SortedSet<RankedSet> kept) => before.TryGetValue(set, out RankedSet? old) && kept.Contains(old);
+            fresh[set] = Ranked(set, tally) with { IsRemeasured = true, IsLeader = IsIn(leaders), IsAmongBest = IsIn(leaders) || IsIn(best) };
+        }
     }
 
     public IEnumerable<ScreenRow> Rows() =>
         ExternalSort<RankedSet>.Merge(Enumerable.Range(0, question.Sets.MostGenes + 1).Select(WithIdleHolds), RankedSet.Order)
             .Where(ranked => ranked.Set.Length > 0).Select(RowOf);
 
+    public ImmutableArray<ScreenRow> Best() => [.. Latest(best).Where(row => row.Synergy is null || IsClear(row.Synergy))];
+
     public ImmutableArray<ScreenRow> MostSynergistic() =>
-    [
-        .. mostSynergistic.Select(ranked => RowOf(fresh.GetValueOrDefault(ranked.Set) ?? ranked))
-            .Where(row => row.Synergy?.Value > 0).OrderByDescending(row => row.Synergy?.Value),
-    ];
+        [.. Latest(mostSynergistic).Where(row => IsClear(row.Synergy)).OrderByDescending(row => row.Synergy?.Value)];
 
     public void Dispose() => first.Dispose();
+
+    private static bool IsClear(Mean? synergy) => synergy is var (value, error) && value > ClearSynergy * error + Rounding;
+
+    private IEnumerable<ScreenRow> Latest(IEnumerable<RankedSet> picked) =>
+        picked.Select(ranked => (fresh.GetValueOrDefault(ranked.Set) ?? ranked) with { IsLeader = false }).Order(RankedSet.Order).Select(RowOf);
 
     private static void Keep(SortedSet<RankedSet> kept, RankedSet candidate, int most)
     {
@@ -105,7 +121,7 @@ internal sealed class Ranking(ScreenQuestion question) : IDisposable
         return new ScreenRow
         {
             Holds = ImmutableArray.CreateRange(ImmutableArray.Create(ranked.Set), hold => question.Sets.Holds[hold]),
-            Success = tally.Success(ranked.IsLeader && question.RankedReadout is null ? ZForLeaders : Chance.Z95),
+            Success = tally.Success(ranked.IsAmongBest && question.RankedReadout is null ? ZForLeaders : Chance.Z95),
             Readouts = tally.ReadoutCount == 0 ? [] : [.. question.Readouts.Select((_, i) => new Mean(tally.Mean(i), tally.Error(i)))],
             Synergy = synergies.Of(tally, parts),
             ReadoutSynergies = Synergies.OfReadouts(tally, parts),

@@ -54,12 +54,6 @@ public static class Screen
         }
     }
 
-    /// <summary>The same for a network without a file, whose cells start in any state unless <paramref name="from"/> says otherwise.</summary>
-    /// <inheritdoc cref="Run" path="/param|/exception"/>
-    public static ScreenResult RunOn(
-        BooleanNetwork network, string? from, string to, ScreenOptions? options = null, CancellationToken stop = default) =>
-        Run(new LoadedModel(network, Format: "", Warnings: []), from, to, options, stop);
-
     private static ScreenOptions Checked(ScreenOptions options, BooleanNetwork network)
     {
         Controls.CheckLimits(network, options.Limits);
@@ -74,7 +68,7 @@ public static class Screen
         Selector source = from is null ? Selector.InitialOrAny(model) : Selector.Parse(from, network);
         var listing = new AttractorOptions { Seed = options.Seed, Threads = options.Threads };
         HoldQuestion holds = Controls.Ask(network, source, Selector.Parse(to, network), options.Limits.Perturbation, listing, stop);
-        ImmutableArray<StartGroup> groups = from is null ? model.StartGroups : [];
+        ImmutableArray<StartGroup> groups = from is null ? model.ReadStartGroups() : [];
         return new ScreenQuestion(holds, groups.IsEmpty ? source.Text : "the model's initial states, by their probabilities", groups, options, stop);
     }
 

@@ -72,7 +72,10 @@ public sealed class ScreenResult : IDisposable
     /// </summary>
     public IEnumerable<ScreenRow> Rows => ranking.Rows();
 
-    /// <summary>Up to ten sets with a synergy above 0, most first.</summary>
+    /// <summary>Up to 20 of them, best first, without those that do not clearly beat every set with one of their genes left out.</summary>
+    public ImmutableArray<ScreenRow> Best => ranking.Best();
+
+    /// <summary>Up to ten sets whose synergy exceeds twice its standard error, most first.</summary>
     public ImmutableArray<ScreenRow> MostSynergistic => ranking.MostSynergistic();
 
     /// <summary>The names of the readouts, as they were given.</summary>

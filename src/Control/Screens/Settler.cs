@@ -49,13 +49,11 @@ internal sealed class Settler
         {
             next.Reset(holds.Length, cellsEach);
             var stage = new Stage(next, restInto, tallies, Array.ConvertAll(holds, _ => FateTally.Empty(setup.Readouts.Length)), new bool[holds.Length]);
-            long t0 = System.Diagnostics.Stopwatch.GetTimestamp(); int n0 = Enumerable.Range(0, holds.Length).Sum(cells.CountOf);
             for (int layer = 0; layer < depth; layer++)
             {
                 runner.Run(cells, layer, holds, sweeps, stop);
                 Sort(cells, layer, stage);
             }
-            if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"DBG {sweeps} {depth} {n0} {System.Diagnostics.Stopwatch.GetElapsedTime(t0).TotalMilliseconds}");
             spent += (long)depth * sweeps;
             for (int set = 0; set < holds.Length; set++) EndWatchIfDue(set, stage, sweeps, isLast: patience.IsExhausted(spent, cellsEach));
             (cells, next) = (next, cells);

@@ -10,13 +10,17 @@ internal static class AtomicFile
     public static void Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
 
     /// <exception cref="InputException">The file cannot be written; any old one is unchanged.</exception>
-    public static void Write(string path, ReadOnlySpan<byte> bytes)
+    public static void Write(string path, ReadOnlyMemory<byte> bytes) => Write(path, stream => stream.Write(bytes.Span));
+
+    /// <summary>Writes what is too long to keep in memory. The stream has no buffer.</summary>
+    /// <exception cref="InputException">The file cannot be written; any old one is unchanged.</exception>
+    public static void Write(string path, Action<Stream> write)
     {
         if (path.Length == 0) throw new InputException("The name of the file to write is empty.");
         if (Directory.Exists(path)) throw new InputException($"{path}: this is a folder, not a file.");
         try
         {
-            if (!File.Exists(path) || !TryWriteToDevice(path, bytes)) Replace(path, bytes);
+            if (!File.Exists(path) || !TryWriteToDevice(path, write)) Replace(path, write);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -32,16 +36,16 @@ internal static class AtomicFile
     /// <summary>
     /// A rename would put a plain file in the place of a pipe or of /dev/null. Opening also fails for a read-only file, as it should.
     /// </summary>
-    private static bool TryWriteToDevice(string path, ReadOnlySpan<byte> bytes)
+    private static bool TryWriteToDevice(string path, Action<Stream> write)
     {
         using FileStream stream =
             BusyFiles.Retry(() => new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0));
         if (stream.CanSeek && Path.GetDirectoryName(Target(path)) != "/dev") return false;
-        stream.Write(bytes);
+        write(stream);
         return true;
     }
 
-    private static void Replace(string path, ReadOnlySpan<byte> bytes)
+    private static void Replace(string path, Action<Stream> write)
     {
         string target = Target(path);
         string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
@@ -50,7 +54,7 @@ internal static class AtomicFile
             using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, bufferSize: 0))
             {
                 if (!OperatingSystem.IsWindows() && File.Exists(target)) File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
-                stream.Write(bytes);
+                write(stream);
                 stream.Flush(flushToDisk: true);
             }
             BusyFiles.Retry(() => File.Move(temporary, target, overwrite: true));

@@ -22,11 +22,14 @@ internal static class Words
     public static string Percent(double share, int? runs) => runs is int count ? Percent(share, Decimals(share, count), Math.Round) : Percent(share);
 
     /// <summary>"87% (95% interval 86% to 89%, from 2,000 fresh runs)". The interval is rounded outward.</summary>
-    public static string WithInterval(Chance chance)
+    public static string WithInterval(Chance chance) =>
+        $"{Percent(chance.Estimate, chance.Runs)} (95% interval {Interval(chance)}, from {chance.Runs:N0} fresh runs)";
+
+    /// <summary>"86% to 89%", rounded outward.</summary>
+    public static string Interval(Chance chance)
     {
         int decimals = Decimals(chance.Estimate, chance.Runs);
-        string low = Percent(chance.Low, decimals, Math.Floor), high = Percent(chance.High, decimals, Math.Ceiling);
-        return $"{Percent(chance.Estimate, chance.Runs)} (95% interval {low} to {high}, from {chance.Runs:N0} fresh runs)";
+        return $"{Percent(chance.Low, decimals, Math.Floor)} to {Percent(chance.High, decimals, Math.Ceiling)}";
     }
 
     public static string Count(long count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";

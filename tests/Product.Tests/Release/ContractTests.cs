@@ -25,6 +25,7 @@ public sealed class ContractTests
         [
             ["check", model], ["convert", model, folder.PathOf("m.sbml")], ["attractors", model], ["optimum", model],
             ["controls", model, "--from", "A6", "--to", "A3", "--smallest"],
+            ["screen", model, "--to", "GATA1=1", "--allow", "PU1", "--cells", "10"],
             ["plan", model, "--from", "A6", "--to", "A3", "--alternatives", "0"],
             ["train", model, "--out", run, "--setting", "max_updates=0"], ["evaluate", run], ["report", run], ["status", run], ["runs", folder.Root],
             ["fetch", run, "--out", folder.PathOf("copy")], ["resume", run], ["stop", run], ["delete", run],

@@ -2,8 +2,8 @@ using static PbnStac.Models.Formats.Excerpt;
 
 namespace PbnStac.Models.Formats;
 
-/// <summary>Reads MaBoSS models. A gene's rule says where its rates let it turn on or stay on; their sizes are dropped.</summary>
-internal sealed class MaBossReader(ModelBuilder model, Scanner scanner, MaBossSettings? settings)
+/// <summary>Reads MaBoSS models. A gene's rule says where its rates let it turn on or stay on; their sizes are kept apart.</summary>
+internal sealed class MaBossReader(string file, ModelBuilder model, Scanner scanner, MaBossSettings? settings)
 {
     public const string Format = "MaBoSS";
 
@@ -11,23 +11,21 @@ internal sealed class MaBossReader(ModelBuilder model, Scanner scanner, MaBossSe
 
     /// <summary>Each node's attributes; null for one that is a string.</summary>
     private readonly List<Dictionary<string, MaBossExpression?>> nodes = [];
+    private readonly List<MaBossRates.OfGene> rates = [];
     private readonly SortedSet<string> unset = new(StringComparer.Ordinal);
 
     public static LoadedModel Read(string text, string file, MaBossSettings? settings) =>
-        new MaBossReader(new ModelBuilder(file), new Scanner(text, file), settings).Read();
+        new MaBossReader(file, new ModelBuilder(file), new Scanner(text, file), settings).Read();
 
     private LoadedModel Read()
     {
         while (!scanner.AtEnd) ReadDeclaration();
         for (int g = 0; g < nodes.Count; g++) AddRule(g);
 
-        if (nodes.Exists(node => node.ContainsKey("rate_up") || node.ContainsKey("rate_down")))
-            model.Warn("the sizes of the rates are dropped; every change with a rate above 0 is equally likely.");
-        if (settings is not null)
-            model.Warn($"parameters are read from {settings.File}; "
-                + $"its {(settings.HasInitialStates ? "initial states and " : "")}simulation settings are ignored.");
+        if (nodes.Exists(node => node.ContainsKey("rate_up") || node.ContainsKey("rate_down"))) model.Warn(MaBossExtras.RatesDropped);
+        if (settings is not null) model.Warn(MaBossExtras.SettingsIgnored(settings, usesInitialStates: false));
         if (unset.Count > 0) model.Warn($"no .cfg file sets {List(unset)}, so each is taken to be above 0. Give one with --config.");
-        return model.Build(Format);
+        return model.Build(Format) with { MaBoss = new MaBossExtras(file, new MaBossRates(file, rates), settings) };
     }
 
     private void ReadDeclaration()
@@ -79,6 +77,10 @@ internal sealed class MaBossReader(ModelBuilder model, Scanner scanner, MaBossSe
             ? up
             : Formula.If(Formula.Gene(gene), Given(!down, true), Given(up, false));
         if (rule.Op != gene) model.AddRule(gene, model.CodeOf(rule, line), line);
+
+        // A rate that is not given is 1 wherever the gene can change.
+        MaBossValue RateOf(string attribute, Formula where) => values.GetValueOrDefault(attribute) ?? MaBossValue.Of(where);
+        rates.Add(new(RateOf("rate_up", up), RateOf("rate_down", down), line));
 
         Formula? Where(string attribute)
         {

@@ -1,6 +1,6 @@
 namespace PbnStac.Models.Formats;
 
-/// <summary>A number that depends on the genes, as far as it is known. Only where it is positive matters in the end.</summary>
+/// <summary>A number that depends on the genes, as far as it is known. For a rule, only where it is positive matters.</summary>
 /// <remarks>
 /// Sums, products and choices of numbers that are never negative need only the condition for not being 0, so they also work
 /// with parameters of unknown size. Everything else is worked out case by case.
@@ -28,6 +28,14 @@ internal sealed class MaBossValue
 
     /// <summary>Where a rate lets the gene change.</summary>
     public Formula Positive => neverNegative ? nonZero : Where(cases!, value => value > 0);
+
+    /// <summary>Each value with its condition; null where they are too many, or rest on <see cref="Parameter"/>.</summary>
+    public IReadOnlyList<(double Value, Formula When)>? Cases => cases;
+
+    public string? Parameter => parameter;
+
+    /// <summary>Where a value with known <see cref="Cases"/> is at least so large.</summary>
+    public Formula AtLeast(double least) => Where(cases!, value => value >= least);
 
     public static MaBossValue Of(double number) => FromCases([(number, Formula.True)]);
 
