@@ -1,6 +1,6 @@
 // The heat map of a screen: each pair's result below the diagonal, and its synergy above.
 /* global data, $, range, largest, clamp, shorten, caption, onScreen, tiles, legend, label, upright, box, draw, pointAt */
-/* global FULL, LETTER, INK, PALE, BLUE, ORANGE, rowOf, valueOf, isClear, tipOf, tableOf */
+/* global FULL, LETTER, INK, PALE, BLUE, ORANGE, rowOf, resultOf, isClear, tipOf, tableOf */
 /* exported drawPairs, showPair */
 const MOST_HOLDS_DRAWN = 64, SHADES = 12, TEAL = '#00695c', PURPLE = '#7b3294';
 let chosenPair = [];
@@ -33,7 +33,7 @@ function drawPairs() {
   const size = Math.min(44, Math.floor((FULL - 2 * margin) / holds.length));
   const rowAt = (down, across) => down === across ? rowOf(holds[down]) : rowOf(holds[down], holds[across]);
 
-  const gainOf = row => (data.isLowBetter ? -1 : 1) * (valueOf(row) - valueOf(data.untreated));
+  const gainOf = row => (data.isLowBetter ? -1 : 1) * (resultOf(row) - resultOf(data.untreated));
   const mostGain = largest(data.rows.map(row => Math.abs(gainOf(row)))) || 1;
   const mostSynergy = largest(data.rows.map(row => Math.abs(row.synergy?.value ?? 0))) || 1;
   const resultColour = row => shade(gainOf(row) > 0 ? BLUE : ORANGE, Math.abs(gainOf(row)) / mostGain);

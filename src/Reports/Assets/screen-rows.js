@@ -1,6 +1,6 @@
 // The rows of a screen: looking one up, and putting it in words.
 /* global data, html, percent, interval, whole */
-/* exported rowOf, nameOf, valueOf, boundsOf, valueText, synergyText, isClear, tipOf, tableOf */
+/* exported rowOf, nameOf, resultOf, boundsOf, valueText, synergyText, isClear, tipOf, tableOf */
 const keyOf = holds => holds.toSorted((a, b) => a - b).join();
 const rowsByKey = new Map(data.rows.map(row => [keyOf(row.holds), row]));
 const rowOf = (...holds) => rowsByKey.get(keyOf(holds));
@@ -8,7 +8,7 @@ const nameOf = row => row.holds.map(hold => data.holds[hold]).join(', ') || 'unt
 
 // What ranks the sets: the share of cells that reach the target, or a readout.
 const isByShare = data.ranked === null;
-const valueOf = row => isByShare ? row.success.estimate : row.readouts[data.ranked].value;
+const resultOf = row => isByShare ? row.success.estimate : row.readouts[data.ranked].value;
 
 function boundsOf(row) {
   if (isByShare) return [row.success.low, row.success.high];

@@ -1,6 +1,6 @@
 // The page of `screen`: the ranking, the most synergistic sets, and the heat map.
 /* global data, $, largest, shorten, caption, onScreen, label, box, rule, draw, pointAt, finishPage, HALF, LETTER, INK, SOFT, GREY, BLUE */
-/* global rowOf, nameOf, valueOf, boundsOf, valueText, tipOf, tableOf, drawPairs, showPair */
+/* global rowOf, nameOf, resultOf, boundsOf, valueText, tipOf, tableOf, drawPairs, showPair */
 const hasPairs = data.rows.some(row => row.holds.length === 2);
 
 // What a click on a row does: nothing where the heat map lacks it.
@@ -17,14 +17,14 @@ function drawRanking() {
   const bounds = rows.flatMap(boundsOf), least = Math.min(0, ...bounds), most = Math.max(0, ...bounds);
   const xOf = value => left + (right - left) * (value - least) / (most - least || 1);
   const bars = rows.map((row, i) => {
-    const y = (i + 0.5) * height, [low, high] = boundsOf(row), ends = [xOf(0), xOf(valueOf(row))];
+    const y = (i + 0.5) * height, [low, high] = boundsOf(row), ends = [xOf(0), xOf(resultOf(row))];
     return [
       label(left - 8, y, names[i], 'end', { class: 'name' }),
       box(Math.min(...ends), y - 7, Math.abs(ends[1] - ends[0]), 14, i === 0 ? GREY : BLUE, { opacity: 0.75 }),
       rule(xOf(low), y, xOf(high), y, INK, { 'stroke-width': 2 }),
       label(HALF - 4, y, valueText(row), 'end', { class: 'value' })];
   });
-  const untreatedAt = xOf(valueOf(data.untreated)), bottom = rows.length * height;
+  const untreatedAt = xOf(resultOf(data.untreated)), bottom = rows.length * height;
   const svg = draw('bars', 'The best sets', HALF, bottom, bars, rule(untreatedAt, 0, untreatedAt, bottom, SOFT, { 'stroke-dasharray': '3 3' }));
   pointAt(svg, (_, y) => {
     const row = rows[Math.floor(y / height)];
