@@ -7,14 +7,17 @@ using PbnStac.Control.Strategies;
 
 namespace PbnStac.Control;
 
+/// <summary>Finds a strategy somewhere else, such as on a cluster.</summary>
+internal delegate Strategy RemoteSearch(Problem problem, int patience);
+
 /// <summary>Chooses the kind of protocol that a question calls for, and finds it.</summary>
 /// <param name="problem">A problem with one question.</param>
 /// <param name="options">How to look.</param>
-/// <param name="search">Finds a strategy somewhere else, such as on a cluster; null for this process.</param>
+/// <param name="search">Null searches in this process.</param>
 /// <param name="searchStop">Ends the search.</param>
 /// <param name="stop">Also cuts short the final runs, the proofs and the alternatives.</param>
 internal sealed class QuestionSolver(
-    Problem problem, PlanOptions options, Func<Problem, Strategy>? search, CancellationToken searchStop, CancellationToken stop)
+    Problem problem, PlanOptions options, RemoteSearch? search, CancellationToken searchStop, CancellationToken stop)
 {
     // A schedule begins with the likeliest paths of so many sources' own protocols, which get a short search.
     private const int SourcesForProposals = 4, PatienceForProposals = 100;
@@ -33,7 +36,7 @@ internal sealed class QuestionSolver(
     /// <summary>Protocols that branch on what is measured after each step.</summary>
     private ImmutableArray<Plan> WithMeasurements(Problem asked)
     {
-        Strategy strategy = search?.Invoke(asked) ?? SearchHere(asked, Patience());
+        Strategy strategy = search?.Invoke(asked, Patience()) ?? SearchHere(asked, Patience());
         return new PlanWriter(options).Write(asked, strategy, stop);
     }
 

@@ -40,7 +40,7 @@ public static class Reprogramming
     /// <param name="options">How to look.</param>
     /// <param name="stop">Signalled in time for the final measurement.</param>
     /// <param name="search">Searches somewhere else, such as on a cluster; null for this process.</param>
-    internal static ImmutableArray<Plan> Answer(Problem problem, PlanOptions options, CancellationToken stop, Func<Problem, Strategy>? search = null)
+    internal static ImmutableArray<Plan> Answer(Problem problem, PlanOptions options, CancellationToken stop, RemoteSearch? search = null)
     {
         problem = problem with { UsesPseudoAttractors = false };
         var reduction = Reduction.Of(problem);

@@ -5,6 +5,7 @@ using PbnStac.Cli.Output;
 using PbnStac.Control;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
+using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
 using PbnStac.Models;
 using PbnStac.Reports;
@@ -88,9 +89,13 @@ internal static class PlanCommand
         RunRequest request = RunRequests.Read(call, path, model, TrainingOptions.Read(call), isForPlan: !trains);
         if (trains) return Describe(call, request.Problem, await SolveAsync(request));
 
-        TrainingSettings searchAlone = request.Settings with { MaxUpdates = 0, Proposes = false };
-        Strategy Search(Problem problem) =>
-            SolveAsync(request with { Problem = problem, Settings = searchAlone, InitialStates = null }).GetAwaiter().GetResult();
+        Strategy Search(Problem problem, int patience)
+        {
+            SearchSettings search = request.Settings.Search with { Patience = patience };
+            TrainingSettings searchAlone = request.Settings with { MaxUpdates = 0, Proposes = false, Search = search };
+            return SolveAsync(request with { Problem = problem, Settings = searchAlone, InitialStates = null }).GetAwaiter().GetResult();
+        }
+
         return new(request.Problem, await Task.Run(() => Reprogramming.Answer(request.Problem, QuestionOptions.Planning(call), call.Stop, Search)));
 
         // The run is there for this answer only, so it is not kept.
