@@ -20,7 +20,8 @@ x-silo: &silo
 services:
   redis:
     image: redis:7-alpine
-    command: [redis-server, --appendonly, "yes", --appendfsync, always, --save, "", --requirepass, "${PBNSTAC_REDIS_PASSWORD}"]
+    command: [redis-server, --appendonly, "yes", --appendfsync, always, --save, "",
+      --maxmemory, 4gb, --maxmemory-policy, noeviction, --requirepass, "${PBNSTAC_REDIS_PASSWORD}"]
     environment:
       REDISCLI_AUTH: ${PBNSTAC_REDIS_PASSWORD}
     volumes: [redis:/data]

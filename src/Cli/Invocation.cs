@@ -35,6 +35,9 @@ internal sealed class Invocation : IDisposable
     /// <summary>Whether <see cref="Stop"/> came from a signal rather than from --time.</summary>
     public bool IsInterrupted { get; private set; }
 
+    /// <summary>Whether standard error is a log of JSON lines, where a note on a signal does not belong.</summary>
+    public bool LogsAsJson { get; set; }
+
     public TimeSpan Elapsed => clock.Elapsed;
 
     public ulong Seed => Has(Common.Seed) ? Get(Common.Seed) : Common.DefaultSeed;
@@ -69,6 +72,9 @@ internal sealed class Invocation : IDisposable
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
+
+    /// <summary>An environment variable; null if it is not set.</summary>
+    public string? Variable(string name) => ((ToolConfiguration)parsed.InvocationConfiguration).Variables(name);
 
     /// <summary>Whether the user gave the option.</summary>
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
@@ -132,7 +138,7 @@ internal sealed class Invocation : IDisposable
     {
         if (IsInterrupted) return;
         (IsInterrupted, signal.Cancel) = (true, true);
-        Note("Stopping with the best so far. Press Ctrl-C again to quit at once.");
+        if (!LogsAsJson) Note("Stopping with the best so far. Press Ctrl-C again to quit at once.");
         stop.Cancel();
     }
 }

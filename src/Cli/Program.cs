@@ -33,10 +33,10 @@ internal static class Program
     public static ParseResult Parse(RootCommand root, string[] args) =>
         root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 
-    public static Task<int> RunAsync(ParseResult parsed)
+    public static Task<int> RunAsync(ParseResult parsed, Func<string, string?>? variables = null)
     {
         if (parsed.Errors.Count == 0 || parsed.Action?.ClearsParseErrors == true)
-            return parsed.InvokeAsync(new InvocationConfiguration { ProcessTerminationTimeout = null, EnableDefaultExceptionHandler = false });
+            return parsed.InvokeAsync(new ToolConfiguration(variables ?? Environment.GetEnvironmentVariable));
 
         string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
         IEnumerable<string> causes = parsed.Errors.Select(error => error.Message.Replace("\n\t", " ", StringComparison.Ordinal)).Distinct();

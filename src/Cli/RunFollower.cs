@@ -4,18 +4,21 @@ using PbnStac.Grains.Interfaces;
 using PbnStac.Models;
 using PbnStac.Silo;
 using PbnStac.Storage;
-using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace PbnStac.Cli;
 
 /// <summary>
 /// Watches a run to its end, showing its progress and keeping its folder up to date. The command's stop signal is passed on to the run.
 /// </summary>
-internal sealed class RunFollower(Invocation call, IRunGrain run, RunLock? folder, Activity.Report report)
+internal sealed class RunFollower(
+    Invocation call, IRunGrain run, Func<CancellationToken, Task<RunData?>> fetch, RunLock? folder, Activity.Report report)
 {
     public static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(100);
 
     private static readonly TimeSpan LongestOutage = TimeSpan.FromMinutes(5), LongestLook = TimeSpan.FromSeconds(5);
+
+    // Someone is waiting, but a cluster that is busy, or is replacing a silo, still has a result to give.
+    private static readonly TimeSpan LongestOutageAfterStop = TimeSpan.FromMinutes(1);
 
     private RunData? data;
     private long saved = -1;
@@ -29,7 +32,7 @@ internal sealed class RunFollower(Invocation call, IRunGrain run, RunLock? folde
             await using EmbeddedSilo silo = await EmbeddedSilo.StartAsync(call.Threads);
             IRunGrain run = silo.Grains.GetGrain<IRunGrain>("local");
             await run.StartAsync(request, earlier);
-            var follower = new RunFollower(call, run, folder, report);
+            var follower = new RunFollower(call, run, _ => run.FetchAsync(), folder, report);
             while (!await follower.LookAsync(Timeout.InfiniteTimeSpan)) await Task.Delay(BetweenLooks);
             return follower.data!;
         });
@@ -38,14 +41,15 @@ internal sealed class RunFollower(Invocation call, IRunGrain run, RunLock? folde
     public static Task<RunData> FollowAsync(Invocation call, ClusterClient cluster, string name, RunLock? folder) =>
         Activity.RunAsync($"Training on the cluster as {name}", async report =>
         {
-            var follower = new RunFollower(call, cluster.Run(name), folder, report);
-            for (var silence = Stopwatch.StartNew(); ; await Task.Delay(BetweenLooks))
+            var follower = new RunFollower(call, cluster.Run(name), cancel => cluster.FetchAsync(name, cancel), folder, report);
+            using var clock = new AwakeClock(TimeProvider.System);
+            for (long answered = clock.GetTimestamp(); ; await Task.Delay(BetweenLooks))
             {
                 try
                 {
                     long had = follower.saved;
                     if (await follower.LookAsync(LongestLook)) return follower.data!;
-                    silence.Restart();
+                    answered = clock.GetTimestamp();
 
                     // A client allocates little else, so the large arrays of old checkpoints would pile up uncollected.
                     if (follower.saved != had) GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
@@ -53,7 +57,7 @@ internal sealed class RunFollower(Invocation call, IRunGrain run, RunLock? folde
                 catch (Exception failure) when (ClusterClient.IsOutage(failure))
                 {
                     report("Waiting for the cluster", null);
-                    if (silence.Elapsed > (follower.IsStopAsked ? LongestLook : LongestOutage))
+                    if (clock.GetElapsedTime(answered) > (follower.IsStopAsked ? LongestOutageAfterStop : LongestOutage))
                         throw new ClusterException("The cluster no longer answers. The run goes on when it is back; "
                             + $"follow it with: pbnstac resume {ClusterOptions.Naming(call, name)}", failure);
                 }
@@ -66,9 +70,8 @@ internal sealed class RunFollower(Invocation call, IRunGrain run, RunLock? folde
         if (IsStopAsked) await run.StopAsync().WaitAsync(patience);
         RunStatus status = await run.GetStatusAsync().WaitAsync(patience);
         report(RunText.Describe(status), status.Progress > 0 ? status.Progress : null);
-        if (status.Checkpoints != saved && (folder is not null || status.IsOver()) && (data = await run.FetchAsync()) is not null
-            && folder is not null) RunFolder.Save(folder.Folder, data);
-        if (data is not null) saved = status.Checkpoints;
+        bool isWanted = status.IsOver() || (folder is not null && !IsStopAsked);
+        if (isWanted && status.Checkpoints != saved) await CopyAsync(status);
         if (!status.IsOver() || data?.Result is not null) return status.IsOver();
         if (status.IsBadInput) throw new InputException(status.Error!);
         throw new CommandException(ExitCode.Failed, status.Phase switch
@@ -77,5 +80,21 @@ internal sealed class RunFollower(Invocation call, IRunGrain run, RunLock? folde
             RunPhase.Absent => "The run has been deleted.",
             _ => $"Training failed: {status.Error}{(data is null || folder is null ? "" : $" The last checkpoint is in {folder.Folder}.")}",
         });
+    }
+
+    private async Task CopyAsync(RunStatus status)
+    {
+        try
+        {
+            data = await fetch(status.IsOver() ? CancellationToken.None : call.Stop);
+        }
+        catch (OperationCanceledException) when (call.Stop.IsCancellationRequested)
+        {
+            // The stop must not wait for a checkpoint that it is about to replace.
+            return;
+        }
+        if (data is null) return;
+        if (folder is not null) RunFolder.Save(folder.Folder, data);
+        saved = status.Checkpoints;
     }
 }

@@ -9,8 +9,8 @@ internal static class ClusterLimits
 {
     public const int RunsUnderWay = 8, RunsKept = 100, Genes = 2000, RequestBytes = 16 << 20;
 
-    /// <summary>A run with its checkpoint. It is one value in Redis, which takes 512 MB, and one message to a client.</summary>
-    public const int StoredBytes = 200 << 20;
+    /// <summary>The memory of Redis and the learner in deploy/ follows from this.</summary>
+    public const int CheckpointBytes = 200 << 20;
 
     public const int MessageBytes = 256 << 20;
 

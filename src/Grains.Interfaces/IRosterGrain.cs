@@ -9,10 +9,10 @@ internal interface IRosterGrain : IGrainWithIntegerKey
     /// <param name="name">The name wanted.</param>
     /// <param name="mayRename">Whether a number may be added to a name that is taken.</param>
     /// <param name="request">What to train.</param>
-    /// <param name="earlier">A checkpoint to go on from.</param>
-    Task<string> SubmitAsync(string name, bool mayRename, [Immutable] RunRequest request, [Immutable] Checkpoint? earlier);
+    /// <param name="earlier">A checkpoint to go on from, which the caller has just stored.</param>
+    Task<string> SubmitAsync(string name, bool mayRename, [Immutable] RunRequest request, [Immutable] SavedCheckpoint? earlier);
 
-    Task ResumeAsync(string name, double? seconds);
+    Task ResumeAsync(string name, double? seconds, DeviceChoice? device);
 
     Task DeleteAsync(string name);
 

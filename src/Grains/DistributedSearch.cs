@@ -69,16 +69,26 @@ internal sealed class DistributedSearch
     /// <param name="stop">Ends the round early.</param>
     public async Task RunRoundAsync(Versions versions, Func<Func<Strategy>, Task> offerCheckpoint, CancellationToken stop)
     {
-        long begun = time.GetTimestamp();
         for (int batch = 0; batch < BatchesPerRound && !IsDone && !stop.IsCancellationRequested; batch++)
         {
+            long begun = time.GetTimestamp();
             List<SearchJob> jobs = planner.NextJobs();
+            spent += time.GetElapsedTime(begun);
             await offerCheckpoint(() => BestSoFar(jobs));
-            foreach (SearchResult result in await simulators.SearchAsync(versions, jobs, stop)) planner.Absorb(result);
-            IsDone = planner.IsDone || spent + time.GetElapsedTime(begun) > timeLimit;
+            await RunBatchAsync(versions, jobs, stop);
+            IsDone = planner.IsDone || spent > timeLimit;
             IsExact = planner.IsExact;
         }
-        spent += time.GetElapsedTime(begun);
+    }
+
+    private async Task RunBatchAsync(Versions versions, List<SearchJob> jobs, CancellationToken stop)
+    {
+        long begun = time.GetTimestamp();
+        int setbacks = simulators.Setbacks;
+        foreach (SearchResult result in await simulators.SearchAsync(versions, jobs, stop)) planner.Absorb(result);
+
+        // An outage must not use up the search's time.
+        if (simulators.Setbacks == setbacks) spent += time.GetElapsedTime(begun);
     }
 
     // Without a limit of the user's, a search that finds nothing must still end.

@@ -1,5 +1,5 @@
-using Orleans.Storage;
 using PbnStac.Grains.Interfaces;
+using PbnStac.Grains.Records;
 using PbnStac.Models;
 using PbnStac.Storage;
 
@@ -7,19 +7,19 @@ namespace PbnStac.Grains;
 
 /// <summary>A run is listed as under way before it is started, so whatever dies in between, none is left that nobody wakes.</summary>
 [PlacedByRole]
-[GrainType("roster")] // Part of its key in Redis.
-internal sealed class RosterGrain(IGrainContext context, IGrainStorage storage) : Grain, IRosterGrain
+[GrainType("roster")]
+internal sealed class RosterGrain(IRecordStore store) : Grain, IRosterGrain
 {
     // Longer lists a busy run as it is now, but one run whose silo has died holds up the whole list for that long.
     private static readonly TimeSpan LongestLook = TimeSpan.FromSeconds(3);
 
-    private readonly Stored<RunEntry[]> stored = new(storage, context.GrainId);
+    private readonly Stored<RunEntry[]> stored = new(store, "roster/0");
 
     private RunEntry[] Entries => stored.Value ?? [];
 
     public override Task OnActivateAsync(CancellationToken cancellationToken) => stored.LoadAsync();
 
-    public async Task<string> SubmitAsync(string name, bool mayRename, RunRequest request, Checkpoint? earlier)
+    public async Task<string> SubmitAsync(string name, bool mayRename, RunRequest request, SavedCheckpoint? earlier)
     {
         ClusterLimits.Check(request);
         await ListAsync();
@@ -29,17 +29,17 @@ internal sealed class RosterGrain(IGrainContext context, IGrainStorage storage) 
             throw new InputException($"The cluster already has a run named {name}. Choose another --name, or delete that run.");
         string free = RunName.Checked(FreeName(name));
         await AdmitAsync(new RunEntry(free, request.ModelName, new RunStatus(RunPhase.Starting)));
-        await RunOf(free).StartAsync(request, earlier);
+        await RunOf(free).StartFromAsync(request, earlier);
         return free;
     }
 
-    public async Task ResumeAsync(string name, double? seconds)
+    public async Task ResumeAsync(string name, double? seconds, DeviceChoice? device)
     {
         await ListAsync();
         RunEntry entry = Find(name) ?? throw RunName.Unknown(name);
         if (entry.Status.Phase is not (RunPhase.Stopped or RunPhase.Failed)) return;
         await AdmitAsync(entry with { Status = entry.Status with { Phase = RunPhase.Starting, Error = null, IsBadInput = false } });
-        await RunOf(name).ResumeAsync(seconds);
+        await RunOf(name).ResumeAsync(seconds, device);
     }
 
     public async Task DeleteAsync(string name)
@@ -68,11 +68,13 @@ internal sealed class RosterGrain(IGrainContext context, IGrainStorage storage) 
 
     private IRunGrain RunOf(string name) => GrainFactory.GetGrain<IRunGrain>(name);
 
-    private Task AdmitAsync(RunEntry admitted)
+    private async Task AdmitAsync(RunEntry admitted)
     {
-        if (Entries.Count(entry => !entry.Status.IsOver()) >= ClusterLimits.RunsUnderWay)
+        int underWay = Entries.Count(entry => !entry.Status.IsOver());
+        if (underWay >= ClusterLimits.RunsUnderWay)
             throw new InputException($"The cluster takes up to {ClusterLimits.RunsUnderWay} runs at once. Wait for one to end, or stop one.");
-        return stored.ChangeAsync(_ => [.. Entries.Where(entry => entry.Name != admitted.Name), admitted]);
+        await store.CheckRoomAsync(underWay + 1);
+        await stored.ChangeAsync(_ => [.. Entries.Where(entry => entry.Name != admitted.Name), admitted]);
     }
 
     private async Task<RunEntry> LookAsync(RunEntry entry)

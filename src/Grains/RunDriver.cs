@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Orleans.Storage;
 using PbnStac.Grains.Interfaces;
+using PbnStac.Grains.Records;
 using PbnStac.Learner;
 using PbnStac.Learner.Networks;
 using PbnStac.Models;
@@ -10,7 +11,7 @@ namespace PbnStac.Grains;
 
 /// <summary>Takes a run to its end: trains in a session, opens another from the last checkpoint when one fails, and evaluates.</summary>
 internal sealed partial class RunDriver(
-    string name, Stored<StoredRun> stored, IGrainFactory grains, Silos silos, ActiveRuns active,
+    string name, RunRecord record, IRecordStore store, IGrainFactory grains, Silos silos, ActiveRuns active,
     ComputePool pool, TimeProvider time, ILogger<RunDriver> logger)
     : IRunObserver, IDisposable
 {
@@ -22,7 +23,7 @@ internal sealed partial class RunDriver(
 
     private readonly CancellationTokenSource stop = new();
     private readonly TaskCompletionSource ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private volatile RunStatus live = stored.Value!.Status with { Phase = RunPhase.Starting };
+    private volatile RunStatus live = record.State!.Status with { Phase = RunPhase.Starting };
     private volatile SimulatorPool? simulators;
     private volatile bool isLeaving;
 
@@ -34,7 +35,7 @@ internal sealed partial class RunDriver(
 
     public Task Ended => ended.Task;
 
-    private StoredRun Run => stored.Value!;
+    private RunState Run => record.State!;
 
     /// <summary>Ends the run with its best so far.</summary>
     public void Stop()
@@ -78,9 +79,25 @@ internal sealed partial class RunDriver(
         Gauges.NoteRound();
     }
 
-    public async Task SaveAsync(Checkpoint checkpoint)
+    async Task IRunObserver.SaveAsync(Checkpoint checkpoint)
     {
-        await StoreAsync(run => run.With(checkpoint, live));
+        try
+        {
+            await SaveAsync(checkpoint, Run.Checkpoint is null ? CancellationToken.None : stop.Token);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            // The run's last checkpoint follows at once, and someone is waiting for it.
+        }
+    }
+
+    private async Task SaveAsync(Checkpoint checkpoint, CancellationToken cancel)
+    {
+        await PatientlyAsync(async () =>
+        {
+            SavedCheckpoint saved = await record.PutAsync(checkpoint, cancel);
+            await ChangeAsync(run => run.With(saved, live));
+        });
         Gauges.NoteCheckpoint();
         LogSaved(logger, name, checkpoint.Trainer.Updates, checkpoint.Registry.Length);
     }
@@ -109,52 +126,64 @@ internal sealed partial class RunDriver(
         catch (Exception failure) when (!isLeaving && failure is not InconsistentStateException)
         {
             LogFailed(logger, name, failure);
-            await StoreAsync(run =>
-                run with { Status = run.Status with { Phase = RunPhase.Failed, Error = failure.Message, IsBadInput = failure is InputException } });
+            RunStatus failed = Run.Status with { Phase = RunPhase.Failed, Error = failure.Message, IsBadInput = failure is InputException };
+            await PatientlyAsync(() => ChangeAsync(run => run with { Status = failed }));
         }
     }
 
     private async Task RunSessionAsync()
     {
-        // This write also fences off an older activation that may still be training.
-        await StoreAsync(run => run with
-        {
-            Status = run.Status with { Phase = RunPhase.Starting, Sessions = run.Status.Sessions + 1 },
-            SessionsWithoutProgress = run.SessionsWithoutProgress + 1
-        });
-        LogOpened(logger, name, live.Sessions, live.SavedUpdates);
-        var (stopReason, device) = await TrainAsync();
+        StoredRun run = await OpenSessionAsync();
+        var (checkpoint, stopReason, device) = await TrainAsync(run.Request, run.Checkpoint);
         if (isLeaving) return;
 
         bool isFinished = stopReason is not null;
         RunResult? result = null;
-        if (Run is { Checkpoint: { } checkpoint, Request: var request })
+        if (checkpoint is not null)
         {
             live = live with { Phase = RunPhase.Evaluating, Progress = 1 };
             string reason = stopReason ?? "it was stopped or ran out of time";
-            result = await pool.RunAsync(() => FinalEvaluation.Of(request, checkpoint, reason, isFinished, device, pool.Threads));
+            result = await pool.RunAsync(() => FinalEvaluation.Of(run.Request, checkpoint, reason, isFinished, device, pool.Threads));
         }
-        RunPhase phase = isFinished ? RunPhase.Finished : RunPhase.Stopped;
-        await StoreAsync(run => run with { Result = result, Status = live with { Phase = phase, Checkpoints = live.Checkpoints + 1 } });
-        LogEnded(logger, name, phase);
+        RunStatus last = live with { Phase = isFinished ? RunPhase.Finished : RunPhase.Stopped, Checkpoints = live.Checkpoints + 1 };
+        await PatientlyAsync(async () =>
+        {
+            StoredPart? part = result is null ? null : await store.PutAsync(result);
+            await ChangeAsync(state => state with { Result = part, Status = last });
+        });
+        LogEnded(logger, name, last.Phase);
     }
 
-    private async Task<(string? StopReason, string Device)> TrainAsync()
+    private async Task<StoredRun> OpenSessionAsync()
     {
-        RunRequest request = Run.Request;
+        RunStatus starting = Run.Status with { Phase = RunPhase.Starting, Sessions = Run.Status.Sessions + 1 };
+        int withoutProgress = Run.SessionsWithoutProgress + 1;
+        StoredRun? run = null;
+        await PatientlyAsync(async () =>
+        {
+            // This write also fences off an older activation that may still be training, so the checkpoint is read after it.
+            await ChangeAsync(state => state with { Status = starting, SessionsWithoutProgress = withoutProgress });
+            run = await record.ReadAsync();
+        });
+        LogOpened(logger, name, live.Sessions, live.SavedUpdates);
+        return run ?? throw new InconsistentStateException($"The run {name} has been deleted.");
+    }
+
+    private async Task<(Checkpoint? Last, string? StopReason, string Device)> TrainAsync(RunRequest request, Checkpoint? earlier)
+    {
         var session = new Session(name, $"{name}/{Guid.NewGuid():N}", request.Problem, request.Settings);
         await using var opened = new SessionGrains(grains, silos, session, time, stop.Token);
         simulators = opened.Simulators;
         try
         {
-            var (checkpoint, stopReason, device) = await new TrainingLoop(opened, request, Run.Checkpoint, this, time).RunAsync(stop.Token);
-            await SaveAsync(checkpoint);
-            return (stopReason, device);
+            var (checkpoint, stopReason, device) = await new TrainingLoop(opened, request, earlier, this, time).RunAsync(stop.Token);
+            await SaveAsync(checkpoint, CancellationToken.None);
+            return (checkpoint, stopReason, device);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
             // It was still waiting for simulators, so the last checkpoint is its best.
-            return (null, Torch.NameOf(Torch.DeviceFor(request.Settings.Device)));
+            return ((await record.ReadAsync())?.Checkpoint, null, Torch.NameOf(Torch.DeviceFor(request.Settings.Device)));
         }
         finally
         {
@@ -164,20 +193,25 @@ internal sealed partial class RunDriver(
 
     // Bad input would fail again, and an inconsistent state means that another activation has taken the run over.
     private bool IsWorthRetrying(Exception failure) =>
-        stored.IsDurable && !isLeaving && failure is not (InputException or InconsistentStateException);
+        store.IsDurable && !isLeaving && failure is not (InputException or InconsistentStateException);
+
+    private async Task ChangeAsync(Func<RunState, RunState> change)
+    {
+        await record.ChangeAsync(change);
+        live = Run.Status;
+    }
 
     // Training waits while the store is away, so that it is never more than one checkpoint ahead of what is safe.
-    private async Task StoreAsync(Func<StoredRun, StoredRun> change)
+    private async Task PatientlyAsync(Func<Task> useStore)
     {
         while (true)
         {
             try
             {
-                await stored.ChangeAsync(run => change(run!));
-                live = Run.Status;
+                await useStore();
                 return;
             }
-            catch (Exception failure) when (IsWorthRetrying(failure))
+            catch (OrleansException failure) when (IsWorthRetrying(failure))
             {
                 LogNotSaved(logger, name, failure.Message);
                 await Task.Delay(BetweenTries, time);

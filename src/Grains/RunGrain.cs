@@ -1,6 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
-using Orleans.Storage;
 using PbnStac.Grains.Interfaces;
+using PbnStac.Grains.Records;
 using PbnStac.Models;
 using PbnStac.Storage;
 
@@ -8,14 +8,14 @@ namespace PbnStac.Grains;
 
 /// <summary>Answers for a run while its <see cref="RunDriver"/> works in the background.</summary>
 [PlacedByRole]
-[GrainType("run")] // Part of its key in Redis.
-internal sealed class RunGrain(IGrainContext context, TimeProvider time, IGrainStorage? storage = null) : Grain, IRunGrain
+[GrainType("run")]
+internal sealed class RunGrain(IGrainContext context, IRecordStore store, TimeProvider time) : Grain, IRunGrain
 {
-    private readonly Stored<StoredRun> stored = new(storage, context.GrainId);
+    private readonly RunRecord record = new(store, context.GrainId.Key.ToString()!);
     private RunDriver? driver;
     private bool isDeactivated;
 
-    private RunStatus Status => stored.Value?.Status switch
+    private RunStatus Status => record.State?.Status switch
     {
         null => new RunStatus(RunPhase.Absent),
         var saved when saved.IsOver() => saved,
@@ -24,7 +24,7 @@ internal sealed class RunGrain(IGrainContext context, TimeProvider time, IGrainS
 
     public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        await stored.LoadAsync();
+        await record.LoadAsync();
         if (!Status.IsOver()) _ = DriveAsync();
     }
 
@@ -37,39 +37,60 @@ internal sealed class RunGrain(IGrainContext context, TimeProvider time, IGrainS
 
     public async Task StartAsync(RunRequest request, Checkpoint? earlier)
     {
+        if (Status.IsOver()) await StartFromAsync(request, earlier is null ? null : await record.PutAsync(earlier));
+    }
+
+    public async Task StartFromAsync(RunRequest request, SavedCheckpoint? earlier)
+    {
         if (!Status.IsOver()) return;
-        var status =
-            new RunStatus(RunPhase.Starting, Checkpoints: Status.Checkpoints, SavedUpdates: earlier?.Trainer.Updates ?? 0, Sessions: Status.Sessions);
+        var status = new RunStatus(RunPhase.Starting, Checkpoints: Status.Checkpoints, Sessions: Status.Sessions);
         DateTimeOffset? deadline = request.Settings.Seconds is double seconds ? time.GetUtcNow().AddSeconds(seconds) : null;
-        await stored.ChangeAsync(_ => new StoredRun(request, status.After(earlier?.History ?? []), earlier, deadline));
+        var state = new RunState(await store.PutAsync(request), earlier?.Describe(status) ?? status, earlier, deadline);
+        await ReplaceAsync(state);
         _ = DriveAsync();
     }
 
-    public Task ResumeAsync(double? seconds) => stored.Value is { Status.Phase: RunPhase.Stopped or RunPhase.Failed } run
-        ? StartAsync(run.Request with { Settings = run.Request.Settings with { Seconds = seconds } }, run.Checkpoint)
-        : Task.CompletedTask;
+    public async Task ResumeAsync(double? seconds, DeviceChoice? device)
+    {
+        if (Status.Phase is not (RunPhase.Stopped or RunPhase.Failed)) return;
+        var (request, checkpoint) = await record.ReadRequestAsync();
+        await StartFromAsync(request.Resumed(seconds, device), checkpoint);
+    }
 
     public Task<RunStatus> GetStatusAsync() => Task.FromResult(Status);
 
     public async Task StopAsync()
     {
         if (Status.IsOver()) return;
-        if (!stored.Value!.IsStopAsked) await stored.ChangeAsync(run => run! with { IsStopAsked = true });
         driver?.Stop();
+        if (!record.State!.IsStopAsked) await record.ChangeAsync(run => run with { IsStopAsked = true });
     }
 
-    public Task<RunData?> FetchAsync() =>
-        Task.FromResult(stored.Value is { Checkpoint: { } checkpoint } run ? new RunData(run.Request, checkpoint, run.Result) : null);
+    public async Task<RunData?> FetchAsync() => (await record.ReadAsync())?.Data();
 
     public async Task DeleteAsync()
     {
         if (!Status.IsOver()) throw new InputException($"The run {this.GetPrimaryKeyString()} is under way. Stop it first.");
-        if (stored.Value is not null) await stored.ChangeAsync(_ => null);
+        if (record.State is not null) await ReplaceAsync(null);
+    }
+
+    private async Task ReplaceAsync(RunState? state)
+    {
+        try
+        {
+            await record.ReplaceAsync(state);
+        }
+        catch (OrleansException)
+        {
+            // The write may have been made all the same; the next activation reads whether it was.
+            DeactivateOnIdle();
+            throw;
+        }
     }
 
     private async Task DriveAsync()
     {
-        using RunDriver started = ActivatorUtilities.CreateInstance<RunDriver>(ServiceProvider, this.GetPrimaryKeyString(), stored);
+        using RunDriver started = ActivatorUtilities.CreateInstance<RunDriver>(ServiceProvider, this.GetPrimaryKeyString(), record);
         driver = started;
         DelayDeactivation(Timeout.InfiniteTimeSpan);
         await Task.Run(started.RunAsync);

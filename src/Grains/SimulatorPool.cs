@@ -18,11 +18,18 @@ internal sealed class SimulatorPool(IGrainFactory grains, Silos silos, Session s
     private const int MostTries = 120;
     private static readonly TimeSpan BetweenTries = TimeSpan.FromSeconds(0.5);
 
+    // After a stop. Longer keeps the findings of a job that is slow to notice it, but someone is waiting.
+    private static readonly TimeSpan LongestWrapUp = TimeSpan.FromSeconds(3);
+
     private readonly ConcurrentDictionary<int, SimulatorSlot> slots = [];
+    private int setbacks;
 
     public int Count => slots.Count;
 
     public bool IsWaiting { get; private set; }
+
+    /// <summary>Rises whenever work has to wait or to be done again, for want of a silo.</summary>
+    public int Setbacks => Volatile.Read(ref setbacks);
 
     public Task OpenAsync() => OnEachAsync((_, _) => Task.CompletedTask);
 
@@ -33,15 +40,27 @@ internal sealed class SimulatorPool(IGrainFactory grains, Silos silos, Session s
         OnEachAsync((simulator, share) => simulator.RunPasipAsync(new BatchId(0, share.Number), share.Of(starts), SeedOf(0, share)));
 
     public Task PlayAsync(long round, Versions versions, int transitions, double epsilon, CancellationToken stop) =>
-        OnEachAsync((simulator, share) =>
-            simulator.PlayAsync(new BatchId(round, share.Number), versions, share.Of(transitions), epsilon, SeedOf(round, share), stop));
+        OnEachAsync((simulator, share) => WrapUpAsync(
+            simulator.PlayAsync(new BatchId(round, share.Number), versions, share.Of(transitions), epsilon, SeedOf(round, share), stop), stop));
 
+    /// <summary>After a stop, the results are what the jobs had found by then.</summary>
     public async Task<IEnumerable<SearchResult>> SearchAsync(Versions versions, List<SearchJob> jobs, CancellationToken stop)
     {
         SearchResult[][] results = await OnEachAsync(async (simulator, share) =>
         {
             SearchJob[] own = share.RoundRobin(jobs);
-            return own.Length > 0 ? await simulator.SearchAsync(versions, own, stop) : [];
+            if (own.Length == 0) return [];
+            try
+            {
+                Task<SearchResult[]> search = simulator.SearchAsync(versions, own, stop);
+                await WrapUpAsync(search, stop);
+                return await search;
+            }
+            catch (Exception lost) when (lost is OperationCanceledException or OrleansException && stop.IsCancellationRequested)
+            {
+                // The other simulators' findings still count.
+                return [];
+            }
         });
         return results.SelectMany(result => result);
     }
@@ -56,6 +75,15 @@ internal sealed class SimulatorPool(IGrainFactory grains, Silos silos, Session s
             return own.Length > 0 ? await simulator.EvaluateAsync(versions, strategy, own, runs, SeedOf(~round, share)) : new Tally();
         });
         return Tally.Sum(results);
+    }
+
+    /// <summary>Waits for a call, but for <see cref="LongestWrapUp"/> at most once it has been told to stop.</summary>
+    private async Task WrapUpAsync(Task call, CancellationToken stop)
+    {
+        await call.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!call.IsCompleted) await call.WaitAsync(LongestWrapUp, time, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!call.IsCompleted) throw new OperationCanceledException(stop);
+        await call;
     }
 
     private ulong SeedOf(long round, Share share) => Rng.Stream(Rng.Stream(session.Settings.Seed, round), share.Number);
@@ -90,6 +118,7 @@ internal sealed class SimulatorPool(IGrainFactory grains, Silos silos, Session s
             }
             catch (Exception lost) when (lost is OrleansException or StateLostException && tries < MostTries)
             {
+                Interlocked.Increment(ref setbacks);
                 _ = slot.ReleaseAsync();
                 await Task.Delay(BetweenTries, time, giveUp);
                 SiloAddress[] placement = await WaitForSilosAsync();
@@ -106,6 +135,7 @@ internal sealed class SimulatorPool(IGrainFactory grains, Silos silos, Session s
             SiloAddress[] placement = silos.PlaceSimulators(session.Settings.Simulators);
             IsWaiting = placement.Length == 0;
             if (!IsWaiting) return placement;
+            Interlocked.Increment(ref setbacks);
             await Task.Delay(BetweenTries, time, giveUp);
         }
     }

@@ -3,7 +3,10 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Serialization;
 using PbnStac.Grains.Interfaces;
+using PbnStac.Grains.Records;
+using PbnStac.Models;
 using PbnStac.Silo.Access;
+using PbnStac.Silo.Redis;
 using PbnStac.Storage;
 
 namespace PbnStac.Silo;
@@ -13,6 +16,8 @@ internal sealed class ClusterClient(IHost host, ClusterRedis redis, SiloDuty[] s
 {
     private static readonly TimeSpan LongestStart = TimeSpan.FromMinutes(1), LongestClose = TimeSpan.FromSeconds(1);
 
+    private readonly RedisStore store = new(redis);
+
     public IRosterGrain Roster => Grains.GetGrain<IRosterGrain>(0);
 
     /// <summary>The threads of the simulator silos, when the connection was made.</summary>
@@ -20,7 +25,7 @@ internal sealed class ClusterClient(IHost host, ClusterRedis redis, SiloDuty[] s
 
     private IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
-    /// <exception cref="Models.InputException">This process is refused.</exception>
+    /// <exception cref="InputException">This process is refused.</exception>
     /// <exception cref="ClusterException">Redis or the silos do not answer.</exception>
     public static async Task<ClusterClient> ConnectAsync(string address, Credentials credentials)
     {
@@ -36,9 +41,7 @@ internal sealed class ClusterClient(IHost host, ClusterRedis redis, SiloDuty[] s
                     $"The cluster cannot be reached: Redis at {address} lists no silo. Start one with 'pbnstac silo --redis {address}'.");
             if (!await Admission.KnockAsync(silos, credentials, limit.Token)) throw Silent(address, null);
             SiloDuty[] duties = [.. silos.Select(silo => SiloDuty.Of(silo.SiloName))];
-            if (duties.Contains(SiloDuty.None))
-                throw new ClusterException(
-                    $"The cluster at {address} has silos of another release of PbnStac. Use one release for all silos and clients.");
+            await Releases.CheckAsync(silos, address, credentials, limit.Token);
             if (!duties.Any(silo => silo.Role.HasFlag(Role.Learner)))
                 throw new ClusterException($"The cluster at {address} has no learner silo. Start one with --role learner or --role all.");
             await host.StartAsync(limit.Token).WaitAsync(limit.Token);
@@ -58,6 +61,25 @@ internal sealed class ClusterClient(IHost host, ClusterRedis redis, SiloDuty[] s
             || failure.GetType().Name.StartsWith("Redis", StringComparison.Ordinal);
 
     public IRunGrain Run(string name) => Grains.GetGrain<IRunGrain>(RunName.Checked(name));
+
+    /// <summary>As <see cref="IRosterGrain.SubmitAsync"/>. The checkpoint goes straight to Redis, so that it holds up no silo.</summary>
+    public async Task<string> SubmitAsync(string name, bool mayRename, RunRequest request, Checkpoint? earlier)
+    {
+        SavedCheckpoint? saved = earlier is null ? null : SavedCheckpoint.Of(earlier, await store.PutAsync(earlier));
+        try
+        {
+            return await Roster.SubmitAsync(name, mayRename, request, saved);
+        }
+        catch (InputException) when (saved is not null)
+        {
+            await store.DiscardAsync(saved.Part.Id);
+            throw;
+        }
+    }
+
+    /// <summary>The run as of its last checkpoint, straight from Redis; null before the first.</summary>
+    public async Task<RunData?> FetchAsync(string name, CancellationToken cancel = default) =>
+        (await new RunRecord(store, RunName.Checked(name)).ReadAsync(cancel))?.Data();
 
     public async ValueTask DisposeAsync()
     {

@@ -2,10 +2,10 @@ using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
-using Orleans.Storage;
-using PbnStac.Grains;
 using PbnStac.Grains.Interfaces;
+using PbnStac.Grains.Records;
 using PbnStac.Silo.Access;
+using PbnStac.Silo.Redis;
 
 namespace PbnStac.Silo;
 
@@ -40,11 +40,7 @@ internal static class ClusterSetup
         silo.UseRedisClustering(redis.Configure);
         silo.UseRedisGrainDirectoryAsDefault(options =>
             (options.ConfigurationOptions, options.CreateMultiplexer) = (redis.Options, _ => redis.ShareAsync()));
-        silo.AddRedisGrainStorageAsDefault(options =>
-        {
-            (options.ConfigurationOptions, options.CreateMultiplexer) = (redis.Options, _ => redis.ShareAsync());
-            (options.GrainStorageSerializer, options.DeleteStateOnClear) = (new BytesAsTheyAre(), true);
-        });
+        silo.Services.AddSingleton<IRecordStore>(new RedisStore(redis));
         if (settings.Duty.Role.HasFlag(Role.Learner)) silo.Services.AddHostedService<RunWaker>();
     }
 
@@ -53,15 +49,11 @@ internal static class ClusterSetup
     {
         options.ProbeTimeout = options.MinProbeTimeout = options.MaxProbeTimeout = TimeSpan.FromSeconds(2);
         options.NumMissedProbesLimit = 3;
+
+        // A probe through another silo times out without a verdict when packets vanish, so a silo that is cut off would never be declared dead.
+        options.EnableIndirectProbes = false;
         options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
         options.TableRefreshTimeout = TimeSpan.FromSeconds(5);
         options.MaxJoinAttemptTime = TimeSpan.FromMinutes(1);
-    }
-
-    private sealed class BytesAsTheyAre : IGrainStorageSerializer
-    {
-        public BinaryData Serialize<T>(T? input) => new(((StoredBytes)(object)input!).Json);
-
-        public T Deserialize<T>(BinaryData input) => (T)(object)new StoredBytes(input.ToArray());
     }
 }

@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using PbnStac.Grains.Interfaces;
+using PbnStac.Grains.Records;
 using PbnStac.Learner.Networks;
 
 namespace PbnStac.Silo;
@@ -9,13 +10,18 @@ namespace PbnStac.Silo;
 /// <summary>A one-silo cluster inside this process, on loopback and with no gateway for other clients.</summary>
 internal sealed class EmbeddedSilo : IAsyncDisposable
 {
+    // As good as no limit, and within what a timer takes.
+    private static readonly TimeSpan Weeks = TimeSpan.FromDays(21);
+
     private readonly IHost host;
 
     private EmbeddedSilo(IHost host) => this.host = host;
 
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
 
-    public static async Task<EmbeddedSilo> StartAsync(int threads)
+    /// <param name="threads">For computing.</param>
+    /// <param name="time">Null for the system's clock.</param>
+    public static async Task<EmbeddedSilo> StartAsync(int threads, TimeProvider? time = null)
     {
         Libtorch.Require();
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
@@ -24,6 +30,8 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
             .AddTraining(new SiloDuty(Role.All, threads))
             .UseLocalhostClustering(Ports.Free(), gatewayPort: 0, clusterId: Guid.NewGuid().ToString("N"))
             .Configure<SiloMessagingOptions>(options => options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.Zero));
+        builder.Services.AddSingleton<IRecordStore, MemoryStore>().AddSingleton<TimeProvider>(_ => new AwakeClock(time ?? TimeProvider.System));
+        NeverGiveUp(builder.Services);
         IHost host = builder.Build();
         await host.StartAsync();
         return new EmbeddedSilo(host);
@@ -33,5 +41,21 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     {
         await host.StopAsync();
         host.Dispose();
+    }
+
+    // Within one process no message is lost. A call that is late has been slow or suspended, and is still worth waiting for.
+    private static void NeverGiveUp(IServiceCollection services) => services
+        .AddKeyedSingleton<TimeProvider>(TimeProviderNames.Messaging, new StoppedClock())
+        .Configure<SiloMessagingOptions>(options =>
+        {
+            options.DropExpiredMessages = false;
+            options.MaxRequestProcessingTime = Weeks;
+            options.PlacementTimeout = TimeSpan.FromDays(1);
+        })
+        .Configure<GrainCollectionOptions>(options => options.CollectionAge = options.ActivationTimeout = Weeks);
+
+    private sealed class StoppedClock : TimeProvider
+    {
+        public override long GetTimestamp() => 1;
     }
 }

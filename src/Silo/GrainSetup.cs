@@ -18,6 +18,7 @@ internal static class GrainSetup
         silo.Services.AddSingleton(duty).AddSingleton(_ => new ComputePool(duty.Threads)).AddSingleton(TimeProvider.System)
             .AddSingleton<Silos>().AddSingleton<ActiveRuns>().AddSingleton<TrainingMetrics>().AddMessages();
         return silo.AddPlacementDirector<RolePlacement, RoleDirector>()
+            .Configure<SiloMessagingOptions>(options => options.WaitForCancellationAcknowledgement = true) // A stopped search returns its findings.
             .Configure<SiloOptions>(options => options.SiloName = duty.SiloName($"{Environment.MachineName}-{Environment.ProcessId}"));
     }
 

@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry.Metrics;
 using PbnStac.Grains;
+using PbnStac.Silo.Redis;
 
 namespace PbnStac.Silo;
 

@@ -10,7 +10,12 @@ namespace PbnStac.Storage;
 /// <param name="Problem">The model, limits, attractors and question.</param>
 /// <param name="Settings">How to train.</param>
 /// <param name="InitialStates">The model file's default for sources, if it has one.</param>
-internal sealed record RunRequest(string ModelName, string[] Command, Problem Problem, TrainingSettings Settings, Pattern? InitialStates = null);
+internal sealed record RunRequest(string ModelName, string[] Command, Problem Problem, TrainingSettings Settings, Pattern? InitialStates = null)
+{
+    /// <summary>The same with a new time limit or none, and on another device if one is given.</summary>
+    public RunRequest Resumed(double? seconds, DeviceChoice? device) =>
+        this with { Settings = Settings with { Seconds = seconds, Device = device ?? Settings.Device } };
+}
 
 /// <summary>One point of the training curves. Length and failure rate are the network's, where it was evaluated.</summary>
 internal sealed record HistoryPoint(long Updates, double Seconds, double? Loss, double Epsilon,

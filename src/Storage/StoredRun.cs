@@ -1,6 +1,6 @@
 namespace PbnStac.Storage;
 
-/// <summary>All that a cluster keeps of a run.</summary>
+/// <summary>A run's state with all its parts read. Version 1 stored it as one record.</summary>
 /// <param name="Request">What it was asked to do.</param>
 /// <param name="Status">Where it stood when this was written.</param>
 /// <param name="Checkpoint">Its last checkpoint.</param>
@@ -12,10 +12,6 @@ internal sealed record StoredRun(
     RunRequest Request, RunStatus Status, Checkpoint? Checkpoint, DateTimeOffset? Deadline,
     RunResult? Result = null, bool IsStopAsked = false, int SessionsWithoutProgress = 0)
 {
-    public StoredRun With(Checkpoint checkpoint, RunStatus status) => this with
-    {
-        Checkpoint = checkpoint,
-        Status = status.After(checkpoint.History) with { Checkpoints = Status.Checkpoints + 1, SavedUpdates = checkpoint.Trainer.Updates },
-        SessionsWithoutProgress = checkpoint.Round > (Checkpoint?.Round ?? 0) ? 0 : SessionsWithoutProgress,
-    };
+    /// <summary>The run as a folder holds it; null before the first checkpoint.</summary>
+    public RunData? Data() => Checkpoint is null ? null : new RunData(Request, Checkpoint, Result);
 }

@@ -27,14 +27,15 @@ internal static class InProcess
         lock (Parser) return Program.Parse(Root, arguments);
     }
 
-    public static async Task<Ran> RunAsync(string[] arguments)
+    public static async Task<Ran> RunAsync(string[] arguments, Func<string, string?>? variables = null)
     {
         using StringWriter output = new(), error = new();
         Out.Value = output;
         Error.Value = error;
         ParseResult parsed = Parse(arguments);
         int code = await Task.Factory
-            .StartNew(() => Program.RunAsync(parsed), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+            .StartNew(() => Program.RunAsync(parsed, variables), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .Unwrap();
         return new Ran(code, output.ToString(), error.ToString());
     }
 

@@ -32,6 +32,11 @@ internal static class Tool
     public static Task<Ran> RunAsync(params string[] arguments) =>
         InProcess.IsPossible ? InProcess.RunAsync(arguments).WaitAsync(Hung) : RunAsProcessAsync(arguments);
 
+    /// <summary>The same for a command that has variables of its own, and whose paths are all absolute.</summary>
+    public static Task<Ran> RunInProcessAsync(ProcessStartInfo start) => InProcess.IsPossible
+        ? InProcess.RunAsync([.. start.ArgumentList], name => start.Environment.TryGetValue(name, out string? value) ? value : null).WaitAsync(Hung)
+        : RunAsync(start);
+
     public static Task<Ran> RunAsProcessAsync(params string[] arguments) => RunAsync(new ProcessStartInfo(Path, arguments));
 
     public static Task<Ran> RunAsync(ProcessStartInfo start) => FinishAsync(Start(start));

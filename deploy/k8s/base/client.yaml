@@ -5,6 +5,7 @@ metadata:
   name: client
 spec:
   replicas: 1
+  strategy: { type: Recreate }
   selector:
     matchLabels: { app: pbnstac-client }
   template:
@@ -22,7 +23,7 @@ spec:
       containers:
         - name: client
           image: pbnstac
-          imagePullPolicy: IfNotPresent
+          imagePullPolicy: Always
           command: [sleep, infinity]
           envFrom:
             - secretRef: { name: pbnstac }

@@ -4,6 +4,8 @@ metadata:
   name: learner
 spec:
   replicas: 1
+  # A silo refuses to join those of another release, so a rolling update would never end.
+  strategy: { type: Recreate }
   selector:
     matchLabels: { app: pbnstac-silo, role: learner }
   template:
@@ -25,7 +27,7 @@ spec:
       containers:
         - name: silo
           image: pbnstac
-          imagePullPolicy: IfNotPresent
+          imagePullPolicy: Always
           args:
             - silo
             - --redis=redis:6379
@@ -58,9 +60,10 @@ spec:
             httpGet: { path: /health/ready, port: metrics }
             timeoutSeconds: 5
           # No CPU limit: a throttled silo misses probes, and the others declare it dead.
+          # The memory limit is for eight runs of the largest size at once.
           resources:
             requests: { cpu: "2", memory: 2Gi }
-            limits: { memory: 6Gi }
+            limits: { memory: 16Gi }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -30,7 +30,8 @@ spec:
       containers:
         - name: redis
           image: redis:7-alpine
-          args: [redis-server, --appendonly, "yes", --appendfsync, always, --save, "", --requirepass, $(REDISCLI_AUTH)]
+          args: [redis-server, --appendonly, "yes", --appendfsync, always, --save, "",
+            --maxmemory, 4gb, --maxmemory-policy, noeviction, --requirepass, $(REDISCLI_AUTH)]
           env:
             - name: REDISCLI_AUTH
               valueFrom:
@@ -43,9 +44,10 @@ spec:
             exec:
               command: [sh, -c, redis-cli ping | grep -q PONG]
             periodSeconds: 2
+          # Twice maxmemory, since Redis forks to rewrite its log.
           resources:
-            requests: { cpu: 250m, memory: 1Gi }
-            limits: { memory: 4Gi }
+            requests: { cpu: 250m, memory: 4Gi }
+            limits: { memory: 8Gi }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -4,6 +4,8 @@ metadata:
   name: simulator
 spec:
   replicas: 2
+  # A silo refuses to join those of another release, so a rolling update would never end.
+  strategy: { type: Recreate }
   selector:
     matchLabels: { app: pbnstac-silo, role: simulator }
   template:
@@ -25,7 +27,7 @@ spec:
       containers:
         - name: silo
           image: pbnstac
-          imagePullPolicy: IfNotPresent
+          imagePullPolicy: Always
           args:
             - silo
             - --redis=redis:6379

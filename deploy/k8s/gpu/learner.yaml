@@ -4,8 +4,6 @@ metadata:
   name: learner
   namespace: pbnstac
 spec:
-  # The old pod must give up the GPU before the new one can start.
-  strategy: { type: Recreate }
   template:
     spec:
       tolerations:
@@ -14,4 +12,4 @@ spec:
         - name: silo
           image: pbnstac-cuda
           resources:
-            limits: { nvidia.com/gpu: "1", memory: 10Gi }
+            limits: { nvidia.com/gpu: "1", memory: 20Gi }

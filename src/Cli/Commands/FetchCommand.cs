@@ -30,7 +30,7 @@ internal static class FetchCommand
     private static async Task<(RunData, RunPhase)> FromAsync(ClusterClient cluster, string name)
     {
         RunEntry entry = await StatusCommand.EntryAsync(cluster, name);
-        return (await cluster.Run(name).FetchAsync() ?? throw new CommandException(ExitCode.Failed, $"The run {name} has no checkpoint yet."),
+        return (await cluster.FetchAsync(name) ?? throw new CommandException(ExitCode.Failed, $"The run {name} has no checkpoint yet."),
             entry.Status.Phase);
     }
 }

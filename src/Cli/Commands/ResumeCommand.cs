@@ -9,9 +9,13 @@ namespace PbnStac.Cli.Commands;
 
 internal static class ResumeCommand
 {
+    private static readonly Option<string> Device =
+        new Option<string>("--device") { Description = "Where the learner runs from now on; by default as the run was started." }
+            .AcceptOnlyFromAmong("auto", "cpu", "cuda");
+
     public static Command Create() => Invocation.Define(
         "resume", "Goes on with a run from its last checkpoint. With --cluster it also follows a run that is under way, or sends a run folder there.",
-        [ClusterOptions.Run, ClusterOptions.Cluster, ClusterOptions.Detach, .. FolderOptions.All, Common.Threads, Common.Time], RunAsync);
+        [ClusterOptions.Run, ClusterOptions.Cluster, ClusterOptions.Detach, .. FolderOptions.All, Device, Common.Threads, Common.Time], RunAsync);
 
     private static async Task<int> RunAsync(Invocation call)
     {
@@ -26,9 +30,10 @@ internal static class ResumeCommand
 
     private static async Task<int> ByNameAsync(Invocation call, string name, ClusterClient cluster)
     {
-        await StatusCommand.EntryAsync(cluster, name);
-        using RunLock? folder = call.Get(ClusterOptions.Detach) ? null : FolderOptions.TakeFor(call, name, await cluster.Run(name).FetchAsync());
-        await cluster.Roster.ResumeAsync(name, call.Get(Common.Time)?.TotalSeconds);
+        RunEntry entry = await StatusCommand.EntryAsync(cluster, name);
+        if (call.Has(Device) && !entry.Status.IsOver()) throw new InputException($"The run {name} is under way. To change its device, stop it first.");
+        using RunLock? folder = call.Get(ClusterOptions.Detach) ? null : FolderOptions.TakeFor(call, name, await cluster.FetchAsync(name));
+        await cluster.Roster.ResumeAsync(name, call.Get(Common.Time)?.TotalSeconds, DeviceOf(call));
         return folder is null
             ? await TrainCommand.DetachAsync(call, cluster, name)
             : Conclude(call, await RunFollower.FollowAsync(call, cluster, name, folder), folder, name);
@@ -46,7 +51,7 @@ internal static class ResumeCommand
             return Conclude(call, run, folder);
         }
 
-        RunRequest request = run.Request with { Settings = run.Request.Settings with { Seconds = call.Get(Common.Time)?.TotalSeconds } };
+        RunRequest request = run.Request.Resumed(call.Get(Common.Time)?.TotalSeconds, DeviceOf(call));
         request.Settings.Validate();
         if (cluster is null) return Conclude(call, await RunFollower.TrainLocallyAsync(call, request, run.Checkpoint, folder), folder);
         string name = await TrainCommand.SubmitAsync(call, cluster, request, run.Checkpoint, path);
@@ -54,6 +59,8 @@ internal static class ResumeCommand
             ? await TrainCommand.DetachAsync(call, cluster, name)
             : Conclude(call, await RunFollower.FollowAsync(call, cluster, name, folder), folder, name);
     }
+
+    private static DeviceChoice? DeviceOf(Invocation call) => call.Get(Device) is { } name ? Enum.Parse<DeviceChoice>(name, ignoreCase: true) : null;
 
     private static int Conclude(Invocation call, RunData run, RunLock folder, string? name = null) =>
         TrainCommand.Conclude(call, run, folder.Folder, new PlanOptions { Seed = run.Request.Settings.Seed, Threads = call.Threads }, name);

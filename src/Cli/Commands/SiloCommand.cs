@@ -6,6 +6,7 @@ using PbnStac.Grains.Interfaces;
 using PbnStac.Learner.Networks;
 using PbnStac.Models;
 using PbnStac.Silo;
+using PbnStac.Silo.Access;
 
 namespace PbnStac.Cli.Commands;
 
@@ -42,10 +43,11 @@ internal static class SiloCommand
             call.Get(Redis)!, duty, AddressOf(call, Listen) ?? IPAddress.Loopback, AddressOf(call, Advertise),
             call.Get(SiloPort), call.Get(GatewayPort), call.Get(MetricsPort));
         Libtorch.Require();
+        call.LogsAsJson = true;
         try
         {
-            await SiloHost.RunAsync(settings, joined => Print(call, joined), call.Stop);
-            return ExitCode.Done;
+            var credentials = new Credentials(isSilo: true, call.Variable);
+            return await SiloHost.RunAsync(settings, credentials, joined => Print(call, joined), call.Stop) ? ExitCode.Done : ExitCode.Failed;
         }
         catch (ClusterException failure)
         {

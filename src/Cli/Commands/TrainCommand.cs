@@ -58,7 +58,7 @@ internal static class TrainCommand
             request = request with { Settings = request.Settings with { Simulators = Math.Min(cluster.SimulatorThreads, MostDefaultSimulators) } };
         ClusterLimits.Check(request);
         string? chosen = call.Get(ClusterOptions.Name);
-        return cluster.Roster.SubmitAsync(chosen ?? RunName.From(Path.GetFileName(Path.TrimEndingDirectorySeparator(path))),
+        return cluster.SubmitAsync(chosen ?? RunName.From(Path.GetFileName(Path.TrimEndingDirectorySeparator(path))),
             mayRename: chosen is null, request, earlier);
     }
 

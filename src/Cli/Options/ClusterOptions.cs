@@ -36,7 +36,7 @@ internal static class ClusterOptions
         try
         {
             await using ClusterClient cluster =
-                await ClusterClient.ConnectAsync(call.Get(Cluster)!, new Credentials(isSilo: false, Environment.GetEnvironmentVariable));
+                await ClusterClient.ConnectAsync(call.Get(Cluster)!, new Credentials(isSilo: false, call.Variable));
             return await work(cluster);
         }
         catch (ClusterException failure)

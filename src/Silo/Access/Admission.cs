@@ -40,7 +40,7 @@ internal static class Admission
             await using Stream stream = credentials.Tls is not { } tls
                 ? client.GetStream()
                 : new SslStream(client.GetStream(), leaveInnerStreamOpen: false,
-                    (_, certificate, _, _) => !(isDistrusted = certificate is not X509Certificate2 shown || !tls.Trusts(shown)));
+                    (_, certificate, sent, _) => !(isDistrusted = certificate is not X509Certificate2 shown || !tls.Trusts(shown, sent)));
             if (stream is SslStream secure)
                 await secure.AuthenticateAsClientAsync(new SslClientAuthenticationOptions { TargetHost = Tls.HostName }, limit.Token);
             return await credentials.Handshake.CallAsync(stream, stream, staysOn: false, limit.Token)

@@ -7,6 +7,8 @@ internal sealed class Credentials
 {
     public const string TokenVariable = "PBNSTAC_TOKEN", RedisPasswordVariable = "PBNSTAC_REDIS_PASSWORD";
     public const string AuthorityVariable = "PBNSTAC_TLS_CA", CertificateVariable = "PBNSTAC_TLS_CERT", KeyVariable = "PBNSTAC_TLS_KEY";
+    public const string RedisAuthorityVariable = "PBNSTAC_REDIS_TLS_CA";
+    public const string RedisCertificateVariable = "PBNSTAC_REDIS_TLS_CERT", RedisKeyVariable = "PBNSTAC_REDIS_TLS_KEY";
 
     /// <exception cref="Models.InputException">The files for TLS are missing or unusable.</exception>
     public Credentials(bool isSilo, Func<string, string?> environment)
@@ -15,15 +17,22 @@ internal sealed class Credentials
         string? Read(string variable) => environment(variable)?.TrimEnd('\r', '\n') is { } text && !string.IsNullOrWhiteSpace(text) ? text : null;
 
         string? token = Read(TokenVariable);
-        (HasToken, Handshake, RedisPassword) = (token is not null, new TokenHandshake(token ?? ""), Read(RedisPasswordVariable));
+        HasToken = token is not null;
+        Handshake = new TokenHandshake(token ?? "");
+        RedisPasswords = Read(RedisPasswordVariable) is { } password ? [.. new[] { password, environment(RedisPasswordVariable)! }.Distinct()] : [];
         Tls = Tls.Load(Read(AuthorityVariable), isSilo, Read(CertificateVariable), Read(KeyVariable));
+        RedisTls = RedisTls.Load(Read(RedisAuthorityVariable), Read(RedisCertificateVariable), Read(RedisKeyVariable));
     }
 
     public bool HasToken { get; }
 
     public TokenHandshake Handshake { get; }
 
-    public string? RedisPassword { get; }
+    /// <summary>The password without a final line break and then, if it has one, with it: Redis may have been given either.</summary>
+    public string[] RedisPasswords { get; }
+
+    /// <summary>Null for a connection to Redis in clear.</summary>
+    public RedisTls? RedisTls { get; }
 
     /// <summary>Null for connections in clear.</summary>
     public Tls? Tls { get; }

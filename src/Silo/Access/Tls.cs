@@ -1,4 +1,4 @@
-using System.Security.Cryptography;
+using System.Net.Security;
 using System.Security.Cryptography.X509Certificates;
 using Orleans.Connections.Security;
 using PbnStac.Models;
@@ -6,7 +6,7 @@ using PbnStac.Models;
 namespace PbnStac.Silo.Access;
 
 /// <summary>TLS between silos and from clients. The certificate shows the silo to be real; callers are admitted by the token.</summary>
-internal sealed class Tls(X509Certificate2Collection authorities, X509Certificate2? own)
+internal sealed class Tls(X509Certificate2Collection authorities, SslStreamCertificateContext? own)
 {
     /// <summary>Silos are called by changing addresses, so their certificate is for this one name.</summary>
     public const string HostName = "pbnstac";
@@ -19,49 +19,43 @@ internal sealed class Tls(X509Certificate2Collection authorities, X509Certificat
         if (authorityFile is null || (isSilo && (certificateFile is null || keyFile is null)))
             throw new InputException(
                 $"For TLS a silo needs all of {Credentials.AuthorityVariable}, {Credentials.CertificateVariable} and {Credentials.KeyVariable}.");
-        var authorities = new X509Certificate2Collection();
-        try
-        {
-            authorities.ImportFromPemFile(authorityFile);
-            if (authorities.Count == 0) throw new InputException($"{Credentials.AuthorityVariable} names a file with no PEM certificate.");
-            if (!isSilo) return new Tls(authorities, null);
+        X509Certificate2Collection authorities = PemFiles.Authorities(authorityFile, Credentials.AuthorityVariable);
+        if (!isSilo) return new Tls(authorities, null);
 
-            // Windows cannot serve TLS with a key that came straight from PEM.
-            using var fromPem = X509Certificate2.CreateFromPemFile(certificateFile!, keyFile);
-            var tls = new Tls(authorities, X509CertificateLoader.LoadPkcs12(fromPem.Export(X509ContentType.Pkcs12), password: null));
-            return tls.Trusts(fromPem)
-                ? tls
-                : throw new InputException($"The certificate in {Credentials.CertificateVariable} must be in date, "
-                    + $"for the DNS name {HostName}, and signed by {Credentials.AuthorityVariable}.");
-        }
-        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
-        {
-            // A path is not repeated, since it may be the key itself, put there by mistake.
-            string variables = isSilo
-                ? $"{Credentials.AuthorityVariable}, {Credentials.CertificateVariable} and {Credentials.KeyVariable} must name PEM files"
-                : $"{Credentials.AuthorityVariable} must name a PEM file";
-            throw new InputException(cause is IOException or UnauthorizedAccessException
-                ? $"{variables}, but a file is missing or cannot be read."
-                : $"{variables}, but the content is unusable: {cause.Message}");
-        }
+        var own = PemFiles.Identity(certificateFile!, keyFile!, $"{Credentials.CertificateVariable} and {Credentials.KeyVariable}");
+        var tls = new Tls(authorities, own);
+        return tls.Trusts(own.TargetCertificate, intermediates: [.. own.IntermediateCertificates])
+            ? tls
+            : throw new InputException($"The certificate in {Credentials.CertificateVariable} must be in date, for the DNS name {HostName}, "
+                + $"and signed by {Credentials.AuthorityVariable}. Any intermediate certificates follow it in the same file.");
     }
 
-    public bool Trusts(X509Certificate2 certificate)
-    {
-        using var chain = new X509Chain();
-        (chain.ChainPolicy.TrustMode, chain.ChainPolicy.RevocationMode, chain.ChainPolicy.DisableCertificateDownloads) =
-            (X509ChainTrustMode.CustomRootTrust, X509RevocationMode.NoCheck, true);
-        chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
-        return chain.Build(certificate) && certificate.MatchesHostname(HostName);
-    }
+    /// <param name="certificate">What a silo has shown.</param>
+    /// <param name="sent">Holds the intermediate certificates that came with it.</param>
+    public bool Trusts(X509Certificate2 certificate, X509Chain? sent) => Trusts(certificate, sent?.ChainPolicy.ExtraStore ?? []);
 
     public void Configure(TlsOptions options)
     {
-        options.LocalCertificate = own;
+        options.LocalCertificate = own?.TargetCertificate;
         options.ClientCertificateMode = RemoteCertificateMode.NoCertificate;
-        options.RemoteCertificateValidation = (certificate, _, _) => Trusts(certificate);
+        options.RemoteCertificateValidation = (certificate, sent, _) => Trusts(certificate, sent);
         options.OnAuthenticateAsClient = (_, client) => client.TargetHost = HostName;
-        options.OnAuthenticateAsServer = (_, server) => server.ClientCertificateRequired = false;
+        options.OnAuthenticateAsServer = (_, server) =>
+        {
+            server.ClientCertificateRequired = false;
+
+            // Orleans's callback would choose the certificate alone, without its chain.
+            var ssl = (SslServerAuthenticationOptions)server.SslServerAuthenticationOptions;
+            ssl.ServerCertificateSelectionCallback = null;
+            ssl.ServerCertificateContext = own;
+        };
         options.RemoteCertificateMode = RemoteCertificateMode.AllowCertificate;
+    }
+
+    private bool Trusts(X509Certificate2 certificate, X509Certificate2Collection intermediates)
+    {
+        using var chain = new X509Chain { ChainPolicy = PemFiles.Trusting(authorities) };
+        chain.ChainPolicy.ExtraStore.AddRange(intermediates);
+        return chain.Build(certificate) && certificate.MatchesHostname(HostName);
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
@@ -15,7 +16,8 @@ namespace PbnStac.Storage.Formats;
 internal sealed partial class JsonFormat
 {
     // Oldest first. A new version is the one before it With the mappings that have changed; see docs/architecture.md.
-    private static readonly JsonFormat[] Versions = [new(MappingsV1.All), new JsonFormat(MappingsV1.All).With(MappingsV2.All)];
+    private static readonly JsonFormat[] Versions =
+        [new(MappingsV1.All), new JsonFormat(MappingsV1.All).With([.. MappingsV2.All, .. ClusterRunsV2.Mappings])];
 
     private JsonFormat(Mapping[] mappings)
     {
@@ -47,6 +49,12 @@ internal sealed partial class JsonFormat
     public JsonFormat With(IEnumerable<Mapping> changes) => new([.. changes.Concat(Mappings).DistinctBy(mapping => mapping.Working)]);
 
     public byte[] Write<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
+
+    public void Write<T>(T value, IBufferWriter<byte> output)
+    {
+        using var writer = new Utf8JsonWriter(output);
+        JsonSerializer.Serialize(writer, value, Options);
+    }
 
     /// <exception cref="JsonException">The text is not a <typeparamref name="T"/>.</exception>
     public T Read<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("The value is null.");

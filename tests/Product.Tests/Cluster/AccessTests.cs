@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
@@ -10,6 +8,7 @@ using PbnStac.Grains.Interfaces;
 using PbnStac.Models;
 using PbnStac.Silo;
 using PbnStac.Silo.Access;
+using PbnStac.Silo.Redis;
 using PbnStac.Storage;
 
 namespace PbnStac.Product.Tests.Cluster;
@@ -17,15 +16,25 @@ namespace PbnStac.Product.Tests.Cluster;
 [Collection(TestCluster.Collection)]
 public sealed class AccessTests
 {
+    private const string AsReleased = """
+        for _, silo in ipairs(redis.call('HKEYS', KEYS[1])) do
+          redis.call('HSET', KEYS[1], silo, (string.gsub(redis.call('HGET', KEYS[1], silo), '/v%d+"', '"')))
+        end
+        """;
+
     [Fact]
     public async Task A_cluster_with_token_TLS_and_password_serves_only_those_who_have_all_three()
     {
         using var cluster = new TestCluster();
-        cluster.Variables["PBNSTAC_TLS_CA"] = cluster.Variables["PBNSTAC_TLS_CERT"] = Certify(cluster.Files, "ours", "pbnstac");
-        cluster.Variables["PBNSTAC_TLS_KEY"] = cluster.Files.PathOf("ours.key");
+        var ours = Certificate.ThroughIntermediate(cluster.Files, "ours", "pbnstac");
+        var theirs = Certificate.SelfSigned(cluster.Files, "theirs", "pbnstac");
+        cluster.Variables["PBNSTAC_TLS_CA"] = ours.Authority;
+        cluster.Variables["PBNSTAC_TLS_CERT"] = ours.Chain;
+        cluster.Variables["PBNSTAC_TLS_KEY"] = ours.Key;
         await cluster.StartRedisAsync();
         TestSilo[] silos = await cluster.StartSilosAsync("learner", "simulator");
-        Ran trained = await cluster.RunAsync(["train", TestCluster.Model, .. TestCluster.Small, .. TestCluster.Settings("max_updates=40")]);
+        Ran trained = await cluster.RunAsync(
+            ["train", TestCluster.Model, "--out", cluster.Files.PathOf("runs/myeloid"), .. TestCluster.Small, .. TestCluster.Settings("max_updates=40")]);
         Assert.Equal(0, (double)trained.Json["refined"]!["failure_rate"]!);
 
         (ProcessStartInfo Start, string Variable, string? Value, string Message)[] refused =
@@ -36,14 +45,14 @@ public sealed class AccessTests
             (cluster.Client("runs"), "PBNSTAC_REDIS_PASSWORD", "another", "PBNSTAC_REDIS_PASSWORD is not its password"),
             (cluster.Silo("all"), "PBNSTAC_REDIS_PASSWORD", null, "PBNSTAC_REDIS_PASSWORD is not set"),
             (cluster.Client("runs"), "PBNSTAC_TLS_CA", null, "If the cluster uses TLS, set PBNSTAC_TLS_CA"),
-            (cluster.Client("runs"), "PBNSTAC_TLS_CA", Certify(cluster.Files, "theirs", "pbnstac"), "not signed by PBNSTAC_TLS_CA"),
-            (cluster.Silo("all"), "PBNSTAC_TLS_KEY", cluster.Files.PathOf("theirs.key"), "must name PEM files"),
+            (cluster.Client("runs"), "PBNSTAC_TLS_CA", theirs.Authority, "not signed by PBNSTAC_TLS_CA"),
+            (cluster.Silo("all"), "PBNSTAC_TLS_KEY", theirs.Key, "must name PEM files"),
         ];
         string written = trained.Out + trained.Error;
         foreach (var (start, variable, value, message) in refused)
         {
             start.Environment[variable] = value;
-            Ran ran = await Tool.RunAsync(start);
+            Ran ran = await Tool.RunInProcessAsync(start);
             Assert.Contains(message, ran.Error, StringComparison.Ordinal);
             Assert.Equal((2, ""), (ran.Code, ran.Out));
             written += ran.Error;
@@ -72,6 +81,12 @@ public sealed class AccessTests
         await ExpectAsync("lists no silo");
         TestSilo simulator = await cluster.StartSiloAsync("simulator");
         await ExpectAsync("has no learner silo");
+
+        // The silo is listed as one of 0.1.0, whose names have no version. Once it is dead, its release no longer matters.
+        await cluster.AdministerAsync("EVAL", AsReleased, 1, "pbnstac/members/pbnstac");
+        await ExpectAsync("silos of another release");
+        Ran refused = await Tool.RunInProcessAsync(cluster.Silo("learner"));
+        Assert.True(refused.Code == 1 && refused.Error.Contains("silos of another release", StringComparison.Ordinal), refused.Error);
         simulator.Process.Kill();
         await ExpectAsync("no silo that Redis at");
         redis.Kill();
@@ -82,7 +97,7 @@ public sealed class AccessTests
         async Task ExpectAsync(string message)
         {
             var clock = Stopwatch.StartNew();
-            Ran ran = await cluster.RunAsync("train", TestCluster.Model);
+            Ran ran = await cluster.RunAsync("train", TestCluster.Model, "--out", cluster.Files.PathOf("run"));
             TestContext.Current.TestOutputHelper!.WriteLine($"After {clock.Elapsed.TotalSeconds:0.0} s: {ran.Error}");
             Assert.Contains(message, Assert.Single(ran.Error.Trim().Split('\n')), StringComparison.Ordinal);
             Assert.Equal(1, ran.Code);
@@ -115,26 +130,21 @@ public sealed class AccessTests
     }
 
     [Fact]
-    public void A_silo_refuses_a_certificate_for_another_name()
+    public void A_silo_takes_a_self_signed_certificate_but_none_for_another_name_or_without_its_chain()
     {
         using var files = new ScratchFolder();
-        string certificate = Certify(files, "other", "other");
-        Assert.Contains("DNS name pbnstac",
-            Assert.Throws<InputException>(() => Tls.Load(certificate, isSilo: true, certificate, files.PathOf("other.key"))).Message,
-            StringComparison.Ordinal);
-    }
+        var own = Certificate.SelfSigned(files, "own", "pbnstac");
+        Assert.NotNull(Tls.Load(own.Authority, isSilo: true, own.Chain, own.Key));
 
-    private static string Certify(ScratchFolder files, string name, string host)
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN={host}", key, HashAlgorithmName.SHA256);
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddDnsName(host);
-        request.CertificateExtensions.Add(names.Build());
-        using X509Certificate2 certificate =
-            request.CreateSelfSigned(TimeProvider.System.GetUtcNow().AddDays(-1), TimeProvider.System.GetUtcNow().AddDays(1));
-        files.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem());
-        return files.Write($"{name}.pem", certificate.ExportCertificatePem());
+        var other = Certificate.SelfSigned(files, "other", "other");
+        Assert.Contains("DNS name pbnstac",
+            Assert.Throws<InputException>(() => Tls.Load(other.Authority, isSilo: true, other.Chain, other.Key)).Message, StringComparison.Ordinal);
+
+        var issued = Certificate.ThroughIntermediate(files, "issued", "pbnstac");
+        string chain = File.ReadAllText(issued.Chain);
+        string alone = files.Write("alone.pem", chain[..chain.LastIndexOf("-----BEGIN", StringComparison.Ordinal)]);
+        Assert.Contains("intermediate",
+            Assert.Throws<InputException>(() => Tls.Load(issued.Authority, isSilo: true, alone, issued.Key)).Message, StringComparison.Ordinal);
     }
 
     private static async Task<RunEntry[]> ListWithoutKnockingAsync(TestSilo silo, Tls tls, TokenHandshake? handshake)

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using k8s;
 using k8s.Models;
+using PbnStac.Grains.Interfaces;
 using PbnStac.Silo;
 using PbnStac.Silo.Access;
 using YamlDotNet.RepresentationModel;
@@ -12,6 +14,9 @@ namespace PbnStac.Product.Tests.Cluster;
 /// <summary>Ties the deployment files to the host's real options, variables and endpoints.</summary>
 public sealed class DeploymentTests
 {
+    // As docs/cluster.md has measured it.
+    private const int LearnerBytesPerCheckpointByte = 10;
+
     private static readonly string[] Secrets = [Credentials.RedisPasswordVariable, Credentials.TokenVariable];
 
     [Theory]
@@ -129,6 +134,38 @@ public sealed class DeploymentTests
         Assert.Contains("-p:Cuda=$CUDA", Read("Dockerfile"), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void Redis_and_the_learner_have_the_memory_that_the_limits_and_the_manual_call_for()
+    {
+        List<object> manifests = Manifests();
+        V1StatefulSet store = manifests.OfType<V1StatefulSet>().Single();
+        V1Container redis = store.Spec.Template.Spec.Containers[0];
+        string setting = Regex.Match(string.Join(' ', redis.Args), @"--maxmemory (\d+)gb").Value;
+        long most = long.Parse(setting.Split(' ')[1].TrimEnd('g', 'b'), CultureInfo.InvariantCulture) << 30;
+        long largest = (long)ClusterLimits.RunsUnderWay * ClusterLimits.CheckpointBytes;
+
+        // Rewriting its log forks Redis, which can double its memory; the disk then holds the old log and the new.
+        Assert.True(most > 2 * largest);
+        Assert.True(redis.Resources.Requests["memory"].ToInt64() >= most && redis.Resources.Limits["memory"].ToInt64() >= 2 * most);
+        Assert.True(store.Spec.VolumeClaimTemplates[0].Spec.Resources.Requests["storage"].ToInt64() >= 4 * most);
+        Assert.Contains(setting, string.Join(' ', Texts(Yaml(Read("docker-compose.yml"))["services"]["redis"]["command"])), StringComparison.Ordinal);
+        Assert.Contains(setting, Read("docs/cluster.md"), StringComparison.Ordinal);
+        Assert.Contains($"| A checkpoint | {ClusterLimits.CheckpointBytes >> 20} MB |", Read("docs/cluster.md"), StringComparison.Ordinal);
+
+        V1Container learner = manifests.OfType<V1Deployment>().Single(one => one.Metadata.Name == "learner").Spec.Template.Spec.Containers[0];
+        Assert.True(learner.Resources.Limits["memory"].ToInt64() >= LearnerBytesPerCheckpointByte * largest);
+    }
+
+    [Fact]
+    public void Pods_run_the_image_of_this_release_and_never_beside_another()
+    {
+        string version = Regex.Match(Read("Directory.Build.props"), "<Version>(.+)</Version>").Groups[1].Value;
+        Assert.Equal(version, (string?)Yaml(Read("deploy/k8s/base/kustomization.yaml"))["images"][0]["newTag"]);
+        Assert.Equal($"{version}-cuda", (string?)Yaml(Read("deploy/k8s/gpu/kustomization.yaml"))["images"][0]["newTag"]);
+        Assert.All(Manifests().OfType<V1Deployment>(), deployment =>
+            Assert.Equal(("Always", "Recreate"), (deployment.Spec.Template.Spec.Containers[0].ImagePullPolicy, deployment.Spec.Strategy.Type)));
+    }
+
     /// <summary>The silo, gateway and metrics ports, as the tool itself parses the arguments.</summary>
     private static int[] PortsOf(string[] arguments, string role)
     {
@@ -142,7 +179,7 @@ public sealed class DeploymentTests
     }
 
     private static void AssertKeepsWrites(string[] redis) =>
-        Assert.Matches("--appendonly yes --appendfsync always .*--requirepass .", string.Join(' ', redis));
+        Assert.Matches("--appendonly yes --appendfsync always .*--maxmemory-policy noeviction .*--requirepass .", string.Join(' ', redis));
 
     private static bool Selects(IDictionary<string, string>? labels, V1PodTemplateSpec pod) => labels?.All(pod.Metadata.Labels.Contains) ?? true;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Net;
+using System.Text.Json.Nodes;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Silo;
 using PbnStac.Storage;
@@ -52,13 +53,13 @@ public sealed class RecoveryTests
         follower.Kill();
         await cluster.UntilAsync(run, status => status.SavedUpdates > saved);
         Assert.Equal("stopped", (string?)(await cluster.RunAsync("stop", "long")).Json["phase"]);
-        Assert.Equal(0, (await cluster.RunAsync("fetch", "long")).Code);
+        Assert.Equal(0, (await cluster.RunAsync("fetch", "long", "--out", folder)).Code);
         Assert.Equal(0, RunFolder.Load(folder).Result!.Refined.All.FailureRate());
 
         async Task SurviveAsync(string what, bool opensSession, Server[] victims, Func<Task> restart)
         {
             RunStatus before = await cluster.UntilAsync(run, status => status.Latest!.Updates > status.SavedUpdates);
-            Checkpoint kept = (await run.FetchAsync())!.Checkpoint;
+            Checkpoint kept = (await client.FetchAsync("long"))!.Checkpoint;
             foreach (Server victim in victims) victim.Kill();
             var clock = Stopwatch.StartNew();
             await restart();
@@ -67,7 +68,7 @@ public sealed class RecoveryTests
             TestContext.Current.TestOutputHelper!.WriteLine($"Training went on {clock.Elapsed.TotalSeconds:0.0} s after the kill of {what}.");
 
             await cluster.UntilAsync(run, status => status.SavedUpdates > restored);
-            Checkpoint later = (await run.FetchAsync())!.Checkpoint;
+            Checkpoint later = (await client.FetchAsync("long"))!.Checkpoint;
             Assert.True(restored >= (opensSession ? kept.Trainer.Updates : before.Latest!.Updates));
             Assert.True(kept.Registry.Length >= before.Latest!.Attractors && kept.Registry.Length > 1);
             Assert.Equal(kept.Registry, later.Registry[..kept.Registry.Length]);
@@ -88,7 +89,9 @@ public sealed class RecoveryTests
         RunStatus before = await cluster.UntilAsync(client.Run("myeloid"), status => status.Latest?.Updates > 100);
         Assert.Equal(0, before.SavedUpdates);
 
-        Assert.Equal(0, (await silo.Process.TerminateAsync()).Code);
+        Ran terminated = await silo.Process.TerminateAsync();
+        Assert.Equal(0, terminated.Code);
+        AssertLogsJson(terminated);
         silo = await cluster.StartSiloAsync("all");
 
         RunStatus after = await cluster.UntilAsync(client.Run("myeloid"), status => status is { Sessions: 2, Phase: RunPhase.Training });
@@ -100,5 +103,9 @@ public sealed class RecoveryTests
         Ran forgotten = await silo.Process.EndAsync();
         Assert.Contains("it has lost data", forgotten.Error, StringComparison.Ordinal);
         Assert.Equal(1, forgotten.Code);
+        AssertLogsJson(forgotten);
     }
+
+    private static void AssertLogsJson(Ran silo) =>
+        Assert.All(silo.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.NotNull(JsonNode.Parse(line)!["LogLevel"]));
 }

@@ -1,7 +1,7 @@
 using System.Text;
 using Orleans.Storage;
-using PbnStac.Grains;
 using PbnStac.Grains.Interfaces;
+using PbnStac.Grains.Records;
 using PbnStac.Models;
 using PbnStac.Storage;
 
@@ -9,7 +9,9 @@ namespace PbnStac.Product.Tests.Cluster;
 
 public sealed class StorageTests
 {
-    private readonly TaggedStorage storage = new();
+    private const string Key = "run/a";
+
+    private readonly LossyStore storage = new();
 
     [Fact]
     public async Task An_activation_cannot_write_once_a_newer_one_has()
@@ -27,21 +29,23 @@ public sealed class StorageTests
     {
         Stored<string> stored = await ActivateAsync();
         storage.LosesAnswer = true;
-        await Assert.ThrowsAsync<TimeoutException>(() => stored.ChangeAsync(_ => "first"));
+        await Assert.ThrowsAsync<OrleansException>(() => stored.ChangeAsync(_ => "first"));
         Assert.Null(stored.Value);
 
         storage.LosesAnswer = false;
-        await stored.ChangeAsync(_ => "second");
-        Assert.Equal("second", (await ActivateAsync()).Value);
+        await stored.ChangeAsync(value => value + ", second");
+        Assert.Equal("first, second", (await ActivateAsync()).Value);
     }
 
     [Fact]
-    public async Task The_first_format_is_read_and_a_newer_one_refused()
+    public async Task The_first_format_is_read_and_a_newer_or_damaged_one_refused()
     {
-        storage.Bytes = new(Encoding.UTF8.GetBytes($$"""{ "version": 1, "writer": "{{Guid.Empty}}", "value": "kept" }"""));
+        await storage.OverwriteAsync($$"""{ "version": 1, "writer": "{{Guid.Empty}}", "value": "kept" }""");
         Assert.Equal("kept", (await ActivateAsync()).Value);
-        storage.Bytes = new(Encoding.UTF8.GetBytes("""{ "version": 999, "anything": [] }"""));
+        await storage.OverwriteAsync("""{ "version": 999, "anything": [] }""");
         Assert.Contains("newer format", (await Assert.ThrowsAsync<InputException>(ActivateAsync)).Message, StringComparison.Ordinal);
+        await storage.OverwriteAsync("""{ "version": 1, "wri""");
+        Assert.Contains("run/a is damaged", (await Assert.ThrowsAsync<InputException>(ActivateAsync)).Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -70,34 +74,35 @@ public sealed class StorageTests
 
     private async Task<Stored<string>> ActivateAsync()
     {
-        var stored = new Stored<string>(storage, GrainId.Create("run", "a"));
+        var stored = new Stored<string>(storage, Key);
         await stored.LoadAsync();
         return stored;
     }
 
-    /// <summary>One value with an ETag, as Orleans's storage providers keep it.</summary>
-    private sealed class TaggedStorage : IGrainStorage
+    /// <summary>A store of records whose answers can be lost on the way back.</summary>
+    private sealed class LossyStore : IRecordStore
     {
-        private string? tag;
-
-        public StoredBytes? Bytes { get; set; }
+        private readonly MemoryStore inner = new();
 
         public bool LosesAnswer { get; set; }
 
-        public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+        public bool IsDurable => true;
+
+        public async Task OverwriteAsync(string json) =>
+            await inner.TryReplaceAsync(Key, (await inner.ReadAsync(Key))?.Tag, new TaggedRecord(json, Encoding.UTF8.GetBytes(json)), [], []);
+
+        public Task<TaggedRecord?> ReadAsync(string key) => inner.ReadAsync(key);
+
+        public async Task<bool> TryReplaceAsync(string key, string? tag, TaggedRecord? next, StoredPart[] added, StoredPart[] dropped)
         {
-            (grainState.State, grainState.ETag, grainState.RecordExists) = ((T)(object)Bytes!, tag, Bytes is not null);
-            return Task.CompletedTask;
+            bool isReplaced = await inner.TryReplaceAsync(key, tag, next, added, dropped);
+            return LosesAnswer ? throw new OrleansException("The answer is lost.") : isReplaced;
         }
 
-        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
-        {
-            if (grainState.ETag != tag) throw new InconsistentStateException("The tag has changed.");
-            (Bytes, tag) = ((StoredBytes)(object)grainState.State!, Guid.NewGuid().ToString());
-            grainState.ETag = LosesAnswer ? throw new TimeoutException() : tag;
-            return Task.CompletedTask;
-        }
+        public Task<StoredPart> PutAsync<T>(T value, bool isMoved, CancellationToken cancel) where T : class => throw new NotSupportedException();
 
-        public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => throw new NotSupportedException();
+        public Task<T?> GetAsync<T>(StoredPart part, CancellationToken cancel) where T : class => throw new NotSupportedException();
+
+        public Task CheckRoomAsync(int runs) => throw new NotSupportedException();
     }
 }

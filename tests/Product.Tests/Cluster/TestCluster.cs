@@ -4,7 +4,9 @@ using System.Text.Json.Nodes;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Silo;
 using PbnStac.Silo.Access;
+using PbnStac.Silo.Redis;
 using PbnStac.Storage;
+using StackExchange.Redis;
 
 namespace PbnStac.Product.Tests.Cluster;
 
@@ -43,17 +45,19 @@ internal sealed class TestCluster : IDisposable
     public Dictionary<string, string?> Variables { get; } =
         new() { ["PBNSTAC_TOKEN"] = $"token-{Guid.NewGuid():N}", ["PBNSTAC_REDIS_PASSWORD"] = $"password-{Guid.NewGuid():N}" };
 
+    public int Port => port;
+
     public string Address => $"127.0.0.1:{port}";
 
     public static string[] Settings(params string[] changes) => [.. changes.SelectMany(change => new[] { "--setting", change })];
 
     /// <summary>Starts Redis as it is deployed, on the data of any earlier one.</summary>
-    public async Task<Server> StartRedisAsync()
+    public async Task<Server> StartRedisAsync(params string[] options)
     {
         Server redis = Start(new ProcessStartInfo(
             Repository.Program("redis-server"),
-            ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", SiloFiles.Root, "--appendonly", "yes", "--appendfsync",
-                "always", "--save", "", "--requirepass", Variables["PBNSTAC_REDIS_PASSWORD"]!]));
+            ["--bind", "127.0.0.1", "--port", $"{port}", "--dir", SiloFiles.Root, "--appendonly", "yes", "--appendfsync", "always",
+                "--save", "", "--maxmemory", "4gb", "--requirepass", Variables["PBNSTAC_REDIS_PASSWORD"]!, .. options]));
         await redis.SaysAsync("Ready to accept connections");
         return redis;
     }
@@ -83,7 +87,27 @@ internal sealed class TestCluster : IDisposable
     /// <summary>The tool beside the clients, with no --cluster.</summary>
     public ProcessStartInfo Local(params string[] arguments) => Command(Files, [.. arguments, "--json"]);
 
-    public Task<Ran> RunAsync(params string[] arguments) => Tool.RunAsync(Client(arguments));
+    /// <summary>Runs a client inside the test's process, so any path must be absolute.</summary>
+    public Task<Ran> RunAsync(params string[] arguments) => Tool.RunInProcessAsync(Client(arguments));
+
+    /// <summary>Runs a client in <see cref="Files"/>.</summary>
+    public Task<Ran> RunAsProcessAsync(params string[] arguments) => Tool.RunAsync(Client(arguments));
+
+    public Task<ClusterRedis> ConnectToRedisAsync() =>
+        ClusterRedis.ConnectAsync(Address, new Credentials(isSilo: false, Variables.GetValueOrDefault));
+
+    /// <summary>Gives Redis a command as its administrator.</summary>
+    public async Task<RedisResult> AdministerAsync(string command, params object[] arguments)
+    {
+        var options = new ConfigurationOptions { EndPoints = { Address }, Password = Variables["PBNSTAC_REDIS_PASSWORD"], AllowAdmin = true };
+        options.AsyncTimeout = options.ConnectTimeout = 60_000;
+        await using ConnectionMultiplexer connection = await ConnectionMultiplexer.ConnectAsync(options);
+        return await connection.GetDatabase().ExecuteAsync(command, arguments);
+    }
+
+    /// <summary>Stores a record as release 0.1.0 did, through Orleans's grain storage.</summary>
+    public Task StoreAsReleasedAsync(string key, string json) =>
+        AdministerAsync("HSET", $"pbnstac/state/{key}", "etag", Guid.NewGuid().ToString("N"), "data", json);
 
     public Task<ClusterClient> ConnectAsync() => ClusterClient.ConnectAsync(Address, new Credentials(isSilo: false, Variables.GetValueOrDefault));
 

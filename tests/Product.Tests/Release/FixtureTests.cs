@@ -1,5 +1,5 @@
-using Orleans.Storage;
-using PbnStac.Grains;
+using System.Text;
+using PbnStac.Grains.Records;
 using PbnStac.Models;
 using PbnStac.Storage;
 
@@ -84,14 +84,19 @@ public sealed class FixtureTests
     public async Task A_cluster_s_record_of_version_1_opens_and_a_newer_one_is_refused()
     {
         string json = File.ReadAllText(Fixture("cluster-run-v1.json"));
-        var stored = new Stored<StoredRun>(new OneRecord(json), GrainId.Create("run", "fixture"));
-        await stored.LoadAsync();
-        Assert.Equal("fate-switch.bnet", stored.Value!.Request.ModelName);
-        Assert.Equal(4, stored.Value.Checkpoint!.Registry.Length);
+        StoredRun stored = (await OpenAsync(json))!;
+        Assert.Equal("fate-switch.bnet", stored.Request.ModelName);
+        Assert.Equal(4, stored.Checkpoint!.Registry.Length);
 
-        var newer = new Stored<StoredRun>(
-            new OneRecord(json.Replace("{\"version\":1,", "{\"version\":999,", StringComparison.Ordinal)), GrainId.Create("run", "fixture"));
-        Assert.Contains("newer format", (await Assert.ThrowsAsync<InputException>(newer.LoadAsync)).Message, StringComparison.Ordinal);
+        string newer = json.Replace("{\"version\":1,", "{\"version\":999,", StringComparison.Ordinal);
+        Assert.Contains("newer format", (await Assert.ThrowsAsync<InputException>(() => OpenAsync(newer))).Message, StringComparison.Ordinal);
+
+        static async Task<StoredRun?> OpenAsync(string json)
+        {
+            var store = new MemoryStore();
+            await store.TryReplaceAsync("run/fixture", tag: null, new TaggedRecord("tag", Encoding.UTF8.GetBytes(json)), [], []);
+            return await new RunRecord(store, "fixture").ReadAsync();
+        }
     }
 
     internal static ScratchFolder CopyOf(string name)
@@ -99,18 +104,5 @@ public sealed class FixtureTests
         var copy = new ScratchFolder();
         foreach (string file in Directory.GetFiles(Fixture(name))) File.Copy(file, copy.PathOf(Path.GetFileName(file)));
         return copy;
-    }
-
-    private sealed class OneRecord(string json) : IGrainStorage
-    {
-        public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
-        {
-            (grainState.State, grainState.RecordExists) = ((T)(object)new StoredBytes(System.Text.Encoding.UTF8.GetBytes(json)), true);
-            return Task.CompletedTask;
-        }
-
-        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => throw new NotSupportedException();
-
-        public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) => throw new NotSupportedException();
     }
 }

@@ -163,7 +163,7 @@ internal static class MappingsV1
 
     private static Mapping[] Runs =>
     [
-        Mapping.Of<float[], byte[]>(Packing.ToBytes, Packing.FromBytes<float>),
+        PackedFloats.Mapping,
         Mapping.Of<RunRequest, RequestV1>(
             request => new(request.ModelName, request.Command, request.Problem, request.Settings, request.InitialStates),
             stored => new(stored.ModelName, stored.Command, stored.Problem, stored.Settings, stored.InitialStates)),
@@ -221,5 +221,8 @@ internal static class MappingsV1
             stored => new(
                 stored.Request, stored.Status, stored.Checkpoint, stored.Deadline, stored.Result, stored.IsStopAsked,
                 stored.FruitlessSessions)),
+        Mapping.Of<RunState, ClusterRunHeadV1>(
+            _ => throw new NotSupportedException("Version 1 stores a run whole."),
+            stored => new(Request: null, stored.Status, Checkpoint: null, stored.Deadline, Result: null, stored.IsStopAsked, stored.FruitlessSessions)),
     ];
 }

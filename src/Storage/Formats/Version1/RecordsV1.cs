@@ -90,6 +90,9 @@ internal sealed record ClusterRunV1(
     RunRequest Request, RunStatus Status, Checkpoint? Checkpoint, DateTimeOffset? Deadline,
     RunResult? Result, bool IsStopAsked, int FruitlessSessions);
 
+/// <summary>The small members of a <see cref="ClusterRunV1"/>, to be read without the others.</summary>
+internal sealed record ClusterRunHeadV1(RunStatus Status, DateTimeOffset? Deadline, bool IsStopAsked, int FruitlessSessions);
+
 /// <summary>What every version of a run folder's manifest begins with.</summary>
 internal sealed record ManifestHeaderV1(string Format, int Version);
 
