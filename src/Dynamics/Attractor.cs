@@ -77,9 +77,6 @@ public sealed class Attractor
         ? Enumerable.Range(0, shares.Length).Where(i => shares[i] * shares.Length >= 1 - Rounding).Select(StateAt).Order(NetworkState.Order)
         : [];
 
-    /// <summary>Whether its states are unknown, or too many to list.</summary>
-    internal bool IsLarge => Size is not <= MostStatesSorted;
-
     /// <summary>A state in it, from which any process can find it again. That of a proved attractor is its least.</summary>
     internal NetworkState Witness { get; }
 

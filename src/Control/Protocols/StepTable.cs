@@ -10,7 +10,7 @@ namespace PbnStac.Control.Protocols;
 internal sealed class StepTable
 {
     // More runs list rarer states, and make the table longer.
-    private const int Runs = 2000, MostStates = 20_000;
+    private const int Runs = 2000, MostStates = 1 << 16;
     private const int JumpsPerGene = 50, MostStepsOfRun = 100;
 
     private readonly Trajectory cell;
@@ -64,13 +64,13 @@ internal sealed class StepTable
     private bool TryNoteOscillation(Plan plan)
     {
         NetworkState state = cell.State;
-        if (oscillations.Find(known => known.Contains(state)) is { } listed) return !listed.IsLarge;
+        if (oscillations.Find(known => known.Contains(state)) is { } listed) return listed.Size <= MostStates;
         if (!plan.Steps.Any(step => step.State.Contains(state))) return false;
 
         Attractor oscillation = checker.Follow(state);
         if (!oscillation.Contains(state)) return false;
         oscillations.Add(oscillation);
-        if (oscillation.IsLarge) return false;
+        if (oscillation.Size is not <= MostStates) return false;
         foreach (NetworkState phase in oscillation.States) Note(plan, phase);
         return true;
     }

@@ -1,5 +1,6 @@
 using PbnStac.Control.Heuristics;
 using PbnStac.Control.Problems;
+using PbnStac.Control.Search.Beam;
 using PbnStac.Dynamics.Simulation;
 
 namespace PbnStac.Control.Search;
@@ -90,10 +91,11 @@ internal sealed class AnytimeSearch(DecisionProcess mdp, OutcomeTable table, int
         };
     }
 
-    // A lab can hardly wait for a phase, or see that a cell has settled in a large oscillation, where a step's outcome is also only estimated.
+    // A lab can hardly wait for a phase, or see that a cell has settled in a large oscillation.
     private bool NeedsLastResorts(ValueIteration best, int rest, int[] onTheWay, int tries)
     {
-        bool IsLastResort(int visited) => mdp.RestingStates[visited].Attractor.IsLarge || best.Choice(visited, 0)?.Measured.Flips.Moment is not null;
+        bool IsLastResort(int visited) =>
+            BeamSearch.IsLarge(mdp.RestingStates[visited].Attractor) || best.Choice(visited, 0)?.Measured.Flips.Moment is not null;
         if (onTheWay.Append(rest).Any(IsLastResort)) return true;
         if (sources.Any(source => !mdp.RestingStates[source].Attractor.IsFixedPoint)) return true;
         return tries >= TriesPerDoubling && Room(best, rest) >= Limits.DefaultMaxSteps;

@@ -30,7 +30,7 @@ internal sealed record SearchJob(JobKind Kind, ulong Seed, NetworkState[] Restin
     /// <summary>Whether a beam search may take steps that have several outcomes.</summary>
     public bool AllowsGambles { get; init; }
 
-    /// <summary>Whether a beam search may wait for a phase, and stop on its way in an oscillation whose states are too many to list.</summary>
+    /// <summary>Whether a beam search may wait for a phase, and stop on its way in a large oscillation.</summary>
     public bool AllowsLastResorts { get; init; }
 
     /// <summary>A beam search reports only a path that costs less.</summary>

@@ -1,5 +1,6 @@
 using PbnStac.Control.Heuristics;
 using PbnStac.Control.Problems;
+using PbnStac.Dynamics;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Models;
 
@@ -34,6 +35,9 @@ internal sealed class BeamSearch(DecisionProcess mdp, ISuccessorGenerator genera
     // The first steps that are reported besides those of the path, so that value iteration can choose among gambles.
     private const int SpareFirstSteps = 6;
 
+    // A stop in an oscillation of more states is a last resort. Genes that were left out of the question may multiply them.
+    private const int MostStatesOfStop = 256;
+
     private readonly Goal goal = mdp.Problem.Question!.Goal;
     private readonly Dictionary<NetworkState, double> knownValues = job.Known.DistinctBy(known => known.Witness)
         .ToDictionary(known => known.Witness, known => known.Value);
@@ -48,6 +52,9 @@ internal sealed class BeamSearch(DecisionProcess mdp, ISuccessorGenerator genera
 
     /// <summary>Estimates for the outcomes of the reported steps, corrected by what the path really cost.</summary>
     public Dictionary<int, double> Estimates { get; } = [];
+
+    /// <summary>Whether a stop in the attractor is a last resort.</summary>
+    public static bool IsLarge(Attractor attractor) => attractor.Size is not <= MostStatesOfStop;
 
     /// <summary>The steps of the cheapest path found, if it beats the job's cost, and some other first steps.</summary>
     public List<Measurement> From(int root, CancellationToken stop)
@@ -135,7 +142,7 @@ internal sealed class BeamSearch(DecisionProcess mdp, ISuccessorGenerator genera
     }
 
     private bool StopsInLargeOscillation(Outcome outcome) =>
-        outcome.To >= 0 && mdp.RestingStates[outcome.To].Attractor is { IsLarge: true } end && !goal.IsMetBy(end);
+        outcome.To >= 0 && mdp.RestingStates[outcome.To].Attractor is var end && IsLarge(end) && !goal.IsMetBy(end);
 
     /// <summary>The estimate, unless the rest is known to be a dead end or a risk.</summary>
     private double Prospect(int rest)
