@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace PbnStac.Benchmarks;
@@ -7,6 +8,9 @@ namespace PbnStac.Benchmarks;
 /// <summary>A finished process, with its wall time and peak memory.</summary>
 internal sealed record Measured(int Code, string Out, string Error, double Seconds, double Megabytes)
 {
+    /// <summary>The processor time, as last seen up to 0.1 s before the end. It depends less on what else the machine is doing.</summary>
+    public double CpuSeconds { get; init; }
+
     public JsonNode Json => Out.Length > 0 ? JsonNode.Parse(Out)! : throw new InvalidOperationException(Error);
 
     /// <summary>The word after a name in the oracle's output.</summary>
@@ -63,15 +67,29 @@ internal sealed class Bench(string folder, string[] only) : IDisposable
 
     public Measured Train(string model, params string[] arguments) => Tool(["train", model, "--out", RunFolder, "--force", "--json", .. arguments]);
 
+    /// <summary>Trains into a folder of this name, with the words of PBNSTAC_TRAIN added. PBNSTAC_RUNS names a place where runs are kept.</summary>
+    /// <remarks>A run that has been kept is not trained again, so a long suite can be done in parts.</remarks>
+    public (string Folder, Measured Run) TrainOnce(string name, string model, params string[] arguments)
+    {
+        string runs = Directory.CreateDirectory(Environment.GetEnvironmentVariable("PBNSTAC_RUNS") ?? scratch).FullName;
+        string run = Path.Combine(runs, name), note = run + ".json";
+        if (File.Exists(note)) return (run, JsonSerializer.Deserialize<Measured>(File.ReadAllText(note))!);
+
+        string[] added = Environment.GetEnvironmentVariable("PBNSTAC_TRAIN")?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
+        Measured trained = Tool(["train", model, "--out", run, "--force", "--json", .. arguments, .. added]);
+        File.WriteAllText(note, JsonSerializer.Serialize(trained));
+        return (run, trained);
+    }
+
     public Measured Oracle(params string[] arguments) => Judge("oracle", arguments);
 
     /// <summary>The oracle's counterpart for held genes.</summary>
     public Measured Holds(params string[] arguments) => Judge("holds", arguments);
 
     /// <summary>The oracle's replay of an agent of the last run.</summary>
-    public Measured Replay(string model, string agent, int pairs)
+    public Measured Replay(string model, string agent, int pairs, string? run = null)
     {
-        Tool("evaluate", RunFolder, "--agent", agent, "--runs", "1", "--policy", Scratch("policy.csv"));
+        Tool("evaluate", run ?? RunFolder, "--agent", agent, "--runs", "1", "--policy", Scratch("policy.csv"));
         return Oracle("replay", model, Scratch("policy.csv"), $"{Math.Clamp(200_000 / pairs, 20, 2000)}");
     }
 
@@ -79,6 +97,7 @@ internal sealed class Bench(string folder, string[] only) : IDisposable
 
     private Measured Judge(string name, string[] arguments)
     {
+        if (Environment.GetEnvironmentVariable("PBNSTAC_JUDGES") is { } built) return Run(Path.Combine(built, name), arguments);
         if (!File.Exists(Scratch(name)))
             Run("g++", ["-O3", "-march=native", "-std=c++20", Path.Combine(folder, "tools", name + ".cpp"), "-o", Scratch(name)]);
         return Run(Scratch(name), arguments);
@@ -91,20 +110,22 @@ internal sealed class Bench(string folder, string[] only) : IDisposable
             Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
         long peak = 0;
+        double cpuSeconds = 0;
         while (!process.WaitForExit(100))
         {
             try
             {
                 process.Refresh();
                 peak = Math.Max(peak, process.PeakWorkingSet64);
+                cpuSeconds = process.TotalProcessorTime.TotalSeconds;
             }
-            catch (InvalidOperationException)
+            catch (Exception ended) when (ended is InvalidOperationException or System.ComponentModel.Win32Exception)
             {
                 // It ended just now.
             }
         }
         double seconds = clock.Elapsed.TotalSeconds;
-        return new(process.ExitCode, output.Result, error.Result, seconds, peak / 1e6);
+        return new(process.ExitCode, output.Result, error.Result, seconds, peak / 1e6) { CpuSeconds = cpuSeconds };
     }
 }
 

@@ -15,7 +15,11 @@ Dictionary<string, (string About, Action<Bench> Run)> suites = new()
     ["puzzles"] = ("planted three-step strategies in large models", PlanningSuites.Puzzles),
     ["targets"] = ("marker targets, beside GATTACA and CABEAN", PlanningSuites.Targets),
     ["methods"] = ("search alone, the network alone and both, at equal time", MethodSuite.Run),
-    ["paper"] = ("the paper reproduced: PASIP, lengths, EPB and rewards", PaperSuite.Run),
+    ["paper"] = ("the paper's preset beside the paper's results, replayed by the oracle", PaperSuite.Run),
+    ["epb"] = ("attractors that are first met late, with and without the boost", PaperSuite.Boost),
+    ["sampled"] = ("the network alone on fresh pairs of large models, beside greedy search", SampledSuite.NetworkAlone),
+    ["guided"] = ("plan with and without that network", SampledSuite.GuidedSearch),
+    ["simulators"] = ("the same updates with the examples of more simulators", SampledSuite.Simulators),
     ["speed"] = ("kernels and commands against the oracle", SpeedSuite.Run),
 };
 

@@ -34,6 +34,12 @@ public sealed record PlanOptions
     /// <summary>Is told, now and then, what is going on.</summary>
     internal Action<string>? Progress { get; init; }
 
+    /// <summary>A network that was trained on the same model, to guide the search.</summary>
+    internal Policies.PolicyNetwork? Guide { get; init; }
+
+    /// <summary>Whether a source without a protocol is worth seconds of work on a proof that it has none.</summary>
+    internal bool SeeksProofOfImpossibility { get; init; } = true;
+
     internal TimeSpan TimeForAlternatives { get; init; } = TimeSpan.FromSeconds(6);
 
     internal int RunsFor(int sources) => Runs ?? Math.Clamp(RunsInAll / sources, FewestRuns, MostRuns);

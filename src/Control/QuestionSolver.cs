@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using PbnStac.Control.Policies;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
 using PbnStac.Control.Schedules;
@@ -36,7 +37,8 @@ internal sealed class QuestionSolver(
     /// <summary>Protocols that branch on what is measured after each step.</summary>
     private ImmutableArray<Plan> WithMeasurements(Problem asked)
     {
-        Strategy strategy = search?.Invoke(asked, Patience()) ?? SearchHere(asked, Patience());
+        Strategy Usual() => search?.Invoke(asked, Patience()) ?? SearchHere(asked, Patience());
+        Strategy strategy = options.Guide is { } network ? GuidedSearch.Run(asked, network, options, Usual, searchStop) : Usual();
         return new PlanWriter(options).Write(asked, strategy, stop);
     }
 

@@ -2,11 +2,12 @@ using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Learner;
+using PbnStac.Learner.Sampled;
 using PbnStac.Storage;
 
 namespace PbnStac.Grains;
 
-internal sealed class LearnerGrain(ComputePool pool, ActiveRuns runs, TrainingMetrics metrics) : SessionGrain<Trainer>, ILearnerGrain
+internal sealed class LearnerGrain(ComputePool pool, ActiveRuns runs, TrainingMetrics metrics) : SessionGrain<ITrainer>, ILearnerGrain
 {
     private ExplorationState exploration = new();
     private Examples? examples;
@@ -18,7 +19,11 @@ internal sealed class LearnerGrain(ComputePool pool, ActiveRuns runs, TrainingMe
 
     public async Task OpenAsync(Session session, TrainerState? earlier)
     {
-        Open(session, await pool.RunAsync(() => new Trainer(session.Problem, session.Settings, earlier)));
+        ITrainer Create() => session.Settings.Preset == Preset.Sampled
+            ? new PolicyTrainer(session.Problem, session.Settings, earlier)
+            : new Trainer(session.Problem, session.Settings, earlier);
+
+        Open(session, await pool.RunAsync(Create));
         exploration = earlier?.Exploration ?? exploration;
         published = [(State.Updates, State.Weights())];
         handedOut = State.Updates;

@@ -21,7 +21,7 @@ internal sealed class RegistryGrain(ComputePool pool) : SessionGrain<AttractorRe
     public async Task<int> MergeAsync(long round)
     {
         List<VisitCounts[]> reports = deliveries.Release(round);
-        int added = reports.Count == 0 ? 0 : await pool.RunAsync(() => State.Merge(reports.SelectMany(counts => counts)));
+        int added = reports.Count == 0 ? State.Merge([], round) : await pool.RunAsync(() => State.Merge(reports.SelectMany(counts => counts), round));
 
         // Round 0 is PASIP step I, before there is any exploration to boost.
         if (added > 0 && round > 0) await GrainFactory.GetGrain<ILearnerGrain>(Session.Key).BoostAsync(State.Entries.Count);

@@ -1,5 +1,7 @@
+using PbnStac.Control.Policies;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Learner;
+using PbnStac.Storage;
 
 namespace PbnStac.Grains;
 
@@ -9,7 +11,9 @@ internal sealed class ReplayGrain(ActiveRuns runs) : SessionGrain<ReplayBuffer>,
 
     public Task OpenAsync(Session session)
     {
-        Open(session, new ReplayBuffer(session.Problem.Network.Size, session.Problem.Limits.MaxFlips, session.Settings.ReplayCapacity));
+        var (_, _, problem, settings) = session;
+        if (settings.Preset == Preset.Sampled) problem = CoreProblem.Of(problem);
+        Open(session, new ReplayBuffer(problem.Network.Size, problem.Limits.MaxFlips, settings.ReplayCapacity, settings.TerminalShare));
         return Task.CompletedTask;
     }
 

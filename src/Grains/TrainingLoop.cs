@@ -54,7 +54,7 @@ internal sealed class TrainingLoop(SessionGrains grains, RunRequest request, Che
     public async Task<(Checkpoint Checkpoint, string? StopReason, string Device)> RunAsync(CancellationToken stop)
     {
         await grains.OpenAsync(earlier);
-        bool usesPasip = settings.Preset == Preset.Paper || AttractorEnvironment.KeepsRegistry(request.Problem);
+        bool usesPasip = settings.Preset == Preset.Paper || (!request.IsSampled && AttractorEnvironment.KeepsRegistry(request.Problem));
         if (earlier is null && usesPasip) await grains.Simulators.RunPasipAsync(settings.Pasip.Starts);
         await MergeRegistryAsync();
         search.Start();
@@ -82,7 +82,7 @@ internal sealed class TrainingLoop(SessionGrains grains, RunRequest request, Che
         bool searches = IsSearching;
         round++;
         var versions = new Versions(before.Updates, registered.Count);
-        int transitions = settings.UpdatesPerRound * settings.TransitionsPerUpdate;
+        int transitions = settings.TransitionsPerRound;
         Tally? evaluated = null;
 
         async Task SimulateAsync()
@@ -90,7 +90,7 @@ internal sealed class TrainingLoop(SessionGrains grains, RunRequest request, Che
             // Search comes first, since it gives the answer if time runs out.
             if (searches) await SearchAsync(versions, stop);
             if (learns) await grains.Simulators.PlayAsync(round, versions, transitions, before.Exploration.Epsilon, stop);
-            if (learns && !searches && IsEvaluationDue) evaluated = await ValidateAsync(versions);
+            if (learns && !searches && IsEvaluationDue) evaluated = await ValidateAsync(versions, stop);
         }
 
         try
@@ -139,12 +139,12 @@ internal sealed class TrainingLoop(SessionGrains grains, RunRequest request, Che
         if (request.Problem.Question is null) search.AddTargets(added);
     }
 
-    private async Task<Tally> ValidateAsync(Versions versions)
+    private async Task<Tally> ValidateAsync(Versions versions, CancellationToken stop)
     {
-        validation ??= await Validation.CreateAsync(request, search.Strategy, grains.Simulators, versions);
+        validation ??= await Validation.CreateAsync(request, search.Strategy, grains.Simulators, versions, stop);
         Tally evaluated = await validation.EvaluateNetworkAsync(round, versions, stopping.BestLoss);
         float[] weights = await grains.Learner.GetWeightsAsync(versions.Weights!.Value);
-        stopping = stopping.After(weights, EarlyStopping.Loss(evaluated), validation.RefinedLoss, settings);
+        stopping = stopping.After(weights, EarlyStopping.Loss(evaluated, settings), validation.RefinedLoss, settings);
         return evaluated;
     }
 

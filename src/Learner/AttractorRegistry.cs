@@ -14,6 +14,7 @@ internal sealed class AttractorRegistry
     private readonly AttractorCatalog catalog;
     private readonly List<NetworkState> entries = [];
     private readonly HashSet<NetworkState> listed = [];
+    private readonly List<NetworkState> heldBack = [];
 
     /// <param name="problem">Its attractors are the first entries, except under the paper's preset, which starts with none.</param>
     /// <param name="settings">The run's settings.</param>
@@ -30,11 +31,26 @@ internal sealed class AttractorRegistry
     public IReadOnlyList<NetworkState> Entries => entries;
 
     /// <summary>Returns how many entries are new.</summary>
-    public int Merge(IEnumerable<VisitCounts> reports)
+    /// <param name="reports">The simulators' visit counts.</param>
+    /// <param name="round">The round that they are from; 0 for PASIP step I.</param>
+    public int Merge(IEnumerable<VisitCounts> reports, long round = 0)
     {
         int before = entries.Count;
         foreach (NetworkState candidate in reports.SelectMany(Candidates)) Add(candidate);
+        if (round * settings.UpdatesPerRound < settings.LateFindAt) HoldBackFrom(round == 0 ? Math.Max(before, entries.Count - 1) : before);
+        else
+        {
+            entries.AddRange(heldBack);
+            heldBack.Clear();
+        }
         return entries.Count - before;
+    }
+
+    /// <summary>See <see cref="TrainingSettings.LateFindAt"/>. After a restart, the new simulators report these states again.</summary>
+    private void HoldBackFrom(int first)
+    {
+        heldBack.AddRange(entries[first..]);
+        entries.RemoveRange(first, entries.Count - first);
     }
 
     // A large oscillation has no state above the paper's thresholds, so by default the most visited one is checked too.

@@ -1,3 +1,4 @@
+using PbnStac.Control;
 using PbnStac.Control.Strategies;
 using PbnStac.Storage;
 
@@ -21,8 +22,15 @@ internal static class EarlyStopping
     // Without search the gap is measured from the shortest possible strategy.
     private const double LeastLoss = 1;
 
+    // On sampled pairs the best possible is unknown and may be dozens of steps. The gap is taken to be this share of the loss.
+    private const double GapOnSampledPairs = 0.03;
+
     /// <summary>The mean length, with a failure counted as a long run.</summary>
-    public static double Loss(Tally tally) => (tally.MeanLength() ?? 0) * (1 - tally.FailureRate()) + FailureLength * tally.FailureRate();
+    public static double Loss(Tally tally, TrainingSettings settings)
+    {
+        double failure = settings.Preset == Preset.Sampled ? Limits.DefaultMaxSteps : FailureLength;
+        return (tally.MeanLength() ?? 0) * (1 - tally.FailureRate()) + failure * tally.FailureRate();
+    }
 
     public static double LearningRate(this StoppingState state, TrainingSettings settings) =>
         settings.LearningRate * Math.Pow(CutFactor, state.LearningRateCuts);
@@ -34,9 +42,10 @@ internal static class EarlyStopping
     /// <param name="settings">The run's settings.</param>
     public static StoppingState After(this StoppingState state, float[] weights, double loss, double? refined, TrainingSettings settings)
     {
-        if (state.BestLoss is null || loss < state.BestLoss) state = state with { BestWeights = weights, BestLoss = loss };
+        if (state.BestLoss is null || loss <= state.BestLoss) state = state with { BestWeights = weights, BestLoss = loss };
         if (loss <= refined * (1 + settings.GoodEnough)) return state with { StopReason = "the network matched the refined strategy" };
-        if (IsGain(state.LossAtLastGain, loss, refined ?? LeastLoss)) return state with { LossAtLastGain = loss, EvaluationsWithoutGain = 0 };
+        double floor = settings.Preset == Preset.Sampled ? (1 - GapOnSampledPairs) * loss : refined ?? LeastLoss;
+        if (IsGain(state.LossAtLastGain, loss, floor)) return state with { LossAtLastGain = loss, EvaluationsWithoutGain = 0 };
 
         int withoutGain = state.EvaluationsWithoutGain + 1;
         bool isPlateau = settings.Patience > 0 && withoutGain >= settings.Patience;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PbnStac.Models;
 
 namespace PbnStac.Learner;
@@ -23,6 +24,16 @@ internal sealed record Experience(int Genes, int Branches, ulong[] Bits, int[] C
 
     public static Experience Empty(int genes, int branches, int rows) =>
         new(genes, branches, new ulong[(long)rows * WordsPerRow(genes)], new int[rows * branches], new float[rows], new float[rows]);
+
+    /// <summary>1 for a gene that is on, -1 for one that is off, and 0 for a free one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int SignOf(ReadOnlySpan<ulong> valuesThenFree, int gene)
+    {
+        int word = gene / 64;
+        int isOn = (int)(valuesThenFree[word] >> gene & 1);
+        int isFree = (int)(valuesThenFree[valuesThenFree.Length / 2 + word] >> gene & 1);
+        return (1 - isFree) * (2 * isOn - 1);
+    }
 
     /// <summary>The values and then the free genes of <see cref="State"/>, <see cref="Goal"/> or <see cref="Next"/>.</summary>
     public Span<ulong> PatternAt(int row, int which) => Bits.AsSpan((PatternsPerRow * row + which) * WordsPerPattern, WordsPerPattern);

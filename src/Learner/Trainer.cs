@@ -8,7 +8,7 @@ using static TorchSharp.torch;
 namespace PbnStac.Learner;
 
 /// <summary>Trains the BDQ: Double DQN on replayed transitions, plus cross-entropy on the refined strategy's choices.</summary>
-internal sealed class Trainer : IDisposable
+internal sealed class Trainer : ITrainer
 {
     private readonly TrainingSettings settings;
     private readonly Bdq online, target;
@@ -41,9 +41,6 @@ internal sealed class Trainer : IDisposable
     public TrainerState Save(ExplorationState exploration) =>
         new(Updates, Weights(), Torch.ToFloats(target.Parameters), Torch.ToFloats(adam.Moments), exploration);
 
-    /// <summary>
-    /// Makes one update for each batch's worth of <paramref name="replayed"/>, and returns their mean loss; null when it made none.
-    /// </summary>
     public double? Train(Experience replayed, Examples? examples, double learningRate, CancellationToken stop)
     {
         var rng = new Rng(Rng.Stream(settings.Seed, Updates));

@@ -21,12 +21,19 @@ internal sealed record Report(string Answer, string Html)
 {
     /// <param name="run">A run, finished or not.</param>
     /// <param name="folder">Where it is, as the user named it.</param>
+    /// <param name="beside">Other runs, for the training curves.</param>
     /// <param name="options">How to check the protocols in fresh runs.</param>
     /// <param name="stop">Cuts short those runs, the proofs and the alternatives.</param>
-    public static Report Of(RunData run, string folder, PlanOptions options, CancellationToken stop)
+    public static Report Of(RunData run, string folder, ComparedRun[] beside, PlanOptions options, CancellationToken stop)
     {
-        Survey survey = run.Request.Problem.Question is null ? AllPairs.Survey(run, options, stop) : OneQuestion.Survey(run, options, stop);
-        return Of(new ReportRequest(run.Request.ModelName, run.Request.Command), survey, PageData.Of(run, survey, folder), run);
+        Survey survey = run.Request switch
+        {
+            { IsSampled: true } => ExamplePair.Survey(run, options, stop),
+            { Problem.Question: null } => AllPairs.Survey(run, options, stop),
+            _ => OneQuestion.Survey(run, options, stop),
+        };
+        PageData data = PageData.Of(run, survey, folder) with { Beside = beside };
+        return Of(new ReportRequest(run.Request.ModelName, run.Request.Command), survey, data, run);
     }
 
     /// <summary>The plans for a question, one for each of its origins.</summary>

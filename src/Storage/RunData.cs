@@ -1,3 +1,4 @@
+using PbnStac.Control.Policies;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Strategies;
 using PbnStac.Models;
@@ -15,6 +16,12 @@ internal sealed record RunRequest(string ModelName, string[] Command, Problem Pr
     /// <summary>The same with a new time limit or none, and on another device if one is given.</summary>
     public RunRequest Resumed(double? seconds, DeviceChoice? device) =>
         this with { Settings = Settings with { Seconds = seconds, Device = device ?? Settings.Device } };
+
+    /// <summary>Whether pairs are drawn as training goes, so that the run lists no attractors and holds no strategy.</summary>
+    public bool IsSampled => Settings.Preset == Preset.Sampled;
+
+    /// <summary>The network of a run on sampled pairs.</summary>
+    public PolicyNetwork PolicyOf(Checkpoint checkpoint) => new(CoreProblem.Of(Problem), Settings.Hidden, checkpoint.BestWeights());
 }
 
 /// <summary>One point of the training curves. Length and failure rate are the network's, where it was evaluated.</summary>

@@ -11,6 +11,9 @@ internal enum Preset
 
     /// <summary>The paper's method: PASIP's list as it comes, a bilinear network with independent branches, and TD learning alone.</summary>
     Paper,
+
+    /// <summary>For models with too many attractors to list: a network that learns from a quick search on pairs that are drawn as it goes.</summary>
+    Sampled,
 }
 
 internal enum Reward
@@ -26,6 +29,12 @@ internal enum Reward
 }
 
 internal enum DeviceChoice { Auto, Cpu, Cuda }
+
+/// <summary>What the paper leaves open about its network. The defaults are those of runs in format 1.</summary>
+/// <param name="Leak">The activation's slope below 0; 0 for a plain ReLU.</param>
+/// <param name="HeadWidth">The width of a hidden layer in the value head and in each branch; 0 for none.</param>
+/// <param name="IsSigned">Whether a gene that is off enters as -1. As 0, it hides the other side of every product that it is in.</param>
+internal sealed record BilinearSettings(double Leak = 0, int HeadWidth = 0, bool IsSigned = false);
 
 /// <summary>Every number of a training run. Saved with the run.</summary>
 internal sealed record TrainingSettings
@@ -83,9 +92,18 @@ internal sealed record TrainingSettings
     public int UpdatesPerRound { get; init; } = 100;
 
     /// <summary>New transitions an update. It fixes how often each is reused, however many simulators there are.</summary>
+    /// <remarks>On sampled pairs it is the examples of each simulator, so that more simulators give every update fresher ones.</remarks>
     public int TransitionsPerUpdate { get; init; } = 64;
 
     public int ReplayCapacity { get; init; } = 1 << 18;
+
+    /// <summary>
+    /// Prioritised replay: at least this share of what is replayed ended an episode. Such steps are rare at first, and carry all the reward.
+    /// </summary>
+    public double TerminalShare { get; init; }
+
+    /// <summary>Under the paper's preset, whether each branch explores on its own, rather than all of them at once.</summary>
+    public bool ExploresByBranch { get; init; }
 
     /// <summary>The share of transitions whose target is replaced by where they led.</summary>
     public double HindsightShare { get; init; } = 0.5;
@@ -114,10 +132,16 @@ internal sealed record TrainingSettings
     /// <summary>Training ends instead of cutting the learning rate more often than this.</summary>
     public int MostCuts { get; init; } = 3;
 
+    public BilinearSettings Bilinear { get; init; } = new();
+
     /// <summary>
-    /// The discount, the target period and the length of training are ours.
-    /// So is the value unit: raw rewards of 1000 take the network far longer to learn.
+    /// For the paper's experiment on EPB: the last find of PASIP step I, and any later one, is registered only after this many updates.
     /// </summary>
+    public int LateFindAt { get; init; }
+
+    public int TransitionsPerRound => UpdatesPerRound * TransitionsPerUpdate * (Preset == Preset.Sampled ? Simulators : 1);
+
+    /// <summary>The manual says which of these numbers are the paper's, and why the others were chosen.</summary>
     public static TrainingSettings Paper { get; } = new()
     {
         Preset = Preset.Paper,
@@ -127,15 +151,33 @@ internal sealed record TrainingSettings
         HindsightShare = 0,
         LearningRate = 1e-4,
         ValueUnit = 1000,
-        Discount = 0.9,
+        Discount = 0.7,
         UpdatesPerTargetCopy = 500,
         UpdatesPerRound = 50,
-        TransitionsPerUpdate = 1,
+        TerminalShare = 0.25,
+        ExploresByBranch = true,
         FinalEpsilon = 0.05,
         EpsilonUpdates = 3000,
-        MaxUpdates = 10_000,
         UpdatesPerEvaluation = 1000,
-        Patience = 0,
+        MostCuts = 0,
+        Bilinear = new(Leak: 0.01, HeadWidth: 64, IsSigned: true),
+    };
+
+    public static TrainingSettings Sampled { get; } = new()
+    {
+        Preset = Preset.Sampled,
+        Searches = false,
+        Proposes = false,
+        Hidden = 128,
+        ExampleShare = 0,
+        LearningRate = 2e-3,
+        UpdatesPerRound = 50,
+        TransitionsPerUpdate = 8,
+        FinalEpsilon = 0,
+        EpsilonUpdates = 1,
+        UpdatesPerEvaluation = 500,
+        Patience = 4,
+        MostCuts = 1,
     };
 
     /// <exception cref="InputException">A setting is out of range; the message names it.</exception>
@@ -158,6 +200,7 @@ internal sealed record TrainingSettings
             ("updates_per_round", UpdatesPerRound, 1, 1000),
             ("transitions_per_update", TransitionsPerUpdate, 1, 4096),
             ("replay_capacity", ReplayCapacity, BatchSize, 1 << 22),
+            ("terminal_share", TerminalShare, 0, 0.95),
             ("hindsight_share", HindsightShare, 0, 1),
             ("episode_length", EpisodeLength, 1, 1e4),
             ("final_epsilon", FinalEpsilon, 0, 1),
@@ -168,6 +211,9 @@ internal sealed record TrainingSettings
             ("good_enough", GoodEnough, -1, 1),
             ("patience", Patience, 0, 1e9),
             ("most_cuts", MostCuts, 0, 100),
+            ("late_find_at", LateFindAt, 0, 1e9),
+            ("bilinear.leak", Bilinear.Leak, 0, 1),
+            ("bilinear.head_width", Bilinear.HeadWidth, 0, 4096),
             ("search.samples", Search.Samples ?? 1, 1, 1 << 16),
             ("search.confirmed_samples", Search.ConfirmedSamples ?? 1, 1, 1 << 20),
             ("search.patience", Search.Patience, 0, 1e9),
@@ -183,5 +229,6 @@ internal sealed record TrainingSettings
         ];
         foreach (var (name, value, least, most) in ranges)
             if (!(value >= least && value <= most)) throw new InputException($"The setting {name} must be from {least} to {most}, but is {value}.");
+        if (Preset == Preset.Sampled && Searches) throw new InputException("The setting searches must be false on sampled pairs, which are not listed.");
     }
 }

@@ -1,12 +1,15 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
+using PbnStac.Control.Policies;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Attractors;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Learner;
 using PbnStac.Learner.Networks;
+using PbnStac.Learner.Sampled;
 using PbnStac.Models;
 using PbnStac.Storage;
 
@@ -29,6 +32,7 @@ internal static class EvaluateCommand
     {
         OutputPath.Check(call, call.Get(Policy));
         RunData run = RunFolder.Load(call.Get(Folder));
+        if (run.Request.IsSampled) return RunOnSampledPairs(call, run);
         Strategy refined = run.Checkpoint.Strategy;
         Problem problem = run.Problem().WithAttractorsOf(refined);
         bool isNetwork = call.Get(Agent) == "network";
@@ -41,6 +45,23 @@ internal static class EvaluateCommand
                 Rng.Stream(call.Seed, long.MaxValue), call.Threads, call.Stop));
         if (call.Get(Policy) is { } path) CsvFile.Write(path, Table(problem, agent, refined).Prepend(["state", "target", "flips"]));
         call.Print(() => Json.Of(evaluation), () => EvaluationText.Lines((isNetwork ? "network alone" : "refined strategy", evaluation)));
+        return ExitCode.Done;
+    }
+
+    private static int RunOnSampledPairs(Invocation call, RunData run)
+    {
+        if (call.Has(Policy))
+            throw new InputException("A run on sampled pairs has no table of all pairs. For one pair, use plan RUN --agent network --steps F.csv.");
+        bool isNetwork = call.Get(Agent) == "network";
+        PolicyNetwork network = run.Request.PolicyOf(run.Checkpoint);
+        ulong seed = Rng.Stream(call.Seed, long.MaxValue);
+        Evaluation evaluation = Activity.Run("Playing pairs that training never saw", () => HeldOutEvaluation.Of(
+            network, HeldOutEvaluation.PairsFor(network, seed, call.Stop), searches: !isNetwork, call.Has(Runs) ? call.Get(Runs) : null, seed,
+            call.Threads, call.Stop));
+
+        JsonObject json = Json.Of(evaluation);
+        json["held_out"] = true;
+        call.Print(() => json, () => EvaluationText.HeldOutLines((isNetwork ? "network alone" : "with quick search", evaluation)));
         return ExitCode.Done;
     }
 

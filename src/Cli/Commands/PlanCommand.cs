@@ -3,10 +3,13 @@ using System.CommandLine;
 using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
 using PbnStac.Control;
+using PbnStac.Control.Policies;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Protocols;
 using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
+using PbnStac.Learner;
+using PbnStac.Learner.Networks;
 using PbnStac.Models;
 using PbnStac.Reports;
 using PbnStac.Silo;
@@ -21,11 +24,13 @@ internal static class PlanCommand
     private static readonly Option<string> Steps = new("--steps") { Description = "Writes the protocol as state,flips.", HelpName = "F.csv" };
     private static readonly Option<string> Method =
         Common.Choice("--method", "For a model: search alone, or search with a network that is trained beside it.", "search", "both");
+    private static readonly Option<string> Agent =
+        Common.Choice("--agent", "For a run: who chooses the steps, the search or the network alone.", "refined", "network");
 
     public static Command Create() => Invocation.Define(
         "plan", "Gives the protocol that turns one cell type into another, and its chance of success.",
-        [Source, .. QuestionOptions.All, QuestionOptions.Schedule, Steps, ReportOptions.File, Method, ModelOptions.Set, ModelOptions.Inputs,
-            ModelOptions.Config, .. TrainingOptions.All, ClusterOptions.Cluster, .. Common.Computing], RunAsync);
+        [Source, .. QuestionOptions.All, QuestionOptions.Schedule, Steps, ReportOptions.File, Method, Agent, ModelOptions.Set,
+            ModelOptions.Inputs, ModelOptions.Config, .. TrainingOptions.All, ClusterOptions.Cluster, .. Common.Computing], RunAsync);
 
     /// <summary>Done if any source that needs a protocol has one. Otherwise the first reason goes to standard error.</summary>
     public static int ExitCodeOf(IReadOnlyList<Plan> plans)
@@ -46,6 +51,8 @@ internal static class PlanCommand
         bool isRun = Directory.Exists(path);
         if (isRun && ClusterOptions.AreUsed(call))
             throw new InputException("A run folder is read on this machine. Leave out --cluster, or give plan the model file.");
+        if (!isRun && call.Get(Agent) == "network")
+            throw new InputException("--agent network needs a run folder. Make one from the model with pbnstac train.");
         var (problem, plans) = isRun ? FromRun(call, path) : await FromModelAsync(call, path);
         if (call.Get(Steps) is { } file) WriteSteps(file, problem.Network, plans, call.Get(QuestionOptions.Schedule), call.Seed);
         ReportOptions.Write(call, Path.TrimEndingDirectorySeparator(path), request => Report.Of(request, problem, plans));
@@ -125,7 +132,10 @@ internal static class PlanCommand
             ? trained with { Limits = limits }
             : QuestionOptions.Builder(call, network, limits, isForPlan: true)
                 .Ask(trained, QuestionOptions.Source(call, network, run.Request.InitialStates), to ?? Selector.Of(trained.Question!.Goal));
+        if (call.Get(Agent) == "network") return FromNetwork(call, asked, run);
         if (call.Get(QuestionOptions.Schedule) || asked.Question!.Start is not null) return Search(call, asked);
+        if (run.Request.IsSampled && limits.Perturbation == trained.Limits.Perturbation)
+            return Search(call, asked, run.Request.PolicyOf(run.Checkpoint));
         if (!limits.IsSameAs(trained.Limits)) Invocation.Note("These limits differ from the run's, so the search is made again.");
         else if (run.Checkpoint.IsSearchDone && run.Checkpoint.Strategy.Answering(asked, trained) is { } stored)
             return Describe(call, asked, stored);
@@ -133,8 +143,25 @@ internal static class PlanCommand
         return Search(call, asked);
     }
 
-    private static Answer Search(Invocation call, Problem problem) => new(problem, Activity.Run("Searching",
-        progress => Reprogramming.Answer(problem, QuestionOptions.Planning(call) with { Progress = progress }, call.Stop)));
+    private static Answer FromNetwork(Invocation call, Problem asked, RunData run)
+    {
+        Limits trained = run.Request.Problem.Limits;
+        if (call.Get(QuestionOptions.Schedule) || asked.Question!.Start is not null)
+            throw new InputException("The network chooses each step from the cell type that it sees, so it needs a source at rest and no --schedule.");
+        if (asked.Limits.Perturbation != trained.Perturbation)
+            throw new InputException($"This run's network knows only --perturbation {trained.Perturbation.ToString().ToLowerInvariant()}.");
+        if (!run.Request.IsSampled && !asked.Limits.IsSameAs(trained))
+            throw new InputException("This run's network knows only the limits that it was trained with. Leave out --agent network to search.");
+        if (!run.Request.IsSampled) Libtorch.Require();
+
+        PlanOptions options = QuestionOptions.Planning(call);
+        return new(asked, Activity.Run("Checking the network's steps", () => run.Request.IsSampled
+            ? AgentPlans.Of(asked, run.Request.PolicyOf(run.Checkpoint), options, call.Stop)
+            : BdqPlans.Of(asked, run, options, call.Stop)));
+    }
+
+    private static Answer Search(Invocation call, Problem problem, PolicyNetwork? guide = null) => new(problem, Activity.Run("Searching",
+        progress => Reprogramming.Answer(problem, QuestionOptions.Planning(call) with { Progress = progress, Guide = guide }, call.Stop)));
 
     private static Answer Describe(Invocation call, Problem problem, Strategy strategy) => new(problem, Activity.Run("Checking the plan",
         progress => Reprogramming.Describe(problem, strategy, QuestionOptions.Planning(call) with { Progress = progress }, call.Stop)));

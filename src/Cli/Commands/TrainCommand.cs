@@ -32,17 +32,20 @@ internal static class TrainCommand
         Plan[] plans = problem.Question is null
             ? []
             : [.. Activity.Run("Checking the plan", () => Reprogramming.Describe(problem, run.Checkpoint.Strategy, planning, call.Stop))];
+        string somePair = run.Request.IsSampled ? " --from STATE --to STATE" : " --from A1 --to A2";
         JsonObject json = JsonOf(call, run, folder);
         if (nameOnCluster is not null) json["name"] = nameOnCluster;
         call.Print(() => plans.Length == 0 ? json : PlanJson.AddTo(json, problem, plans), () =>
         [
             $"Trained on {run.Request.ModelName} for {call.Elapsed.TotalSeconds:0.0} s ({run.Checkpoint.Trainer.Updates:N0} "
                 + $"updates on {result.Device}); {result.Reason}.",
-            .. EvaluationText.Lines(("refined strategy", result.Refined), ("network alone", result.Network)),
+            .. run.Request.IsSampled
+                ? EvaluationText.HeldOutLines(("with quick search", result.Refined), ("network alone", result.Network))
+                : EvaluationText.Lines(("refined strategy", result.Refined), ("network alone", result.Network)),
             "",
             .. plans.Length == 0 ? [] : new PlanText(problem, plans).Lines().Append(""),
             $"The run is in {folder}.",
-            $"  A protocol:  pbnstac plan {Words.Quoted(folder)}{(plans.Length == 0 ? " --from A1 --to A2" : "")}",
+            $"  A protocol:  pbnstac plan {Words.Quoted(folder)}{(plans.Length == 0 ? somePair : "")}",
             $"  The report:  pbnstac report {Words.Quoted(folder)}",
             .. result.IsFinished ? [] : new[] { $"  To go on:    pbnstac resume {ClusterOptions.Naming(call, nameOnCluster ?? folder)}" },
         ]);
@@ -108,6 +111,8 @@ internal static class TrainCommand
         ["refined"] = Json.Of(run.Result.Refined),
         ["finished"] = run.Result.IsFinished,
         ["updates"] = run.Checkpoint.Trainer.Updates,
+        ["transitions"] = run.Checkpoint.Round * run.Request.Settings.TransitionsPerRound,
+        ["held_out"] = run.Request.IsSampled,
         ["boosts"] = run.Checkpoint.Trainer.Exploration.Boosts,
         ["registered"] = run.Checkpoint.Registry.Length,
         ["device"] = run.Result.Device,

@@ -10,7 +10,9 @@ namespace PbnStac.Cli.Options;
 /// <summary>How to train.</summary>
 internal static class TrainingOptions
 {
-    private static readonly Option<string> Preset = Common.Choice("--preset", "The method: ours, or the paper's exactly.", "default", "paper");
+    private static readonly Option<string> Preset = Common.Choice(
+        "--preset", "The method: ours, the paper's, or ours on sampled pairs, which is the default where attractors are too many to list.",
+        "default", "paper", "sampled");
     private static readonly Option<string> Reward =
         new Option<string>("--reward") { Description = "The paper's reward; mixed by default. Needs --preset paper." }
             .AcceptOnlyFromAmong("mixed", "shifted");
@@ -23,11 +25,19 @@ internal static class TrainingOptions
 
     public static Symbol[] All => [Preset, Reward, Device, Simulators, Setting];
 
-    public static TrainingSettings Read(Invocation call)
+    public static TrainingSettings Read(Invocation call) => Read(call, call.Get(Preset) switch
     {
-        bool isPaper = call.Get(Preset) == "paper";
+        "paper" => TrainingSettings.Paper,
+        "sampled" => TrainingSettings.Sampled,
+        _ => new TrainingSettings(),
+    });
+
+    /// <summary>A preset, with what the user has changed.</summary>
+    public static TrainingSettings Read(Invocation call, TrainingSettings preset)
+    {
+        bool isPaper = preset.Preset == Storage.Preset.Paper;
         if (call.Has(Reward) && !isPaper) throw new InputException("--reward chooses between the paper's rewards, and needs --preset paper.");
-        TrainingSettings settings = (isPaper ? TrainingSettings.Paper : new TrainingSettings()) with
+        TrainingSettings settings = preset with
         {
             Seed = call.Seed,
             Device = Enum.Parse<DeviceChoice>(call.Get(Device)!, ignoreCase: true),

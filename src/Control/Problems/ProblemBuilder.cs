@@ -35,18 +35,30 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
 
     public bool IsSchedule { get; init; }
 
-    public Problem AllPairs()
+    // Each choice of the inputs' levels has an attractor of its own.
+    private double LeastAttractors => Math.Pow(2, network.ComponentsOf(compiled.Inputs.And(network.Held.Free).GenesOn()).Count());
+
+    /// <exception cref="InputException">The attractors are too many.</exception>
+    public Problem AllPairs() => AllPairsIfFew() ?? throw new InputException(
+        $"The model has more than {Math.Min(options.MaxAttractors, MostForAllPairs)} attractors, too many to work on all pairs. "
+        + "Ask one question with --from and --to, or choose a condition with --inputs off or --set GENE=0.");
+
+    /// <summary>Null where the attractors are too many.</summary>
+    public Problem? AllPairsIfFew()
     {
         CheckLimits();
         int most = Math.Min(options.MaxAttractors, MostForAllPairs);
+        if (LeastAttractors > most) return null;
         AttractorList list = AttractorFinder.Find(network, options with { MaxAttractors = most, Starts = 0 }, stop);
         if (!list.IsCutShort) list = AttractorFinder.Find(network, options with { MaxAttractors = most }, stop);
-        if (list.IsCutShort && list.Attractors.Length == most)
-        {
-            throw new InputException($"The model has more than {most} attractors, too many to work on all pairs. "
-                + "Ask one question with --from and --to, or choose a condition with --inputs off or --set GENE=0.");
-        }
-        return Listed(list);
+        return list.IsCutShort && list.Attractors.Length == most ? null : Listed(list);
+    }
+
+    /// <summary>The model and the limits, with no list of attractors and no question.</summary>
+    public Problem Unlisted()
+    {
+        CheckLimits();
+        return new Problem(network, limits, [], HasAllFixedPoints: false, IsComplete: false, Question: null);
     }
 
     /// <param name="from">Null for every attractor.</param>
@@ -56,11 +68,9 @@ internal sealed class ProblemBuilder(BooleanNetwork network, Limits limits, Attr
         CheckLimits();
         if (from?.Id is not null || to.Id is not null) return Ask(Listed(AttractorFinder.Find(network, options, stop)), from, to);
 
-        var unlisted = new Problem(network, limits, [], HasAllFixedPoints: false, IsComplete: false, Question: null);
+        Problem unlisted = Unlisted();
         int most = Math.Min(options.MaxAttractors, MostListedUnasked);
-
-        // Each choice of the inputs' values has an attractor of its own.
-        if (Math.Pow(2, compiled.Inputs.And(network.Held.Free).CountOn()) > most) return Ask(unlisted, from, to);
+        if (LeastAttractors > most) return Ask(unlisted, from, to);
         bool areStates = from?.Pattern?.IsState == true && to.Pattern!.IsState;
         AttractorList list = ListBriefly(options with { MaxAttractors = most }, areStates ? SecondsToListForIds : SecondsToList);
         return Ask(list.IsCutShort ? unlisted : Listed(list), from, to);

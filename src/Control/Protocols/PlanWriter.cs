@@ -29,7 +29,8 @@ internal sealed class PlanWriter(PlanOptions options)
         Plan[] plans = Measure(mdp, strategy, sources, stop);
 
         int unsolved = plans.Count(plan => plan.Verdict == Verdict.NotFound);
-        var diagnosis = new FailureDiagnosis(mdp, StepsToProveImpossible / Math.Max(1, unsolved), stop);
+        long stepsForProof = options.SeeksProofOfImpossibility ? StepsToProveImpossible / Math.Max(1, unsolved) : 0;
+        var diagnosis = new FailureDiagnosis(mdp, stepsForProof, stop);
         foreach (var (i, source) in sources.Index())
         {
             if (plans[i].Verdict == Verdict.NotFound)

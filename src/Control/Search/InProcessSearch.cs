@@ -1,5 +1,7 @@
+using PbnStac.Control.Heuristics;
 using PbnStac.Control.Problems;
 using PbnStac.Dynamics.Simulation;
+using PbnStac.Models;
 
 namespace PbnStac.Control.Search;
 
@@ -11,9 +13,10 @@ internal static class InProcessSearch
         Run(new Planner(new DecisionProcess(problem, stop), settings with { Width = Math.Max(settings.Width, 2 * threads) }, seed), problem, threads,
             stop, progress);
 
-    public static Planner Run(Planner planner, Problem problem, int threads, CancellationToken stop, Action<string>? progress = null)
+    public static Planner Run(Planner planner, Problem problem, int threads, CancellationToken stop, Action<string>? progress = null,
+        Func<CellSimulator, Pattern, IHeuristic>? heuristic = null)
     {
-        SearchWorker[] searchers = Workers.Create(threads, () => new SearchWorker(new CellSimulator(new DecisionProcess(problem, stop))));
+        SearchWorker[] searchers = Workers.Create(threads, () => new SearchWorker(new CellSimulator(new DecisionProcess(problem, stop)), heuristic));
         while (!stop.IsCancellationRequested && planner.NextJobs() is { Count: > 0 } jobs)
         {
             if (jobs[0].Kind == JobKind.BeamSearch) progress?.Invoke(planner.Progress());

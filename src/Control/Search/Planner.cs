@@ -59,6 +59,9 @@ internal sealed class Planner
     public bool IsExact => IsDone && sweeps.CoverEverything && sweeps.InterventionsInEach <= InterventionSweep.MostSampledInFull
         && AbsorptionProbabilities.For(mdp) is not null;
 
+    /// <summary>Whether no strategy for the question can be cheaper than the best so far.</summary>
+    public bool HasMetLowerBounds => anytime?.HasMetLowerBounds(Policy) == true;
+
     private ValueIteration Policy
     {
         get

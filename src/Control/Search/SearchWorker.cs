@@ -26,8 +26,9 @@ internal sealed class SearchWorker
     private readonly InterventionSweep sweeper;
     private readonly ReferenceAttractor references;
 
-    public SearchWorker(CellSimulator simulator)
+    public SearchWorker(CellSimulator simulator, Func<CellSimulator, Pattern, IHeuristic>? heuristic = null)
     {
+        Heuristic = heuristic ?? Heuristic;
         this.simulator = simulator;
         batch = new LaneBatch(simulator);
         sampler = new OutcomeSampler(simulator, batch);

@@ -60,7 +60,8 @@ internal sealed class Actor(IEnvironment environment, DecisionProcess mdp, Train
     private void Step(Episode episode, Experience transitions, int row, double epsilon)
     {
         Pattern view = environment.ViewOf(episode.State);
-        if (rng.Unit() < epsilon) Explore(transitions, row, view);
+        if (settings is { Preset: Preset.Paper, ExploresByBranch: true }) ExploreByBranch(transitions.ActionAt(row), view, epsilon);
+        else if (rng.Unit() < epsilon) Explore(transitions, row, view);
         Intervention flips = actions.Decode(view, transitions.ActionAt(row));
         bool isAllowed = flips.Genes.Length == 0 || mdp.Allows(view, flips);
         int next = isAllowed ? environment.Step(episode.State, flips) : IEnvironment.Failed;
@@ -96,6 +97,12 @@ internal sealed class Actor(IEnvironment environment, DecisionProcess mdp, Train
         int[] switches = actions.Decode(view, action).Genes;
         if (switches.Length == 0 && usable.Length > 0) switches = [rng.Pick(usable)];
         transitions.PutAction(row, switches, actions.None);
+    }
+
+    private void ExploreByBranch(Span<int> action, Pattern view, double epsilon)
+    {
+        foreach (ref int choice in action)
+            if (rng.Unit() < epsilon) choice = RandomChoice(mdp.Switches.In(view));
     }
 
     /// <summary>One of the switches or none, all equally likely.</summary>

@@ -9,24 +9,22 @@ namespace PbnStac.Learner.Acting;
 internal sealed class PaperEnvironment(CellSimulator simulator, PasipSettings settings) : IEnvironment
 {
     private readonly StateSet listed = new(simulator.Mdp.Network.Size);
+    private readonly List<int> registered = [];
     private readonly Pasip pasip = new(simulator.Cell, simulator.Mdp.Network.Size, settings);
     private readonly TreatedCell treated = new(simulator.Mdp.Catalog.Checker, simulator.Cell, simulator.Rng);
 
     public List<VisitCounts> Reports { get; } = [];
 
-    public void Register(IEnumerable<NetworkState> entries)
-    {
-        foreach (NetworkState entry in entries) listed.Add(entry.Words);
-    }
+    public void Register(IEnumerable<NetworkState> entries) => registered.AddRange(entries.Select(entry => listed.Add(entry.Words)));
 
     public (int State, Goal Goal)? Reset()
     {
         Question? question = simulator.Mdp.Problem.Question;
-        if (question is null && listed.Count < 2) return null;
+        if (question is null && registered.Count < 2) return null;
         for (int draw = 0; draw < IEnvironment.MostDraws; draw++)
         {
-            int source = question is null ? simulator.Rng.Below(listed.Count) : listed.Add(simulator.Rng.Pick(question.Sources).Words);
-            Goal goal = question is null ? GoalOf(simulator.Rng.Below(listed.Count)) : new Goal(question.Goal.Pattern);
+            int source = question is null ? simulator.Rng.Pick(registered) : listed.Add(simulator.Rng.Pick(question.Sources).Words);
+            Goal goal = question is null ? GoalOf(simulator.Rng.Pick(registered)) : new Goal(question.Goal.Pattern);
             if (!goal.IsMetBy(GoalOf(source))) return (source, goal);
         }
         return null;
@@ -44,9 +42,9 @@ internal sealed class PaperEnvironment(CellSimulator simulator, PasipSettings se
                 return simulator.Mdp.IsAvoided(ViewOf(next)) ? IEnvironment.Failed : next;
             }
 
-            // The states are used at once; the registry passes them on to the other simulators.
+            // The cell may rest in these states at once. They become sources and targets when the registry passes them on.
             if (counts.Listed(settings).Any()) Reports.Add(counts);
-            Register(counts.Listed(settings));
+            foreach (NetworkState found in counts.Listed(settings)) listed.Add(found.Words);
         }
         return IEnvironment.Failed;
     }

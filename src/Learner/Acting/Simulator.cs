@@ -1,8 +1,11 @@
+using PbnStac.Control.Policies;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Search;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Attractors;
+using PbnStac.Dynamics.Simulation;
 using PbnStac.Learner.Networks;
+using PbnStac.Learner.Sampled;
 using PbnStac.Models;
 using PbnStac.Storage;
 
@@ -19,7 +22,9 @@ internal sealed class Simulator(Problem problem, TrainingSettings settings) : ID
 
     private readonly List<NetworkState> registered = [];
     private Workspace workspace = new(problem, settings, []);
+    private readonly Problem? core = settings.Preset == Preset.Sampled ? CoreProblem.Of(problem) : null;
     private NetworkAgent? agent;
+    private PolicyNetwork? policy;
 
     /// <summary>How many of the registry's entries this simulator has.</summary>
     public int Registered => registered.Count;
@@ -34,7 +39,8 @@ internal sealed class Simulator(Problem problem, TrainingSettings settings) : ID
 
     public void Load(float[] weights)
     {
-        if (agent is null) agent = new NetworkAgent(new DecisionProcess(problem with { Attractors = [] }), settings, weights);
+        if (core is not null) policy = new PolicyNetwork(core, settings.Hidden, weights);
+        else if (agent is null) agent = new NetworkAgent(new DecisionProcess(problem with { Attractors = [] }), settings, weights);
         else agent.Load(weights);
     }
 
@@ -54,6 +60,7 @@ internal sealed class Simulator(Problem problem, TrainingSettings settings) : ID
 
     public (Experience Experience, VisitCounts[] Reports) Play(int transitions, double epsilon, ulong seed, CancellationToken stop)
     {
+        if (policy is not null) return (Teacher.Teach(policy, transitions, seed, stop), []);
         Ready(seed);
         workspace.Environment.Reports.Clear();
         return (workspace.Actor.Play(Agent.Network, transitions, epsilon, stop), [.. workspace.Environment.Reports]);
@@ -68,8 +75,9 @@ internal sealed class Simulator(Problem problem, TrainingSettings settings) : ID
     }
 
     /// <summary>Plays the strategy, or the network where none is given.</summary>
-    public Tally Evaluate(Strategy? strategy, Pair[] pairs, int runs, int horizon, ulong seed) =>
-        Tally.Sum(Evaluator.Play(Ready(seed), strategy is null ? Agent : new StrategyAgent(strategy), pairs, runs, horizon, seed));
+    public Tally Evaluate(Strategy? strategy, Pair[] pairs, int runs, int horizon, ulong seed) => Tally.Sum(policy is null
+        ? Evaluator.Play(Ready(seed), strategy is null ? Agent : new StrategyAgent(strategy), pairs, runs, horizon, seed)
+        : pairs.Select((pair, i) => HeldOutEvaluation.Play(policy, pair, searches: false, runs, Rng.Stream(seed, i))));
 
     public void Dispose() => agent?.Dispose();
 

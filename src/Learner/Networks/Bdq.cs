@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using PbnStac.Control.Problems;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Storage;
@@ -61,8 +60,8 @@ internal abstract class Bdq : IDisposable
             Span<float> line = input.AsSpan(row * width, width);
             for (int gene = 0; gene < Genes; gene++)
             {
-                int have = SignOf(here, gene);
-                int want = SignOf(goal, gene);
+                int have = Experience.SignOf(here, gene);
+                int want = Experience.SignOf(goal, gene);
                 line[gene] = have;
                 line[Genes + gene] = want;
                 line[2 * Genes + gene] = (have * want) & 2; // Only -1 has that bit, and a branch here would be mispredicted.
@@ -91,7 +90,7 @@ internal abstract class Bdq : IDisposable
         return actions.to_type(ScalarType.Int32).cpu().data<int>().ToArray();
     }
 
-    public void Dispose()
+    public virtual void Dispose()
     {
         foreach (Tensor owned in parameters.Concat([geneOfChoice, barredIfOn, barredIfOff, barredIfFree])) owned.Dispose();
     }
@@ -124,16 +123,6 @@ internal abstract class Bdq : IDisposable
     {
         bool[] isBarred = [.. Enumerable.Range(0, Actions.None).Select(choice => !Actions.MayAllow(choice, value)), false];
         return tensor(isBarred, device: Device).DetachFromDisposeScope();
-    }
-
-    /// <summary>1 for a gene that is on, -1 for one that is off, and 0 for a free one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int SignOf(ReadOnlySpan<ulong> valuesThenFree, int gene)
-    {
-        int word = gene / 64;
-        int isOn = (int)(valuesThenFree[word] >> gene & 1);
-        int isFree = (int)(valuesThenFree[valuesThenFree.Length / 2 + word] >> gene & 1);
-        return (1 - isFree) * (2 * isOn - 1);
     }
 
     protected sealed record Layer(Tensor Weight, Tensor Bias)

@@ -1,6 +1,7 @@
 using PbnStac.Control.Problems;
 using PbnStac.Models;
 using PbnStac.Storage;
+using TorchSharp;
 using static TorchSharp.torch;
 
 namespace PbnStac.Learner.Networks;
@@ -11,8 +12,11 @@ internal sealed class BilinearBdq : Bdq
     // In the bilinear layer. More admits larger models, whose updates and checkpoints grow with it.
     private const long MostWeights = 8_000_000;
 
-    private readonly Layer[] trunk;
-    private readonly Layer value, branches;
+    private readonly BilinearSettings shape;
+    private readonly Scalar leak;
+    private readonly Layer bilinear;
+    private readonly Layer[] narrowing;
+    private readonly Layer[][] heads;
 
     public BilinearBdq(DecisionProcess mdp, TrainingSettings settings, Device device)
         : base(mdp, device, settings.Seed)
@@ -21,16 +25,22 @@ internal sealed class BilinearBdq : Bdq
         if ((long)Genes * Genes * width > MostWeights)
             throw new InputException(
                 $"The paper's bilinear network grows with the square of the genes, and {Genes} are too many. Use the default preset.");
-        var bilinear = new Layer(Parameter(Genes, width, Genes * Genes), Parameter(Genes, width));
-        trunk = [bilinear, Dense(width, width / 2), Dense(width / 2, width / 4), Dense(width / 4, width / 8)];
-        value = Dense(width / 8, 1);
-        branches = Dense(width / 8, Branches * Actions.Count);
+        shape = settings.Bilinear;
+        leak = shape.Leak;
+
+        // Checkpoints hold the weights in this order. The value head is the first; linear branches are one layer together.
+        bilinear = new Layer(Parameter(Genes, width, Genes * Genes), Parameter(Genes, width));
+        narrowing = [Dense(width, width / 2), Dense(width / 2, width / 4), Dense(width / 4, width / 8)];
+        Layer[] Head(int outputs) => [Dense(width / 8, shape.HeadWidth), Dense(shape.HeadWidth, outputs)];
+        heads = shape.HeadWidth == 0
+            ? [[Dense(width / 8, 1)], [Dense(width / 8, Branches * Actions.Count)]]
+            : [Head(1), .. Enumerable.Range(0, Branches).Select(_ => Head(Actions.Count))];
     }
 
     public override Tensor Values(Tensor input, Tensor actions)
     {
         Tensor hidden = Trunk(input);
-        return Dueling(value.Apply(hidden), Advantages(hidden));
+        return Dueling(Through(heads[0], hidden), Advantages(hidden));
     }
 
     public override Tensor ActionMask(Tensor input, Tensor actions) => Unusable(input).unsqueeze(1);
@@ -41,16 +51,26 @@ internal sealed class BilinearBdq : Bdq
         return advantages.masked_fill_(Unusable(input).unsqueeze(1), Torch.MaskedValue).argmax(2);
     }
 
-    private Tensor Advantages(Tensor hidden) => branches.Apply(hidden).view(-1, Branches, Actions.Count);
+    public override void Dispose()
+    {
+        leak.Dispose();
+        base.Dispose();
+    }
 
-    // A bilinear layer is a linear one on the outer product, here of 0 and 1 as in the paper.
+    private Tensor Advantages(Tensor hidden) => cat([.. heads[1..].Select(head => Through(head, hidden))], 1).view(-1, Branches, Actions.Count);
+
     private Tensor Trunk(Tensor input)
     {
-        Tensor bits = input.relu();
-        Tensor state = bits.narrow(1, 0, Genes);
-        Tensor goal = bits.narrow(1, Genes, Genes);
-        Tensor hidden = state.unsqueeze(2).mul(goal.unsqueeze(1)).flatten(1);
-        foreach (Layer layer in trunk) hidden = layer.Apply(hidden).relu();
-        return hidden;
+        Tensor bits = shape.IsSigned ? input : input.relu();
+        Tensor first = BilinearLayer.Apply(bits.narrow(1, 0, Genes), bits.narrow(1, Genes, Genes), bilinear.Weight, bilinear.Bias);
+        return Through(narrowing, first.leaky_relu(leak)).leaky_relu(leak);
+    }
+
+    /// <summary>The layers in turn, with the activation between them.</summary>
+    private Tensor Through(Layer[] layers, Tensor input)
+    {
+        Tensor output = layers[0].Apply(input);
+        foreach (Layer layer in layers.Skip(1)) output = layer.Apply(output.leaky_relu(leak));
+        return output;
     }
 }

@@ -29,15 +29,25 @@ internal sealed record PageData(
 
     public HistoryPoint[] History { get; init; } = [];
 
+    public ComparedRun[] Beside { get; init; } = [];
+
+    /// <summary>Without the losses that JSON has no number for.</summary>
+    public static HistoryPoint[] Drawable(IEnumerable<HistoryPoint> history) =>
+        [.. history.Select(point => double.IsFinite(point.Loss ?? 0) ? point : point with { Loss = null })];
+
     public static PageData Of(RunData run, Survey survey, string folder) => Of(survey) with
     {
-        Folder = Words.Quoted(folder),
+        // A run on sampled pairs has no target of its own, so the command that the page suggests has to name it.
+        Folder = Words.Quoted(folder)
+            + (run.Request.IsSampled ? $" --to {survey.Problem.Network.Format(survey.Problem.Question!.Goal.First!)}" : ""),
         Agents =
         [
-            Agent(survey.IsSearchedAgain ? "The run's own search" : "Protocols of this report", survey.Overall!),
+            run.Request.IsSampled
+                ? Agent("With quick search", run.Result?.Refined ?? new Evaluation(0, 0, new Tally(), new Tally()))
+                : Agent(survey.IsSearchedAgain ? "The run's own search" : "Protocols of this report", survey.Overall!),
             .. run.Result is null ? [] : new[] { Agent("Neural network alone", run.Result.Network) },
         ],
-        History = [.. run.Checkpoint.History.Select(point => double.IsFinite(point.Loss ?? 0) ? point : point with { Loss = null })],
+        History = Drawable(run.Checkpoint.History),
     };
 
     public static PageData Of(Survey survey)

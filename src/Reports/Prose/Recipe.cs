@@ -42,16 +42,19 @@ internal static class Recipe
     public static IEnumerable<(string, string)> Training(RunData run)
     {
         TrainingSettings settings = run.Request.Settings;
-        yield return ("Method", settings.Preset == Preset.Paper
-            ? $"the paper's (pbn-STAC), with the {settings.Reward.ToString().ToLowerInvariant()} reward"
-            : "the default: a neural network guided by search");
+        yield return ("Method", settings.Preset switch
+        {
+            Preset.Paper => $"the paper's (pbn-STAC), with the {settings.Reward.ToString().ToLowerInvariant()} reward",
+            Preset.Sampled => "a neural network that learns from a quick search, on sampled pairs",
+            _ => "the default: a neural network guided by search",
+        });
         yield return ("Seed", $"{settings.Seed}, with {Count(settings.Simulators, "simulator")}");
         yield return ("Training", $"{Count(run.Checkpoint.Trainer.Updates, "update")} in {run.Checkpoint.Seconds:0.0} s"
             + (run.Result is { } result ? $" on {result.Device}; {result.Reason}" : "; it had not ended when the run was saved"));
     }
 
     /// <summary>Every setting, by the name that <c>--setting</c> takes.</summary>
-    public static IEnumerable<(string, string)> Settings(RunData run) =>
+    public static IEnumerable<(string Name, string Value)> Settings(RunData run) =>
         Flattened("", JsonSerializer.SerializeToNode(run.Request.Settings, JsonFormat.Current.Options)!.AsObject());
 
     private static IEnumerable<(string, string)> Flattened(string prefix, JsonObject group) =>

@@ -9,6 +9,9 @@ internal static class RunCautions
 {
     public static IEnumerable<string> Of(RunData run, Survey survey)
     {
+        if (run.Request.IsSampled)
+            yield return "This run was trained on sampled pairs, and the protocol here is for one random pair. For yours, use pbnstac plan. "
+                + "The figures on lengths and training are those of pairs that training never saw.";
         if (survey.IsSearchedAgain)
         {
             if (run.Result is not { IsFinished: true }) yield return "This run is unfinished. The protocols stand: they come from a new search.";

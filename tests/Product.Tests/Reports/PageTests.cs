@@ -86,6 +86,24 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
     }
 
     [Fact]
+    public async Task Other_runs_are_drawn_beside_the_curves_and_named_by_what_differs()
+    {
+        RunData run = Runs.Searched(Runs.Myeloid);
+        HistoryPoint[] history = [new(100, 1, 0.5, 0.2, 4, 0, 2, 0.5), new(200, 2, 0.4, 0.3, 5, 1, 1.5, 0.1)];
+        run = run with { Checkpoint = run.Checkpoint with { History = history } };
+        using ScratchFolder again = new(), unboosted = new(), unrelated = new();
+        RunFolder.Save(again.Root, run with { Request = run.Request with { Settings = new() { Seed = 2 } } });
+        RunFolder.Save(unboosted.Root, run with { Request = run.Request with { Settings = new() { Seed = 2, BoostedEpsilon = 0 } } });
+        RunFolder.Save(unrelated.Root, Runs.Searched(Runs.Myeloid, new Limits { MaxFlips = 1 }));
+        string page = await Runs.ReportAsync(run, folder, "--beside", again.Root, "--beside", unboosted.Root);
+        Assert.Contains("cannot be compared", (await Tool.RunAsync("report", folder.Root, "--beside", unrelated.Root)).Error, StringComparison.Ordinal);
+
+        await using OpenReport report = await browser.OpenAsync(page);
+        Assert.Equal(2 * 5, (await report.TextsAsync("#curves .other")).Length);
+        Assert.Equal(["this run's settings", "boosted_epsilon=0"], (await report.TextsAsync("#curves text"))[^2..]);
+    }
+
+    [Fact]
     public async Task Limits_and_impossible_pairs_are_stated()
     {
         // A cannot change, so of the three types left only the two with A off can be turned into each other.

@@ -52,6 +52,30 @@ public sealed class BookkeepingTests
     }
 
     [Fact]
+    public void A_late_find_is_held_back_until_its_update_with_all_that_come_after_it()
+    {
+        Problem problem = LocalRun.AllPairs(Networks.Of("a, a", "b, b"));
+        var registry = new AttractorRegistry(problem, TrainingSettings.Paper with { UpdatesPerRound = 50, LateFindAt = 200 }, []);
+        static VisitCounts Stuck(string state) => new(PasipStep.Stuck, 1000, [NetworkState.Parse(state)], [1000]);
+        Assert.Equal(2, registry.Merge([Stuck("00"), Stuck("01"), Stuck("10")], round: 0));
+        Assert.Equal(0, registry.Merge([Stuck("10"), Stuck("11")], round: 3));
+        Assert.Equal(2, registry.Merge([], round: 4));
+        Assert.Equal(["00", "01", "10", "11"], registry.Entries.Select(entry => entry.ToString()));
+    }
+
+    [Theory]
+    [InlineData(1, 0.25)]
+    [InlineData(5, 0.5)]
+    public void Steps_that_end_an_episode_are_replayed_more_often_only_while_they_are_rare(int ofTen, double share)
+    {
+        var buffer = new ReplayBuffer(genes: 1, branches: 1, capacity: 10, terminalShare: 0.25);
+        var rows = Experience.Empty(1, 1, 10);
+        rows.Discounts.AsSpan(ofTen).Fill(0.9f);
+        buffer.Add(rows);
+        Frequencies.AssertNear(share, buffer.Sample(4000, warmUp: 1, seed: 1).Discounts.Count(discount => discount == 0) / 4000.0, 4000, "Ends");
+    }
+
+    [Fact]
     public void The_replay_buffer_keeps_the_newest_rows_whole_and_draws_them_evenly()
     {
         var buffer = new ReplayBuffer(genes: 70, branches: 2, capacity: 4);

@@ -43,8 +43,8 @@ public sealed class GrainTrainingTests
     public async Task The_papers_method_learns_from_either_reward_alone(bool shifted)
     {
         // Inputs change only by being flipped, so one flip at a time needs 12 / 7 steps on average, and guessing needs about 8.
-        // The bilinear layer sees nothing of a state with every gene off, so none is.
-        Problem problem = AllPairs(Networks.Of("a, a", "b, b", "c, c", "x, !a", "y, !b", "z, !c"),
+        // A bilinear layer cannot tell a pair from the one with every gene inverted, so one gene is always on.
+        Problem problem = AllPairs(Networks.Of("a, a", "b, b", "c, c", "x, !a", "y, !b", "z, 1"),
             new Limits { MaxFlips = 1, Forbidden = [new(3), new(4), new(5)] });
         RunData run = await TrainAsync(problem, Small(Preset.Paper) with
         {

@@ -3,6 +3,7 @@ using PbnStac.Control.Problems;
 using PbnStac.Control.Search;
 using PbnStac.Learner;
 using PbnStac.Learner.Networks;
+using PbnStac.Learner.Sampled;
 using PbnStac.Storage;
 using PbnStac.Storage.Formats;
 using PbnStac.Tests.Reference;
@@ -81,6 +82,41 @@ public sealed class LearnerTests
             trainer.Save(new ExplorationState());
         }
         Assert.DoesNotContain(log.Take(), type => type == typeof(Scalar) || type == typeof(torch.Tensor));
+    }
+
+    [Fact]
+    public void Learning_from_sampled_pairs_leaves_no_scalar_or_tensor_to_a_finalizer()
+    {
+        using var log = new FinalizerLog();
+        log.Take();
+        using (var trainer = new PolicyTrainer(Problem, PolicyTests.Settings, earlier: null))
+        {
+            Experience rows = Teacher.Teach(PolicyTests.NetworkOf(Problem, trainer), 3 * PolicyTests.Settings.BatchSize, seed: 1, LocalRun.Stop);
+            Assert.NotNull(trainer.Train(rows, examples: null, PolicyTests.Settings.LearningRate, LocalRun.Stop));
+            trainer.Save(new ExplorationState());
+        }
+        Assert.DoesNotContain(log.Take(), type => type == typeof(Scalar) || type == typeof(torch.Tensor));
+    }
+
+    [Fact]
+    public void The_bilinear_layer_gives_the_outputs_and_gradients_of_the_whole_product()
+    {
+        // The second gene is a copy of the first, and the fourth the opposite of the third.
+        const int Rows = 9, Genes = 5, Outputs = 3;
+        using var scope = Torch.Scope();
+        var random = new Random(1);
+        float[] Row(int a, int b, int c) => [a, a, b, -b, c];
+        float[] States() => [.. Enumerable.Range(0, Rows).SelectMany(_ => Row(random.Next(-1, 2), random.Next(-1, 2), random.Next(-1, 2)))];
+        float[] left = States(), right = States(), weights = [.. Enumerable.Range(0, Outputs * Genes * Genes).Select(_ => random.NextSingle())];
+        torch.Tensor weight = torch.tensor(weights, [Outputs, Genes * Genes]).detach().requires_grad_(true);
+        torch.Tensor output = BilinearLayer.Apply(torch.tensor(left, [Rows, Genes]), torch.tensor(right, [Rows, Genes]), weight, torch.ones(Outputs));
+        output.sum().backward();
+
+        double Product(int row, int pair) => left[row * Genes + pair / Genes] * right[row * Genes + pair % Genes];
+        double Output(int row, int unit) => 1 + Enumerable.Range(0, Genes * Genes).Sum(pair => weights[unit * Genes * Genes + pair] * Product(row, pair));
+        Assert.All(Torch.ToFloats([output]).Index(), got => Assert.Equal(Output(got.Index / Outputs, got.Index % Outputs), got.Item, 1e-4));
+        Assert.All(Torch.ToFloats([weight.grad!]).Index(),
+            got => Assert.Equal(Enumerable.Range(0, Rows).Sum(row => Product(row, got.Index % (Genes * Genes))), got.Item, 1e-4));
     }
 
     [Fact]

@@ -7,7 +7,7 @@ namespace PbnStac.Storage.Formats.Version2;
 /// <summary>Where the working types meet the records of version 2. Any other type is stored as in version 1.</summary>
 internal static class MappingsV2
 {
-    public static Mapping[] All => [.. Problems, .. Networks];
+    public static Mapping[] All => [.. Problems, .. Networks, .. SettingsMappingsV2.All];
 
     private static Mapping[] Networks =>
     [

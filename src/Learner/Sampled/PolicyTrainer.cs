@@ -1,0 +1,110 @@
+using PbnStac.Control.Policies;
+using PbnStac.Control.Problems;
+using PbnStac.Dynamics.Simulation;
+using PbnStac.Learner.Networks;
+using PbnStac.Storage;
+using TorchSharp;
+using static TorchSharp.torch;
+
+namespace PbnStac.Learner.Sampled;
+
+/// <summary>Trains the <see cref="PolicyNetwork"/> on the teacher's examples: cross-entropy on their switches, and regression on their cost.</summary>
+/// <remarks>What it hands out is a running average of its weights, which is as steady as a lowered learning rate whenever the run is stopped.</remarks>
+internal sealed class PolicyTrainer : ITrainer
+{
+    // The average spans at most about so many updates, and at first this part of all so far. Longer is steadier, and lags more.
+    private const double MostAveraged = 300, ShareAveraged = 0.15;
+
+    // The weight of the cost's loss. Higher makes a better heuristic at the price of the steps.
+    private static readonly Scalar CostWeight = 0.5;
+
+    private readonly TrainingSettings settings;
+    private readonly PolicyModel model;
+    private readonly Tensor[] averaged;
+    private readonly Adam adam;
+
+    public PolicyTrainer(Problem problem, TrainingSettings settings, TrainerState? earlier)
+    {
+        using var scope = Torch.Scope();
+        this.settings = settings;
+        model = new PolicyModel(PolicyShape.Of(CoreProblem.Of(problem), settings.Hidden), Torch.DeviceFor(settings.Device), settings.Seed);
+        averaged = [.. model.Parameters.Select(parameter => parameter.detach().clone().DetachFromDisposeScope())];
+        adam = new Adam(model.Parameters);
+        if (earlier is null) return;
+
+        Updates = earlier.Updates;
+        Torch.Fill(averaged, earlier.Weights);
+        Torch.Fill(model.Parameters, earlier.TargetWeights);
+        Torch.Fill(adam.Moments, earlier.Moments);
+    }
+
+    public long Updates { get; private set; }
+
+    public string DeviceName => Torch.NameOf(model.Device);
+
+    public float[] Weights() => Torch.ToFloats(averaged);
+
+    // There is no target network, so its place holds the weights before averaging.
+    public TrainerState Save(ExplorationState exploration) =>
+        new(Updates, Weights(), Torch.ToFloats(model.Parameters), Torch.ToFloats(adam.Moments), exploration);
+
+    public double? Train(Experience replayed, Examples? examples, double learningRate, CancellationToken stop)
+    {
+        var rng = new Rng(Rng.Stream(settings.Seed, Updates));
+        int rows = Trainer.ReplayedPerUpdate(settings);
+        var batch = Experience.Empty(replayed.Genes, replayed.Branches, rows);
+        var losses = new List<double>();
+        for (int first = 0; first + rows <= replayed.Count && !stop.IsCancellationRequested; first += rows)
+        {
+            for (int row = 0; row < rows; row++)
+            {
+                replayed.CopyRow(first + row, batch, row);
+                Shuffle(batch.ActionAt(row), rng);
+            }
+            losses.Add(Update(batch, learningRate));
+        }
+        return losses.Count > 0 ? losses.Average() : null;
+    }
+
+    public void Dispose()
+    {
+        foreach (IDisposable owned in averaged.Concat<IDisposable>([model, adam])) owned.Dispose();
+    }
+
+    /// <summary>The switches of a step have no order, so they are taught in a random one. "None" stays last.</summary>
+    private void Shuffle(Span<int> action, Rng rng)
+    {
+        for (int i = 1; i < action.Length && action[i] != model.Shape.None; i++)
+        {
+            int other = rng.Below(i + 1);
+            (action[i], action[other]) = (action[other], action[i]);
+        }
+    }
+
+    private double Update(Experience batch, double learningRate)
+    {
+        using var scope = Torch.Scope();
+        Tensor input = model.Encode(batch);
+        Tensor actions = tensor(batch.Choices, [batch.Count, batch.Branches], device: model.Device).to_type(ScalarType.Int64);
+        Tensor context = model.Context(input);
+
+        Tensor taken = model.Logits(input, context, actions).log_softmax(2).gather(2, actions.unsqueeze(2));
+        Tensor crossEntropy = taken.sum([1, 2]).mean().neg();
+        Tensor costError = nn.functional.smooth_l1_loss(model.Correction(context), tensor(batch.Rewards, device: model.Device));
+        Tensor loss = crossEntropy.add(costError, CostWeight);
+
+        loss.backward();
+        adam.Step(++Updates, learningRate);
+        Average();
+        return loss.item<float>();
+    }
+
+    private void Average()
+    {
+        using var noGrad = no_grad();
+        double share = 1 / Math.Clamp(ShareAveraged * Updates, 1, MostAveraged);
+        using Scalar added = share;
+        using Scalar kept = 1 - share;
+        foreach (var (average, parameter) in averaged.Zip(model.Parameters)) average.mul_(kept).add_(parameter, added);
+    }
+}

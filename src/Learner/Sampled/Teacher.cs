@@ -1,0 +1,58 @@
+using PbnStac.Control.Policies;
+using PbnStac.Control.Problems;
+using PbnStac.Dynamics.Attractors;
+using PbnStac.Dynamics.Simulation;
+using PbnStac.Models;
+
+namespace PbnStac.Learner.Sampled;
+
+/// <summary>Makes examples on pairs that it draws, by DAgger: the network plays, and a quick search takes over where it got to.</summary>
+/// <remarks>
+/// An example is a row of <see cref="Experience"/> with the relaxed plan's genes in place of a next state, and in place of a reward
+/// the steps by which the relaxed plan was too short.
+/// </remarks>
+internal static class Teacher
+{
+    public const int RelaxedPlan = Experience.Next;
+
+    /// <summary>So many examples; fewer if most pairs cannot be solved, or time is up.</summary>
+    public static Experience Teach(PolicyNetwork network, int count, ulong seed, CancellationToken stop)
+    {
+        var rows = Experience.Empty(network.Shape.Genes, network.Core.Limits.MaxFlips, count);
+        var pairs = new PairSampler(network.Core, seed, stop);
+        int row = 0;
+        for (int drawn = 0; drawn < count && row < count && pairs.Draw() is { } pair; drawn++)
+        {
+            var solver = new PairSolver(network, pair, Rng.Stream(seed, drawn), stop);
+            List<int> met = solver.RunOfNetwork(out bool hasArrived);
+            if (met.Count == 0) continue;
+
+            // Where the network is stuck it has most to learn. Otherwise any point will do, and the harder last steps come up most.
+            int root = hasArrived ? solver.Simulator.Rng.Pick(met) : met[^1];
+            row = Write(solver, solver.Search(root), rows, row, network.Shape.None);
+        }
+        return rows.First(row);
+    }
+
+    /// <summary>Returns the next free row.</summary>
+    private static int Write(PairSolver solver, List<Measurement> lastFirst, Experience rows, int row, int none)
+    {
+        DecisionProcess mdp = solver.Mdp;
+        Pattern target = mdp.Problem.Question!.Goal.Pattern;
+        double cost = 0;
+        foreach (Measurement step in lastFirst)
+        {
+            // A heuristic counts the last step by the part of it that is used.
+            cost += step == lastFirst[0] ? step.Flips.Genes.Sum(number => mdp.ShareOfStep(mdp.Switches.GeneOf(number))) : mdp.CostOf(step.Flips);
+            RestingState state = mdp.RestingStates[step.From];
+            if (row == rows.Count || PairSampler.UseOf(state.View, target) != PairUse.Training) continue;
+
+            rows.Put(row, Experience.State, state.View);
+            rows.Put(row, Experience.Goal, target);
+            rows.Put(row, RelaxedPlan, Pattern.Of(solver.Network.RelaxedPlanFrom(state.Witness)));
+            rows.PutAction(row, step.Flips.Genes, none);
+            rows.Rewards[row++] = (float)((cost - solver.Network.Relaxed.Estimate(state.Witness.Words)) / mdp.TypicalStep);
+        }
+        return row;
+    }
+}
