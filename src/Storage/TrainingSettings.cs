@@ -158,7 +158,10 @@ internal sealed record TrainingSettings
         ExploresByBranch = true,
         FinalEpsilon = 0.05,
         EpsilonUpdates = 3000,
-        UpdatesPerEvaluation = 1000,
+        MaxUpdates = 20_000,
+        UpdatesPerEvaluation = 500,
+        GoodEnough = 0.2,
+        Patience = 6,
         MostCuts = 0,
         Bilinear = new(Leak: 0.01, HeadWidth: 64, IsSigned: true),
     };

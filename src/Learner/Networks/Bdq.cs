@@ -112,7 +112,7 @@ internal abstract class Bdq : IDisposable
     {
         var values = new float[shape.Aggregate((a, b) => a * b)];
         for (int i = 0; i < values.Length; i++) values[i] = (float)((2 * rng.Unit() - 1) / Math.Sqrt(inputs));
-        Tensor parameter = tensor(values, shape, device: Device).detach().requires_grad_(true);
+        Tensor parameter = Torch.Parameter(values, shape, Device);
         parameters.Add(parameter.DetachFromDisposeScope());
         return parameter;
     }

@@ -39,6 +39,10 @@ internal static class Torch
 
     public static string NameOf(Device device) => device.type == DeviceType.CUDA ? "cuda" : "cpu";
 
+    /// <summary>A parameter in libtorch's own memory. A .NET array has any alignment, and with it some sums would differ in their last bit.</summary>
+    public static Tensor Parameter(float[] values, long[] shape, Device device) =>
+        tensor(values, shape, device: device).clone().detach().requires_grad_(true);
+
     public static Tensor Plus(this Tensor a, Tensor b) => a.add(b, One);
 
     public static Tensor Minus(this Tensor a, Tensor b) => a.add(b, MinusOne);

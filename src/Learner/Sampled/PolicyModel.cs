@@ -106,6 +106,6 @@ internal sealed class PolicyModel : IDisposable
                 _ => 0,
             };
         }
-        return tensor(values, [rows, columns], device: Device).detach().requires_grad_(true);
+        return Torch.Parameter(values, [rows, columns], Device);
     }
 }

@@ -51,13 +51,13 @@ public sealed class GrainTrainingTests
             Reward = shifted ? Reward.Shifted : Reward.Mixed,
             Searches = false,
             Hidden = 256,
-            UpdatesPerRound = 250,
+            UpdatesPerRound = 100,
             LearningRate = 1e-3,
             Discount = 0.5,
             UpdatesPerTargetCopy = 100,
-            TransitionsPerUpdate = 8,
-            MaxUpdates = 3000,
-            UpdatesPerEvaluation = 1000,
+            TransitionsPerUpdate = 16,
+            MaxUpdates = 1500,
+            UpdatesPerEvaluation = 500,
         });
         Assert.Equal(8, run.Checkpoint.Registry.Length);
         Assert.InRange(run.Result!.Network.All.FailureRate(), 0, 0.1);
