@@ -67,8 +67,8 @@ internal sealed class Bench(string folder, string[] only) : IDisposable
 
     public Measured Train(string model, params string[] arguments) => Tool(["train", model, "--out", RunFolder, "--force", "--json", .. arguments]);
 
-    /// <summary>Trains into a folder of this name, with the words of PBNSTAC_TRAIN added. PBNSTAC_RUNS names a place where runs are kept.</summary>
-    /// <remarks>A run that has been kept is not trained again, so a long suite can be done in parts.</remarks>
+    /// <summary>Trains into a folder of this name. The options in PBNSTAC_TRAIN are added to those given, or replace them.</summary>
+    /// <remarks>A run that is kept under PBNSTAC_RUNS is not trained again, so a long suite can be done in parts.</remarks>
     public (string Folder, Measured Run) TrainOnce(string name, string model, params string[] arguments)
     {
         string runs = Directory.CreateDirectory(Environment.GetEnvironmentVariable("PBNSTAC_RUNS") ?? scratch).FullName;
@@ -76,7 +76,8 @@ internal sealed class Bench(string folder, string[] only) : IDisposable
         if (File.Exists(note)) return (run, JsonSerializer.Deserialize<Measured>(File.ReadAllText(note))!);
 
         string[] added = Environment.GetEnvironmentVariable("PBNSTAC_TRAIN")?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
-        Measured trained = Tool(["train", model, "--out", run, "--force", "--json", .. arguments, .. added]);
+        IEnumerable<string> own = arguments.Chunk(2).Where(option => option[0] == "--setting" || !added.Contains(option[0])).SelectMany(words => words);
+        Measured trained = Tool(["train", model, "--out", run, "--force", "--json", .. own, .. added]);
         File.WriteAllText(note, JsonSerializer.Serialize(trained));
         return (run, trained);
     }

@@ -33,10 +33,10 @@ internal static class SampledSuite
             Question[] questions = [.. Drawn(bench, model).Take(genes > LargestGenes ? PairsOfLargest : Pairs)];
             Question[] solvable = Array.FindAll(questions, question => question.Greedy is not null);
 
-            // With no update the network follows the relaxed plan, which is the simplest rival.
-            RunData untrained = RunFolder.Load(bench.TrainOnce($"untrained-{name}", model, "--setting", "max_updates=0", "--time", "3s").Folder);
+            PolicyNetwork network = run.Request.PolicyOf(run.Checkpoint);
             Row([name, genes, trained.Json.At("updates"), $"{trained.Seconds:0}", $"{trained.CpuSeconds:0}", $"{trained.Megabytes:0}",
-                $"{solvable.Length} of {questions.Length}", .. Judged(bench, model, run, solvable), .. Judged(bench, model, untrained, solvable)]);
+                $"{solvable.Length} of {questions.Length}", .. Judged(bench, model, run, network, solvable),
+                .. Judged(bench, model, run, Untrained(network), solvable)]);
         }
     }
 
@@ -77,6 +77,14 @@ internal static class SampledSuite
     private static (string Folder, Measured Run) Train(Bench bench, string name) =>
         bench.TrainOnce($"sampled-{name}", bench.Model("bbm", name), "--time", "3m", "--simulators", "2");
 
+    /// <summary>The simplest rival: with only its shared gates open, a network flips the relaxed plan's genes, then any that differ.</summary>
+    private static PolicyNetwork Untrained(PolicyNetwork trained)
+    {
+        IEnumerable<float> WeightsOf(PolicyPart part) =>
+            Enumerable.Repeat(part == PolicyPart.SharedGates ? 1f : 0, trained.Shape.SizeOf(part).Rows * trained.Shape.SizeOf(part).Columns);
+        return new(trained.Core, trained.Shape.Hidden, [.. Enum.GetValues<PolicyPart>().SelectMany(WeightsOf)]);
+    }
+
     /// <summary>PBNSTAC_PAIR_SEED gives other pairs.</summary>
     private static IEnumerable<Question> Drawn(Bench bench, string model)
     {
@@ -91,9 +99,8 @@ internal static class SampledSuite
     }
 
     /// <summary>The pairs solved, their mean length, and greedy's on the same pairs.</summary>
-    private static object[] Judged(Bench bench, string model, RunData run, Question[] questions)
+    private static object[] Judged(Bench bench, string model, RunData run, PolicyNetwork network, Question[] questions)
     {
-        PolicyNetwork network = run.Request.PolicyOf(run.Checkpoint);
         var solved = questions.Select(question => (question.Greedy, Length: Alone(bench, model, run.Request.Problem, network, question)))
             .Where(result => result.Length is not null).ToArray();
         return [solved.Length, $"{solved.Average(result => result.Length):0.00}", $"{solved.Average(result => result.Greedy):0.00}"];
@@ -113,8 +120,9 @@ internal static class SampledSuite
 
     private static (double Length, double CpuSeconds) Plan(Bench bench, string model, string source, Question question)
     {
+        File.WriteAllText(bench.Scratch("steps.csv"), "state,flips\n");
         Measured run = bench.Tool("plan", source, "--from", question.Source, "--to", question.Target, "--alternatives", "0", "--steps",
-            bench.Scratch("steps.csv"), "--json");
+            bench.Scratch("steps.csv"), "--threads", "1", "--json");
         return (Replayed(bench, model, question) ?? double.PositiveInfinity, run.CpuSeconds);
     }
 
