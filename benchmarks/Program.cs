@@ -9,7 +9,7 @@ Dictionary<string, (string About, Action<Bench> Run)> suites = new()
     ["attractors"] = ("every published model, with inputs free", bench => AttractorSuite.Run(bench, "free")),
     ["inputs-off"] = ("the same with inputs off", bench => AttractorSuite.Run(bench, "off")),
     ["pairs"] = ("distant pairs of fixed points in large models, beside the oracle's greedy search", PairSuite.Listed),
-    ["fresh-pairs"] = ("the same for pairs and twelve-step puzzles that are drawn anew", PairSuite.Fresh),
+    ["fresh-pairs"] = ("the same for pairs and deep puzzles that are drawn anew", PairSuite.Fresh),
     ["controls"] = ("control sets that other tools published", ControlSuite.PublishedCases),
     ["holds"] = ("control sets on every published model, tried by the judge", ControlSuite.OtherModels),
     ["puzzles"] = ("planted three-step strategies in large models", PlanningSuites.Puzzles),

@@ -5,7 +5,8 @@ namespace PbnStac.Benchmarks.Suites;
 /// <summary>Plans between fixed points that are far apart, replayed by the oracle and set beside its greedy search.</summary>
 internal static class PairSuite
 {
-    private const string GreedySeconds = "5", ReplayRuns = "1000", PuzzleSteps = "12";
+    private const string GreedySeconds = "5", ReplayRuns = "1000";
+    private const int LeastPuzzleSteps = 12, PuzzleDepths = 5;
     private const double MostFailures = 0.01;
 
     public static void Listed(Bench bench) => Run(bench, bench.Table("bbm", "pairs.tsv").Select(row =>
@@ -21,7 +22,9 @@ internal static class PairSuite
 
     private static IEnumerable<Question> Drawn(Bench bench, string model, string seed)
     {
-        foreach (var (kind, argument) in new[] { ("pair", seed), ("puzzle", PuzzleSteps) })
+        // The oracle seeds a puzzle by its depth alone.
+        int depth = LeastPuzzleSteps + (int)Number(seed) % PuzzleDepths;
+        foreach (var (kind, argument) in new[] { ("pair", seed), ("puzzle", $"{depth}") })
         {
             Measured drawn = bench.Oracle(kind, model, argument);
             if (drawn.Code != 0 || drawn.Word("source") == drawn.Word("target")) continue;
