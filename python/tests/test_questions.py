@@ -33,6 +33,12 @@ def test_attractors_are_a_sequence_and_a_table(survival: pbnstac.Model) -> None:
     assert table["basin"].sum() == pytest.approx(1)
 
 
+def test_phenotypes_group_the_attractors(survival: pbnstac.Model) -> None:
+    phenotypes = survival.phenotypes(["Death"])
+    assert {found.markers["Death"]: set(found.attractors) for found in phenotypes} == {1: {"A1", "A3"}, 0: {"A2"}}
+    assert "Death=1" in phenotypes._repr_html_() and list(phenotypes.to_pandas()["attractors"]) == [2, 1]
+
+
 def test_a_condition_holds_in_every_question_and_the_folder_may_change(survival: pbnstac.Model, monkeypatch: pytest.MonkeyPatch) -> None:
     starved = pbnstac.load(survival.path.name, set={"Signal": False})
     monkeypatch.chdir(ROOT)
@@ -100,7 +106,10 @@ def test_a_result_draws_itself_in_a_browser(myeloid: pbnstac.Model, chromium: st
     assert shown.stdout.count("<iframe") == 2 and "CONSOLE" not in shown.stderr
 
 
-def test_the_example_notebook_runs(tmp_path: Path) -> None:
+def test_the_example_notebook_runs(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    # The system's own kernel would not see this environment.
+    subprocess.run([sys.executable, "-m", "ipykernel", "install", "--prefix", tmp_path], check=True)
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path / "share" / "jupyter"))
     notebook = shutil.copy(ROOT / "python" / "myeloid.ipynb", tmp_path)
     ran = subprocess.run([sys.executable, "-m", "nbconvert", "--execute", "--to", "notebook", "--stdout", notebook], capture_output=True, text=True)
     assert ran.returncode == 0, ran.stderr

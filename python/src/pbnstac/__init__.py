@@ -2,11 +2,11 @@
 
 from .errors import InputError, NoStrategyError, PbnStacError, PbnStacWarning
 from .model import Model, Run, example, load
-from .records import Attractor, Chance, ControlSet, Evaluation, Outcome, Plan, ScreenRow, Step
-from .results import Attractors, Controls, Plans, Screen
+from .records import Attractor, Chance, ControlSet, Evaluation, Outcome, Phenotype, Plan, ScreenRow, Step
+from .results import Attractors, Controls, Phenotypes, Plans, Screen
 
 __all__ = [
-    "load", "example", "Model", "Run", "Attractors", "Controls", "Plans", "Screen",
-    "Attractor", "Chance", "ControlSet", "Evaluation", "Outcome", "Plan", "ScreenRow", "Step",
+    "load", "example", "Model", "Run", "Attractors", "Controls", "Phenotypes", "Plans", "Screen",
+    "Attractor", "Chance", "ControlSet", "Evaluation", "Outcome", "Phenotype", "Plan", "ScreenRow", "Step",
     "InputError", "NoStrategyError", "PbnStacError", "PbnStacWarning",
 ]

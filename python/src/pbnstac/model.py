@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Literal
 from . import _arguments, _drawing, _process
 from ._decoding import decode
 from .records import Evaluation
-from .results import Attractors, Controls, Output, Plans, Row, Screen
+from .results import Attractors, Controls, Output, Phenotypes, Plans, Row, Screen
 
 if TYPE_CHECKING:
     import pandas
@@ -74,6 +74,10 @@ class Model(_Subject):
     def attractors(self, **options: object) -> Attractors:
         """The cell types, with their basins."""
         return Attractors(self._run("attractors", **options))
+
+    def phenotypes(self, by: Genes, **options: object) -> Phenotypes:
+        """The cell types, grouped by the levels of these genes."""
+        return Phenotypes(self._run("attractors", by=by, **options))
 
     def controls(self, *, target: Markers, source: Markers | None = None, perturbation: Perturbation | None = None,
                  max_genes: int | None = None, forbid: Genes | None = None, **options: object) -> Controls:

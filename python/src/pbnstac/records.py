@@ -28,6 +28,16 @@ class Attractor:
 
 
 @dataclass(frozen=True)
+class Phenotype:
+    """The attractors that agree on some markers. A marker that oscillates is None."""
+
+    markers: dict[str, int | None]
+    proved: bool
+    attractors: tuple[str, ...]
+    basin: float
+
+
+@dataclass(frozen=True)
 class Outcome:
     """Where a step may leave the cell."""
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from . import _drawing
 from ._decoding import decode
-from .records import Attractor, Chance, ControlSet, Plan, ScreenRow
+from .records import Attractor, Chance, ControlSet, Phenotype, Plan, ScreenRow
 
 if TYPE_CHECKING:
     import pandas
@@ -86,9 +86,23 @@ class Attractors(Result[Attractor]):
         return row | {f"{gene} (gene)" if gene in row else gene: level for gene, level in zip(self.genes, record.pattern)}
 
     def _repr_html_(self) -> str:
-        caption = "It is proved that there are no other attractors." if self.complete else "There may be other attractors."
         rows = [self._row(record) for record in self]
-        return _drawing.table(rows, f"{caption} Basins are estimated; * oscillates.", shaded=set(self.genes) - {"id", "basin", "size", "proved"})
+        return _drawing.table(rows, _caption(self.complete), shaded=set(self.genes) - {"id", "basin", "size", "proved"})
+
+
+class Phenotypes(Result[Phenotype]):
+    """The cell types, grouped by markers. `complete` is true only where it is proved that there are no other attractors."""
+
+    def __init__(self, output: Output) -> None:
+        super().__init__(output, Phenotype, "phenotypes")
+        self.complete: bool = output.json["complete"]
+
+    def _row(self, record: Phenotype) -> Row:
+        markers = ",".join(f"{gene}={'*' if level is None else level}" for gene, level in record.markers.items())
+        return {"markers": markers, "basin": record.basin, "attractors": len(record.attractors), "proved": record.proved}
+
+    def _repr_html_(self) -> str:
+        return _drawing.table([self._row(record) for record in self], _caption(self.complete))
 
 
 class Plans(Reported[Plan]):
@@ -129,6 +143,11 @@ class Screen(Reported[ScreenRow]):
     def _row(self, record: ScreenRow) -> Row:
         row: Row = {"set": _markers(record.set), **_chance(record.success), "synergy": record.synergy, "unsettled": record.unsettled}
         return row | {f"mean {name}": mean for name, mean in record.readouts.items()}
+
+
+def _caption(complete: bool) -> str:
+    others = "It is proved that there are no other attractors." if complete else "There may be other attractors."
+    return f"{others} Basins are estimated; * oscillates."
 
 
 def _markers(values: Mapping[str, int]) -> str:
