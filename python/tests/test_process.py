@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import pbnstac
+import pbnstac_tool
 
 COMMAND = Path(sys.executable).with_name("pbnstac")
 ENDLESS = "import pbnstac, sys; pbnstac.load(sys.argv[1]).attractors(starts=10**12, threads=1, time='1h')"
@@ -43,6 +44,18 @@ def test_with_the_extra_it_trains_and_the_run_then_answers_without_it(myeloid: p
     assert run.plan(source="A6", target="A3")[0].mean_length == 1
     run.save_report("run.html")
     assert "myeloid" in Path("run.html").read_text()
+
+
+def test_conda_s_libtorch_gets_conda_s_own_libraries(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    for folder in ("conda-meta", "lib/site/torch/lib"):
+        (tmp_path / folder).mkdir(parents=True)
+    (tmp_path / "lib" / "libstdc++.so.6").touch()
+    monkeypatch.setattr(sys, "base_prefix", str(tmp_path))
+    monkeypatch.delenv("LD_LIBRARY_PATH", raising=False)
+    monkeypatch.setattr(sys, "path", [])
+    assert "LD_LIBRARY_PATH" not in pbnstac_tool.environment()
+    sys.path.append(str(tmp_path / "lib" / "site"))
+    assert pbnstac_tool.environment()["LD_LIBRARY_PATH"] == str(tmp_path / "lib")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="It looks for the tool under /proc.")

@@ -13,7 +13,15 @@ def environment() -> dict[str, str]:
     """This process's variables, and where PyTorch keeps libtorch if it is installed."""
     folders = (os.path.abspath(os.path.join(entry, "torch", "lib")) for entry in sys.path)
     libtorch = next(filter(os.path.isdir, folders), None)
-    return dict(os.environ) if libtorch is None else {"PBNSTAC_LIBTORCH": libtorch, **os.environ}
+    if libtorch is None:
+        return dict(os.environ)
+    variables = {"PBNSTAC_LIBTORCH": libtorch, **os.environ}
+
+    # Conda's libtorch needs conda's C++ library, and the tool would already have loaded the system's older one.
+    libraries = os.path.join(sys.base_prefix, "lib")
+    if os.path.isdir(os.path.join(sys.base_prefix, "conda-meta")) and os.path.exists(os.path.join(libraries, "libstdc++.so.6")):
+        variables["LD_LIBRARY_PATH"] = os.pathsep.join(filter(None, [os.environ.get("LD_LIBRARY_PATH"), libraries]))
+    return variables
 
 
 def main() -> int:
