@@ -2,6 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Serialization;
+using PbnStac.Control.Screens;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Grains.Records;
 using PbnStac.Models;
@@ -61,6 +62,10 @@ internal sealed class ClusterClient(IHost host, ClusterRedis redis, SiloDuty[] s
             || failure.GetType().Name.StartsWith("Redis", StringComparison.Ordinal);
 
     public IRunGrain Run(string name) => Grains.GetGrain<IRunGrain>(RunName.Checked(name));
+
+    /// <summary>Workers on the simulator silos, for one screen.</summary>
+    public ScreenWorkers Screen(ScreenSetup setup, Action<string> warn) =>
+        new(Grains, host.Services.GetRequiredService<IMembershipTable>(), setup, warn);
 
     /// <summary>As <see cref="IRosterGrain.SubmitAsync"/>. The checkpoint goes straight to Redis, so that it holds up no silo.</summary>
     public async Task<string> SubmitAsync(string name, bool mayRename, RunRequest request, Checkpoint? earlier)

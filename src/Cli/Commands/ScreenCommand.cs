@@ -3,6 +3,7 @@ using PbnStac.Cli.Options;
 using PbnStac.Cli.Output;
 using PbnStac.Control;
 using PbnStac.Control.Screens;
+using PbnStac.Grains.Interfaces;
 using PbnStac.Models;
 using PbnStac.Reports;
 using PbnStac.Reports.Prose;
@@ -32,7 +33,7 @@ internal static class ScreenCommand
     public static Command Create() => Invocation.Define("screen",
         $"Tries every set of up to {Defaults.Limits.MaxFlips} held genes, unless --max-genes is given, on simulated cells, and ranks the sets.",
         [.. ModelOptions.Reading, ModelOptions.Rates, From, To, Cells, Readout, Minimize, Maximize,
-            .. LimitOptions.All.Where(option => option.Name != "--avoid"), Table, ReportOptions.File, .. Common.Computing], Run);
+            .. LimitOptions.All.Where(option => option.Name != "--avoid"), Table, ReportOptions.File, ClusterOptions.Cluster, .. Common.Computing], Run);
 
     private static int Run(Invocation call)
     {
@@ -40,8 +41,7 @@ internal static class ScreenCommand
         ReportOptions.Check(call);
         LoadedModel model = ModelOptions.LoadWithRates(call, usesInitialStates: !call.Has(From));
         ScreenOptions options = Options(call, model.Network);
-        using ScreenResult screen = Activity.RunWithShare("Screening", report =>
-            Screen.Run(model, call.Get(From), call.Get(To)!, options with { Progress = report.Invoke }, call.Stop));
+        using ScreenResult screen = call.Has(ClusterOptions.Cluster) ? OnCluster(call, model, options) : Measure(call, model, options);
         Invocation.Warn(new ScreenAnswer(screen).Cautions());
 
         if (call.Get(Table) is { } table) ScreenTable.Write(table, screen);
@@ -49,6 +49,19 @@ internal static class ScreenCommand
         if (call.Get(Common.Json)) new ScreenJson(screen).Print();
         else Invocation.Print(ScreenText.Lines(screen).Concat(Hints(call)));
         return ExitCode.Done;
+    }
+
+    private static ScreenResult Measure(Invocation call, LoadedModel model, ScreenOptions options) => Activity.RunWithShare("Screening", report =>
+        Screen.Run(model, call.Get(From), call.Get(To)!, options with { Progress = report.Invoke }, call.Stop));
+
+    // A method of its own, so that a local screen loads nothing of Orleans.
+    private static ScreenResult OnCluster(Invocation call, LoadedModel model, ScreenOptions options)
+    {
+        ClusterLimits.CheckGenes(Path.GetFileName(call.Get(ModelOptions.Model)), model.Network);
+        return ClusterOptions.UseAsync(call, cluster => cluster.SimulatorThreads == 0
+            ? throw new CommandException(ExitCode.Failed, "The cluster has no simulator silo. Start one with --role simulator or --role all.")
+            : Task.Run(() => Measure(call, model, options with { Workers = setup => cluster.Screen(setup, text => Invocation.Warn([text])) })))
+            .GetAwaiter().GetResult();
     }
 
     private static ScreenOptions Options(Invocation call, BooleanNetwork network) => new()

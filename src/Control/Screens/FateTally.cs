@@ -15,10 +15,10 @@ internal sealed class FateTally(double[] sums)
     /// <summary>The cells that may still have been on their way when their simulation ended.</summary>
     public int Unsettled { get; set; }
 
-    /// <summary>At most so many of the unsettled are counted as successes and may yet fail.</summary>
+    /// <summary>At most so many cells are counted as successes without proof.</summary>
     public int DoubtfulSuccesses { get; set; }
 
-    /// <summary>At most so many of them are counted as failures and may yet succeed.</summary>
+    /// <summary>At most so many are counted as failures without proof.</summary>
     public int DoubtfulFailures { get; set; }
 
     public double[] Sums => sums;
@@ -66,7 +66,7 @@ internal sealed class FateTally(double[] sums)
         for (int i = 0; i < sums.Length; i++) sums[i] += other.Sums[i];
     }
 
-    /// <summary>The Wilson interval, widened so that it holds whichever way the unsettled cells go.</summary>
+    /// <summary>The Wilson interval, widened so that it holds whichever way the cells go whose fate is not proved.</summary>
     /// <param name="z">Its half-width in standard deviations.</param>
     public Chance Success(double z) => new(
         Share,

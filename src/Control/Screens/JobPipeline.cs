@@ -9,7 +9,10 @@ namespace PbnStac.Control.Screens;
 internal sealed class JobPipeline(ScreenQuestion question, IScreenWorkers workers)
 {
     // More cells in a job say more of whether a set's cells are still on their way, and take more memory. Fewer share out more evenly.
-    private const int MostCellsPerJob = 256, LeastCellsPerJob = 16, StateWordsPerSet = 1024;
+    private const int MostCellsPerJob = 256, LeastCellsPerJob = 64, StateWordsPerJob = 1 << 21;
+
+    // The few cells that are slow to settle can share a batch only if they belong to different sets, so a job must have many.
+    private const int SetsPerJob = 16_384;
 
     // Results wait for slower ones before them, and the workers must not run dry meanwhile.
     private const int JobsAheadPerWorker = 4;
@@ -48,11 +51,12 @@ internal sealed class JobPipeline(ScreenQuestion question, IScreenWorkers worker
 
     private IEnumerable<(int[][] Sets, ScreenJob Job)> Jobs(IEnumerable<int[]> sets, int cells, ulong seed)
     {
-        int mostCells = Math.Clamp(StateWordsPerSet / NetworkState.WordCount(question.Setup.Network.Size), LeastCellsPerJob, MostCellsPerJob);
-        int jobsPerBlock = (cells + mostCells - 1) / mostCells;
+        int stateWords = NetworkState.WordCount(question.Setup.Network.Size);
         long number = 0;
-        foreach (int[][] block in sets.Chunk(WideLanes.Count))
+        foreach (int[][] block in sets.Chunk(Math.Clamp(StateWordsPerJob / stateWords / LeastCellsPerJob, WideLanes.Count, SetsPerJob)))
         {
+            int mostCells = Math.Clamp(StateWordsPerJob / stateWords / block.Length, LeastCellsPerJob, MostCellsPerJob);
+            int jobsPerBlock = (cells + mostCells - 1) / mostCells;
             int[][] literals = Array.ConvertAll(block, question.Sets.LiteralsOf);
             for (int part = 0; part < jobsPerBlock; part++)
                 yield return (block, new ScreenJob(literals, Cells: (cells + part) / jobsPerBlock, Rng.Stream(seed, number++)));

@@ -5,11 +5,11 @@ namespace PbnStac.Control.Screens;
 internal sealed class Patience(int drawsPerSweep)
 {
     // Most cells are decided after the first stage. A longer one wastes time on them, a shorter one on looking for trap spaces.
-    public const int FirstStage = 16, Growth = 2;
+    public const int FirstStage = 20, Growth = 2;
 
     // A quiet stage of this many sweeps, or in a small network of this many draws, is taken to show that the cells oscillate.
     // More finds slower transients, and costs time in proportion wherever markers oscillate.
-    private const int QuietSweeps = 64, QuietDraws = 4096;
+    private const int QuietSweeps = 80, QuietDraws = 4096;
 
     // Markers that look steady without proof are watched for this many times as long: a false success is the worse mistake.
     private const int LongerForSuccess = 4;

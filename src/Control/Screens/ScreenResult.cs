@@ -16,7 +16,7 @@ public sealed class ScreenRow
     /// <summary>In the model's order; none for the untreated cells.</summary>
     public ImmutableArray<Hold> Holds { get; internal init; }
 
-    /// <summary>The share of cells that end with the markers steady. The interval allows for any fate of the <see cref="Unsettled"/>.</summary>
+    /// <summary>The share of cells that end with the markers steady. The interval allows for any fate of those that were judged without proof.</summary>
     public Chance Success { get; internal init; } = null!;
 
     /// <summary>The long-run mean of each of <see cref="ScreenResult.Readouts"/>.</summary>
@@ -33,7 +33,7 @@ public sealed class ScreenRow
     /// </summary>
     public ImmutableArray<double> ReadoutSynergies { get; internal init; }
 
-    /// <summary>The cells that were judged by watching them, since a marker or a readout was not proved to stay as it is.</summary>
+    /// <summary>The cells that kept moving and were watched, since their fate was not proved or a readout varies in them.</summary>
     public int Oscillating { get; internal init; }
 
     /// <summary>The cells that may still have been on their way when their simulation ended.</summary>

@@ -1,14 +1,16 @@
 using System.Runtime.CompilerServices;
 using PbnStac.Dynamics.Logic;
 using PbnStac.Dynamics.Simulation;
+using PbnStac.Dynamics.Simulation.Wide;
 using PbnStac.Models;
 
 namespace PbnStac.Control.Screens;
 
 /// <summary>Runs cells until their fate is known, and counts the fates. Not thread-safe.</summary>
 /// <remarks>
-/// After each stage, a cell is done if its trap space decides the markers and fixes the readouts: that is a proof. The others are packed
-/// closer and go on, until <see cref="Patience"/> takes them to oscillate. They are then judged by what the last stage showed.
+/// After each stage, a cell is done if its fate is proved and its trap space fixes the readouts. The others are packed
+/// closer and go on, until <see cref="Patience"/> takes them to oscillate. They are then judged by what the last stage showed,
+/// and the interval allows for that to be wrong.
 /// </remarks>
 internal sealed class Settler
 {
@@ -31,7 +33,7 @@ internal sealed class Settler
         markerValues = [.. setup.Target.Values.Words];
         levels = new double[readoutGenes.Length];
         runner = new LayerRunner(setup, readoutGenes, rng);
-        patience = new Patience(runner.Lottery.DrawsPerSweep);
+        patience = new Patience(runner.Lottery.DrawsPerFullSweep);
         spare = new CellPool(network.WordCount);
     }
 
@@ -45,26 +47,42 @@ internal sealed class Settler
         int cellsEach = cells.Depth;
         long spent = 0;
         CellPool next = spare;
-        for (int sweeps = Patience.FirstStage; cells.Depth is > 0 and int depth; sweeps *= Patience.Growth)
+        List<int> open = [.. Enumerable.Range(0, holds.Length).Where(set => cells.CountOf(set) > 0)];
+        for (int sweeps = Patience.FirstStage; open.Count > 0; sweeps *= Patience.Growth)
         {
             next.Reset(holds.Length, cellsEach);
-            var stage = new Stage(next, restInto, tallies, Array.ConvertAll(holds, _ => FateTally.Empty(setup.Readouts.Length)), new bool[holds.Length]);
-            for (int layer = 0; layer < depth; layer++)
-            {
-                runner.Run(cells, layer, holds, sweeps, stop);
-                Sort(cells, layer, stage);
-            }
-            spent += (long)depth * sweeps;
-            for (int set = 0; set < holds.Length; set++) EndWatchIfDue(set, stage, sweeps, isLast: patience.IsExhausted(spent, cellsEach));
+            var stage = new Stage(next, restInto, tallies, new FateTally[holds.Length], new bool[holds.Length]);
+            foreach (int set in open) stage.Seeming[set] = FateTally.Empty(setup.Readouts.Length);
+            RunStage(cells, [.. open], holds, sweeps, stage, stop);
+            spent += (long)cells.Depth * sweeps;
+            foreach (int set in open) EndWatchIfDue(set, stage, sweeps, isLast: patience.IsExhausted(spent, cellsEach));
+            open.RemoveAll(set => stage.Undecided.CountOf(set) == 0);
             (cells, next) = (next, cells);
         }
     }
 
-    /// <summary>Counts the cells of the layer that are done, and keeps the others with the fate that they seem to have.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sort(CellPool cells, int layer, Stage stage)
+    private void RunStage(CellPool cells, Span<int> sets, int[][] holds, int sweeps, Stage stage, CancellationToken stop)
     {
-        ReadOnlySpan<int> sets = runner.Sets;
+        for (int layer = 0; !sets.IsEmpty; layer++)
+        {
+            for (int first = 0; first < sets.Length; first += WideLanes.Count)
+            {
+                ReadOnlySpan<int> batch = sets.Slice(first, Math.Min(WideLanes.Count, sets.Length - first));
+                runner.Run(cells, layer, batch, holds, sweeps, stop);
+                Sort(cells, layer, batch, stage);
+            }
+            int deeper = 0;
+            foreach (int set in sets)
+                if (cells.CountOf(set) > layer + 1) sets[deeper++] = set;
+            sets = sets[..deeper];
+        }
+    }
+
+    /// <summary>Counts the cells of the batch that are done, and keeps the others with the fate that they seem to have.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Sort(CellPool cells, int layer, ReadOnlySpan<int> sets, Stage stage)
+    {
         for (int lane = 0; lane < sets.Length; lane++)
         {
             int set = sets[lane];
@@ -76,7 +94,7 @@ internal sealed class Settler
                 freeMarkers |= free[w] & markerMask[w];
                 freeReadouts |= free[w] & readoutMask[w];
             }
-            bool isDecided = wrongMarkers != 0 | freeMarkers == 0;
+            bool fails = wrongMarkers != 0 | runner.IsRefuted(lane), isDecided = fails | freeMarkers == 0;
             int freeCount = Bits.Count(free);
             bool isDone = stage.RestInto is null ? isDecided & freeReadouts == 0 : freeCount == 0;
             stage.HasProgressed[set] |= freeCount < cells.FreeGenesOf(set, layer);
@@ -86,7 +104,7 @@ internal sealed class Settler
             if (stage.RestInto is not null) continue;
 
             FateTally tally = isDone ? stage.Tallies[set] : stage.Seeming[set];
-            bool succeeds = isDecided ? wrongMarkers == 0 : runner.Watch.WasSteady(lane);
+            bool succeeds = isDecided ? !fails : runner.Watch.WasSteady(lane);
             tally.Cells++;
             tally.Successes += succeeds ? 1 : 0;
             if (!isDecided && succeeds) tally.DoubtfulSuccesses++;
@@ -118,19 +136,13 @@ internal sealed class Settler
         bool isQuiet = !stage.HasProgressed[set];
         if (moving == 0 || !(isLast || (isQuiet && patience.IsLongEnough(sweeps, hasUnprovedSuccess: seeming.DoubtfulSuccesses > 0)))) return;
 
+        bool hasSettled = isQuiet && !runner.Lottery.HasRareRules;
+        if (hasSettled) seeming.Oscillating = seeming.Cells;
+        else seeming.Unsettled = moving;
         if (stage.RestInto is { } rested)
         {
             for (int layer = 0; layer < moving; layer++) Bits.Copy(stage.Undecided.StateOf(set, layer), rested.Add(set, free: int.MaxValue));
-            seeming.DoubtfulSuccesses = seeming.DoubtfulFailures = moving;
-        }
-        if (isQuiet && !runner.Lottery.HasRareRules)
-        {
-            seeming.Oscillating = seeming.Cells;
-            seeming.DoubtfulSuccesses = seeming.DoubtfulFailures = 0;
-        }
-        else
-        {
-            seeming.Unsettled = moving;
+            seeming.DoubtfulSuccesses = seeming.DoubtfulFailures = hasSettled ? 0 : moving;
         }
         stage.Tallies[set].Add(seeming);
         stage.Undecided.Drop(set);

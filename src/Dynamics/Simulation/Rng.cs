@@ -6,6 +6,9 @@ namespace PbnStac.Dynamics.Simulation;
 /// <summary>The SplitMix64 generator. It inlines into the kernels, and a seed means the same in every .NET version.</summary>
 internal sealed class Rng(ulong seed)
 {
+    /// <summary>What the counter grows by with each number.</summary>
+    public const ulong Increment = 0x9E3779B97F4A7C15;
+
     private ulong counter = Mix(seed);
 
     /// <summary>The seed of an independent stream, so that parallel work does not depend on its schedule.</summary>
@@ -26,7 +29,7 @@ internal sealed class Rng(ulong seed)
     public void Reseed(ulong value) => counter = Mix(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong Next() => Mix(counter += 0x9E3779B97F4A7C15);
+    public ulong Next() => Mix(counter += Increment);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Below(int count) => Scale((uint)(Next() >> 32), count);

@@ -8,5 +8,6 @@ internal static class MessageFormat
     /// <summary>Rises with each release that changes a message or a grain interface. Only processes of one version work together.</summary>
     public const int Version = 2;
 
-    public static JsonFormat Current { get; } = JsonFormat.Current.With([.. TrainingMessages.Mappings, .. SearchMessages.Mappings]);
+    public static JsonFormat Current { get; } =
+        JsonFormat.Current.With([.. TrainingMessages.Mappings, .. SearchMessages.Mappings, .. ScreenMessages.Mappings]);
 }

@@ -91,7 +91,9 @@ internal sealed class ScreenAnswer(ScreenResult screen)
         if (screen.Untreated.IsRemeasured)
             yield return $"The best sets were picked first, and then measured on {Count(screen.Untreated.Success.Runs, "fresh cell")}.";
         if (screen.Best.Append(screen.Untreated).Any(row => row.Oscillating > 0))
-            yield return "Some cells keep moving, and were judged by watching them. A very slow way out of an oscillation can be missed.";
+            yield return "Some cells keep moving, and were judged by watching them. Where no proof settles a fate, the interval allows for either.";
+        if (question.Holds.Kind == PerturbationKind.Temporary)
+            yield return "A cell that keeps moving is released once it has long stayed in one trap space. A very slow way out of that can be missed.";
     }
 
     private static string Share(ScreenRow row) => Percent(row.Success.Estimate, row.Success.Runs);

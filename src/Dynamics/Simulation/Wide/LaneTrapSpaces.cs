@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using PbnStac.Dynamics.Logic;
 using static PbnStac.Dynamics.Simulation.Wide.Rows;
@@ -12,48 +11,50 @@ internal sealed class LaneTrapSpaces
 {
     private readonly WideLanes lanes;
     private readonly CompiledNetwork network;
-    private readonly LaneRows canBeOn, canBeOff, free;
+    private readonly WideProgram program;
+    private readonly LaneRows free;
     private readonly Transposer transposer;
-
-    // The rules with regulators first, as far as loops allow, and for each gene the places there of the rules that read it.
-    private readonly Update[] updates;
-    private readonly int[][] readers;
     private readonly bool[] isStale;
 
     public LaneTrapSpaces(WideLanes lanes)
     {
         this.lanes = lanes;
         network = lanes.Network;
+        program = lanes.Program;
         transposer = new Transposer(network.Size);
         free = new LaneRows(network.Size);
-        canBeOn = new LaneRows(network.LaneProgram.VectorCount);
-        canBeOff = new LaneRows(network.LaneProgram.VectorCount);
-        canBeOn[network.Size + Circuit.True].Fill(ulong.MaxValue);
-        canBeOff[network.Size + Circuit.False].Fill(ulong.MaxValue);
-
-        ILookup<int, Update> byGene = lanes.Lottery.Updates.ToLookup(update => update.Gene);
-        updates = [.. Modules.RegulatorsFirst(network).SelectMany(gene => byGene[gene])];
-        ILookup<int, int> places = Enumerable.Range(0, updates.Length).ToLookup(place => updates[place].Gene);
-        readers = Array.ConvertAll(network.Children, children => children.SelectMany(child => places[child]).ToArray());
-        isStale = new bool[updates.Length];
+        CanBeOn = new LaneRows(program.FirstHeldRow);
+        CanBeOff = new LaneRows(program.FirstHeldRow);
+        CanBeOn[network.Size + Circuit.True].Fill(ulong.MaxValue);
+        CanBeOff[network.Size + Circuit.False].Fill(ulong.MaxValue);
+        isStale = new bool[network.Size];
     }
 
-    /// <summary>Gets, for the first lanes and end to end, the genes that are free in a trap space around the lane's state.</summary>
+    public LaneRows CanBeOn { get; }
+
+    public LaneRows CanBeOff { get; }
+
+    /// <summary>Finds a trap space around each lane's state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void FindFreeGenes(Span<ulong> freeGenes)
+    public void Find()
     {
         int vectors = network.Size * LaneRows.Vectors;
+        ref Vector256<ulong> values = ref lanes.Values.Origin, on = ref CanBeOn.Origin, off = ref CanBeOff.Origin, both = ref free.Origin;
         for (int v = 0; v < vectors; v++)
         {
-            At(ref canBeOn.Origin, v) = At(ref lanes.Values.Origin, v);
-            At(ref canBeOff.Origin, v) = ~At(ref lanes.Values.Origin, v);
+            At(ref on, v) = At(ref values, v);
+            At(ref off, v) = ~At(ref values, v);
         }
         if (lanes.VectorsInUse == 1) Close<OneVector>();
         else if (lanes.VectorsInUse == 2) Close<TwoVectors>();
         else Close<FourVectors>();
-        for (int v = 0; v < vectors; v++) At(ref free.Origin, v) = At(ref canBeOn.Origin, v) & At(ref canBeOff.Origin, v);
-        transposer.ToStates(free, freeGenes);
+        for (int v = 0; v < vectors; v++) At(ref both, v) = At(ref on, v) & At(ref off, v);
     }
+
+    /// <summary>Gets the genes that are free in those, for the first lanes and end to end.</summary>
+    public void ReadFreeGenes(Span<ulong> freeGenes) => transposer.ToStates(free, freeGenes);
+
+    public bool IsFreeInSomeLane(int gene) => free[gene].ContainsAnyExcept(0UL);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void Close<TWidth>() where TWidth : struct, IWidth
@@ -62,38 +63,37 @@ internal sealed class LaneTrapSpaces
         for (bool hasGrown = true; hasGrown;)
         {
             hasGrown = false;
-            for (int place = 0; place < updates.Length; place++)
+            foreach (int gene in program.RegulatorsFirst)
             {
-                if (!isStale[place]) continue;
-                isStale[place] = false;
-                if (!Widen<TWidth>(updates[place])) continue;
-                foreach (int reader in readers[updates[place].Gene]) isStale[reader] = true;
-                hasGrown = true;
+                if (!isStale[gene]) continue;
+                isStale[gene] = false;
+                foreach (WideRule rule in program.RulesOf[gene])
+                {
+                    if (!Widen<TWidth>(gene, rule)) continue;
+                    foreach (int child in network.Children[gene]) isStale[child] = true;
+                    hasGrown = true;
+                }
             }
         }
     }
 
     /// <summary>Lets the gene take every value that the rule can give. True if that frees it in some lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private bool Widen<TWidth>(in Update update) where TWidth : struct, IWidth
+    private bool Widen<TWidth>(int gene, WideRule rule) where TWidth : struct, IWidth
     {
-        ref Vector256<ulong> on = ref canBeOn.Origin;
-        ref Vector256<ulong> off = ref canBeOff.Origin;
-        ref Gate gates = ref MemoryMarshal.GetArrayDataReference(network.LaneProgram.Gates);
-        int result = network.Size + Circuit.FirstParent - 1;
-        for (int number = update.FirstGate; number <= update.LastGate; number++)
+        ref Vector256<ulong> on = ref CanBeOn.Origin;
+        ref Vector256<ulong> off = ref CanBeOff.Origin;
+        foreach (ref readonly Step gate in rule.Gates.AsSpan())
         {
-            Gate gate = Unsafe.Add(ref gates, number);
             ref Vector256<ulong> canHold = ref Operand(ref on, gate.If);
             ref Vector256<ulong> canFail = ref Operand(ref off, gate.If);
-            result++;
-            Either<TWidth>(ref Row(ref on, result), ref canHold, ref Operand(ref on, gate.Then), ref canFail, ref Operand(ref on, gate.Else));
-            Either<TWidth>(ref Row(ref off, result), ref canHold, ref Operand(ref off, gate.Then), ref canFail, ref Operand(ref off, gate.Else));
+            Either<TWidth>(ref Operand(ref on, gate.Result), ref canHold, ref Operand(ref on, gate.Then), ref canFail, ref Operand(ref on, gate.Else));
+            Either<TWidth>(ref Operand(ref off, gate.Result), ref canHold, ref Operand(ref off, gate.Then), ref canFail, ref Operand(ref off, gate.Else));
         }
 
-        ref Vector256<ulong> held = ref Row(ref lanes.Held.Origin, update.Gene);
-        Vector256<ulong> added = Add<TWidth>(ref Row(ref on, update.Gene), ref Row(ref on, result), ref held)
-            | Add<TWidth>(ref Row(ref off, update.Gene), ref Row(ref off, result), ref held);
+        ref Vector256<ulong> held = ref Row(ref lanes.Held.Origin, gene);
+        Vector256<ulong> added = Add<TWidth>(ref Row(ref on, gene), ref Operand(ref on, rule.Result), ref held)
+            | Add<TWidth>(ref Row(ref off, gene), ref Operand(ref off, rule.Result), ref held);
         return added != Vector256<ulong>.Zero;
     }
 

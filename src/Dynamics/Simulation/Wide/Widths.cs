@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using PbnStac.Dynamics.Logic;
 
 namespace PbnStac.Dynamics.Simulation.Wide;
 
@@ -25,13 +24,12 @@ internal readonly struct FourVectors : IWidth
     public static int Vectors => 4;
 }
 
-/// <summary>Addressing in <see cref="LaneRows"/> without bounds checks, for offsets that a <see cref="LaneProgram"/> made.</summary>
+/// <summary>Addressing in <see cref="LaneRows"/> without bounds checks, for offsets that a <see cref="WideProgram"/> made.</summary>
 internal static class Rows
 {
-    /// <summary>The row of an operand of a <see cref="Gate"/>, whose offset was counted for the rows of <see cref="Lanes"/>.</summary>
+    /// <summary>The row of an operand of a <see cref="Step"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref Vector256<ulong> Operand(ref Vector256<ulong> origin, int offset) =>
-        ref Unsafe.AddByteOffset(ref origin, (nuint)(uint)offset * (WideLanes.Count / Lanes.Count));
+    public static ref Vector256<ulong> Operand(ref Vector256<ulong> origin, uint offset) => ref Unsafe.AddByteOffset(ref origin, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref Vector256<ulong> Row(ref Vector256<ulong> origin, int row) => ref Unsafe.Add(ref origin, (nuint)(uint)row * LaneRows.Vectors);
