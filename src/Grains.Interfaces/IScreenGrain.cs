@@ -1,4 +1,3 @@
-using Orleans.Concurrency;
 using PbnStac.Control.Screens;
 
 namespace PbnStac.Grains.Interfaces;

@@ -1,5 +1,3 @@
-using PbnStac.Dynamics.Logic;
-using PbnStac.Dynamics.Simulation;
 using PbnStac.Dynamics.Simulation.Wide;
 using PbnStac.Models;
 

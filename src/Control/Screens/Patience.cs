@@ -11,6 +11,9 @@ internal sealed class Patience(int drawsPerSweep)
     // More finds slower transients, and costs time in proportion wherever markers oscillate.
     private const int QuietSweeps = 80, QuietDraws = 4096;
 
+    // The same where every fate is proved, or none is judged yet, and the cells are run only for their states.
+    private const int QuietDrawsOnceDecided = 512;
+
     // Markers that look steady without proof are watched for this many times as long: a false success is the worse mistake.
     private const int LongerForSuccess = 4;
 
@@ -18,8 +21,11 @@ internal sealed class Patience(int drawsPerSweep)
     private const long MostDraws = 200_000, MostSweeps = 1024;
 
     /// <summary>Whether a quiet stage of this length ends the watch over a set's cells.</summary>
-    public bool IsLongEnough(int sweeps, bool hasUnprovedSuccess) =>
-        sweeps >= Math.Max(QuietSweeps, QuietDraws / Math.Max(1, drawsPerSweep)) * (hasUnprovedSuccess ? LongerForSuccess : 1);
+    public bool IsLongEnough(int sweeps, FateTally seeming)
+    {
+        int draws = seeming.DoubtfulSuccesses + seeming.DoubtfulFailures > 0 ? QuietDraws : QuietDrawsOnceDecided;
+        return sweeps >= Math.Max(QuietSweeps, draws / Math.Max(1, drawsPerSweep)) * (seeming.DoubtfulSuccesses > 0 ? LongerForSuccess : 1);
+    }
 
     /// <summary>Whether a job must end, after so many sweeps in all its batches.</summary>
     public bool IsExhausted(long sweeps, int cells) => sweeps >= cells * Math.Max(MostSweeps, MostDraws / Math.Max(1, drawsPerSweep));

@@ -134,7 +134,7 @@ internal sealed class Settler
         int moving = stage.Undecided.CountOf(set);
         FateTally seeming = stage.Seeming[set];
         bool isQuiet = !stage.HasProgressed[set];
-        if (moving == 0 || !(isLast || (isQuiet && patience.IsLongEnough(sweeps, hasUnprovedSuccess: seeming.DoubtfulSuccesses > 0)))) return;
+        if (moving == 0 || !(isLast || (isQuiet && patience.IsLongEnough(sweeps, seeming)))) return;
 
         bool hasSettled = isQuiet && !runner.Lottery.HasRareRules;
         if (hasSettled) seeming.Oscillating = seeming.Cells;

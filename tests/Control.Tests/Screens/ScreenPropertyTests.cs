@@ -24,7 +24,7 @@ public sealed class ScreenPropertyTests
             Dictionary<string, double> cells = lab.Uniform(lab.Nothing);
             string target = seed % 3 == 0 ? "10****" : "1*****";
             ScreenOptions options = Options(kind, cells: 200) with { Seed = (ulong)seed, Readouts = seed % 2 == 0 ? ["g1-g2"] : [] };
-            using ScreenResult screen = Screen.Run(new LoadedModel(network, "", []), "any", target, options);
+            using ScreenResult screen = Run(new LoadedModel(network, "", []), "any", target, options);
 
             Assert.Equal(2 * Genes * Genes, screen.Rows.Count());
             foreach (ScreenRow row in screen.Rows.Where(row => !row.HasIdleGene))
@@ -55,7 +55,7 @@ public sealed class ScreenPropertyTests
         LoadedModel race = Model("A, A | !B", "B, B | !A");
         int covered = Enumerable.Range(0, 100).Count(seed =>
         {
-            using ScreenResult screen = Screen.Run(race, "00", "A=1,B=0", Options(PerturbationKind.Permanent, cells: 25) with { Seed = (ulong)seed });
+            using ScreenResult screen = Run(race, "00", "A=1,B=0", Options(PerturbationKind.Permanent, cells: 25) with { Seed = (ulong)seed });
             return screen.Untreated.Success is { Low: < 0.5, High: > 0.5 };
         });
         Assert.InRange(covered, 88, 100);
@@ -69,7 +69,7 @@ public sealed class ScreenPropertyTests
         LoadedModel model = Model(["Coin, Coin", "Never, 0", $"M, Coin | (Never & {string.Join(" & ", others)})", .. others.Select(x => $"{x}, !Never")]);
         ScreenOptions options = Options(PerturbationKind.Permanent, cells: 100);
         options = options with { Limits = options.Limits with { Forbidden = [new(0), new(1), new(2)] } };
-        using ScreenResult screen = Screen.Run(model, "any", "M=1", options);
+        using ScreenResult screen = Run(model, "any", "M=1", options);
 
         ScreenRow[] rows = [.. screen.Rows];
         Assert.All(rows[..20], row => Assert.True(row.IsRemeasured));
@@ -84,7 +84,7 @@ public sealed class ScreenPropertyTests
         string[] coins = [.. Enumerable.Range(0, 24).Select(i => $"c{i}")];
         LoadedModel model = Model([$"M, M | ({string.Join(" & ", coins)})", .. coins.Select(coin => $"{coin}, !{coin}")]);
         ScreenOptions options = Options(PerturbationKind.Permanent, cells: 50);
-        using ScreenResult screen = Screen.Run(model, "any", "M=1", options with { Limits = options.Limits with { MaxFlips = 1 } });
+        using ScreenResult screen = Run(model, "any", "M=1", options with { Limits = options.Limits with { MaxFlips = 1 } });
 
         Assert.Equal(1, screen.Untreated.Success.High);
         Assert.InRange(screen.Untreated.Oscillating, 60, 140);
@@ -96,7 +96,7 @@ public sealed class ScreenPropertyTests
     public void A_marker_that_follows_an_oscillation_is_proved_to_fail(string rule)
     {
         LoadedModel model = Model(rule, "A, !B", "B, A", "Echo, A");
-        using ScreenResult screen = Screen.Run(model, "any", "M=1", Options(PerturbationKind.Permanent, cells: 100));
+        using ScreenResult screen = Run(model, "any", "M=1", Options(PerturbationKind.Permanent, cells: 100));
         Assert.Equal((0, 0), (screen.Untreated.Success.Estimate, screen.Untreated.Oscillating));
         Assert.InRange(screen.Untreated.Success.High, 0, 0.01);
     }
@@ -108,7 +108,7 @@ public sealed class ScreenPropertyTests
         string[] Rows(int inMemory)
         {
             ScreenOptions options = Options(PerturbationKind.Permanent, cells: 20) with { RowsInMemory = inMemory, Readouts = ["g1"] };
-            using ScreenResult screen = Screen.Run(model, "any", "g0=1", options with { Limits = options.Limits with { MaxFlips = 3 } });
+            using ScreenResult screen = Run(model, "any", "g0=1", options with { Limits = options.Limits with { MaxFlips = 3 } });
             return [.. screen.Rows.Select(row => $"{row} {row.Success} {row.Readouts[0]} {row.Synergy}")];
         }
         string[] rows = Rows(inMemory: 50);
@@ -127,6 +127,9 @@ public sealed class ScreenPropertyTests
         Assert.Equal(8, screen.Rows.Count(row => row.Success.Runs is > 0 and < 10_000 && !row.IsRemeasured));
         Assert.Equal(1, screen.Rows.Single(row => row.ToString() == "A=1").Success.Estimate);
     }
+
+    private static ScreenResult Run(LoadedModel model, string from, string to, ScreenOptions options) =>
+        Screen.Run(model, from, to, options, TestContext.Current.CancellationToken);
 
     private static LoadedModel Model(params string[] rules) => new(Networks.Of(rules), "", []);
 

@@ -38,9 +38,9 @@ public sealed class RatesCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\nC.istate = 1;", "race.cfg:2", "no node of the model")]
-    [InlineData("[A,B].istate = 1 [0];", "race.cfg:1", "1 values for 2 nodes")]
-    [InlineData("[A].istate = 0 [0], 0 [1];", "race.cfg:1", "weight 0")]
+    [InlineData("\nC.istate = 1;", "race.cfg, line 2", "no node of the model")]
+    [InlineData("[A,B].istate = 1 [0];", "race.cfg, line 1", "1 values for 2 nodes")]
+    [InlineData("[A].istate = 0 [0], 0 [1];", "race.cfg, line 1", "weight 0")]
     public async Task A_bad_initial_state_is_named_by_its_line(string initial, string place, string cause)
     {
         Ran ran = await RunAsync("screen", initial, "--to A=1 --rates");
