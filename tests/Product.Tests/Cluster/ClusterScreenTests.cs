@@ -9,12 +9,13 @@ public sealed class ClusterScreenTests
         using var cluster = new TestCluster();
         await cluster.StartRedisAsync();
         TestSilo[] silos = await cluster.StartSilosAsync("all", "simulator");
+        Assert.Equal(0, await silos[1].MetricAsync("pbnstac_busy_seconds_total"));
 
-        // While the doomed silo's job is missing, the other can do only a few more, so the kill comes in time however fast they are.
-        string[] screen = ["screen", TestCluster.Model, "--to", "GATA1=1,EKLF=1", "--readout", "PU1-GATA1", "--cells", "20000"];
+        string[] screen = ["screen", TestCluster.Model, "--to", "GATA1=1,EKLF=1", "--readout", "PU1-GATA1", "--cells", "40000"];
         Task<Ran> remote = cluster.RunAsync(screen);
         await Server.UntilAsync(async () => await silos[1].MetricAsync("pbnstac_busy_seconds_total") > 0, () => "work on the second silo");
         silos[1].Process.Kill();
+        Assert.False(remote.IsCompleted);
         Ran there = await remote, here = await Tool.RunAsync([.. screen, "--json"]);
 
         Assert.True((bool)there.Json["complete"]!);

@@ -6,6 +6,7 @@ namespace PbnStac.Product.Tests.Commands;
 /// <summary>Screens of published models, against MaBoSS and against the lab.</summary>
 public sealed class PublishedScreenTests
 {
+    // The rows that are compared are measured afresh, on four times the cells.
     private const int Cells = 10_000;
 
     [Fact]
@@ -17,7 +18,7 @@ public sealed class PublishedScreenTests
                 .ToDictionary(share => share[0], share => double.Parse(share[1], CultureInfo.InvariantCulture));
             string marker = $"{shares.Keys.First()}=1", held = known["held"];
             Ran ran = await Tool.RunAsync("screen", Repository.Shared($"models/rates/{known["file"]}"), "--rates", "--to", marker,
-                "--allow", held == "" ? marker : held, "--readout", string.Join(',', shares.Keys), "--cells", $"{Cells}", "--json");
+                "--allow", held == "" ? marker : held, "--readout", string.Join(',', shares.Keys), "--cells", $"{Cells / 4}", "--json");
 
             JsonNode readouts = held == "" ? ran.Json.At("untreated_readouts") : ran.Json.At("rows", "0", "readouts");
             double noise = Math.Sqrt(0.25 / Cells + 0.25 / int.Parse(known["cells"], CultureInfo.InvariantCulture));
