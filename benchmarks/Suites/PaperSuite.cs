@@ -9,7 +9,7 @@ namespace PbnStac.Benchmarks.Suites;
 internal static class PaperSuite
 {
     // The experiment on EPB: the update at which the attractor is found, long after epsilon has fallen, and how it is followed from there.
-    private const int LateFindAt = 4000, UpdatesAfterFind = 2000, UpdatesPerPoint = 200;
+    private const int LateFindAt = 4000, UpdatesAfterFind = 1200, UpdatesPerPoint = 200;
 
     /// <summary>The preset's network alone, replayed by the oracle on every pair.</summary>
     public static void Run(Bench bench)

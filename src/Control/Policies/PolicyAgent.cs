@@ -2,6 +2,7 @@ using PbnStac.Control.Heuristics;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Attractors;
+using PbnStac.Dynamics.Logic;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Models;
 
@@ -13,6 +14,7 @@ internal sealed class PolicyAgent : IAgent
     private readonly PolicyNetwork network;
     private readonly DecisionProcess mdp;
     private readonly Pattern target;
+    private readonly Trajectory cell;
 
     // The number that each of the network's genes has in the question's model; -1 where the question has left it out.
     private readonly int[] positions;
@@ -25,6 +27,7 @@ internal sealed class PolicyAgent : IAgent
         this.network = network;
         this.mdp = mdp;
         this.target = target;
+        cell = new Trajectory(mdp.Network, new Rng(0));
         positions = PositionsIn(mdp.Problem.Network, network.Core.Network);
 
         // The relaxed plan is an input, so it must be the same in training and in use.
@@ -55,9 +58,13 @@ internal sealed class PolicyAgent : IAgent
         return Math.Max(0, Relaxed.Estimate(state.Words) + correction * mdp.TypicalStep);
     }
 
-    /// <summary>The genes that the relaxed plan flips.</summary>
-    public NetworkState RelaxedPlanFrom(NetworkState state) =>
-        NetworkState.Zero(state.Length).Flip([.. Relaxed.HelpfulActions(state.Words).SelectMany(flips => flips.Genes).Distinct()]);
+    public Hints HintsFor(NetworkState state)
+    {
+        int[] planned = [.. Relaxed.HelpfulActions(state.Words).SelectMany(flips => flips.Genes).Distinct()];
+        cell.Load(state.Words);
+        NetworkState none = NetworkState.Zero(state.Length);
+        return new(none.Flip(planned), none.Flip(Array.FindAll(planned, StaysFlipped)));
+    }
 
     private static int[] PositionsIn(BooleanNetwork model, BooleanNetwork core)
     {
@@ -68,12 +75,20 @@ internal sealed class PolicyAgent : IAgent
 
     private static int SignOf(Pattern pattern, int gene) => pattern.Free[gene] ? 0 : pattern.Values[gene] ? 1 : -1;
 
+    private bool StaysFlipped(int gene)
+    {
+        cell.Flip(gene);
+        bool stays = !Bits.Get(cell.Unstable, gene);
+        cell.Flip(gene);
+        return stays;
+    }
+
     private float[] InputFor(Pattern view, NetworkState state)
     {
-        NetworkState planned = RelaxedPlanFrom(state);
+        var (planned, ready) = HintsFor(state);
         var input = new float[Shape.Inputs];
         for (int gene = 0; gene < positions.Length; gene++)
-            if (positions[gene] is >= 0 and int at) Shape.Encode(input, gene, SignOf(view, at), SignOf(target, at), planned[at]);
+            if (positions[gene] is >= 0 and int at) Shape.Encode(input, gene, SignOf(view, at), SignOf(target, at), planned[at], ready[at]);
         return input;
     }
 

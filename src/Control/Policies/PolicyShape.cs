@@ -11,11 +11,11 @@ internal enum PolicyPart { First, FirstBias, Second, SecondBias, Chosen, Head, H
 /// <param name="Hidden">The width of its two layers.</param>
 internal sealed record PolicyShape(int Genes, int Choices, int Hidden)
 {
-    /// <summary>The input has a block for each: the gene's value, the target's, whether they differ, and whether the relaxed plan flips it.</summary>
-    public const int InputsPerGene = 4;
+    /// <summary>The input has a block for each: the gene's value, the target's, whether they differ, and the two <see cref="Hints"/>.</summary>
+    public const int InputsPerGene = 5;
 
     /// <summary>The last so many blocks also go straight to the logit of the gene's own switch, each through a learnt gate.</summary>
-    public const int Gates = 2;
+    public const int Gates = 3;
 
     /// <summary>Multiplies the gates. Higher lets them learn faster than the layers, which matters in the first few hundred updates.</summary>
     public const float GateGain = 4;
@@ -44,11 +44,12 @@ internal sealed record PolicyShape(int Genes, int Choices, int Hidden)
     };
 
     /// <summary>Writes one gene's inputs. Values are 1 for on, -1 for off and 0 for a gene that oscillates.</summary>
-    public void Encode(Span<float> input, int gene, int value, int wanted, bool isInRelaxedPlan)
+    public void Encode(Span<float> input, int gene, int value, int wanted, bool isPlanned, bool isReady)
     {
         input[gene] = value;
         input[Genes + gene] = wanted;
         input[2 * Genes + gene] = (value * wanted >> 1) & 1; // Only -1 has that bit, and a branch here would be mispredicted.
-        input[3 * Genes + gene] = isInRelaxedPlan ? 1 : 0;
+        input[3 * Genes + gene] = isPlanned ? 1 : 0;
+        input[4 * Genes + gene] = isReady ? 1 : 0;
     }
 }

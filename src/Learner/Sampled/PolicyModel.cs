@@ -41,10 +41,14 @@ internal sealed class PolicyModel : IDisposable
         {
             ReadOnlySpan<ulong> state = examples.PatternAt(row, Experience.State);
             ReadOnlySpan<ulong> goal = examples.PatternAt(row, Experience.Goal);
-            ReadOnlySpan<ulong> planned = examples.PatternAt(row, Teacher.RelaxedPlan);
+            Teacher.HintsAt(examples, row, out Span<ulong> planned, out Span<ulong> ready);
             Span<float> line = input.AsSpan(row * Shape.Inputs, Shape.Inputs);
             for (int gene = 0; gene < Shape.Genes; gene++)
-                Shape.Encode(line, gene, Experience.SignOf(state, gene), Experience.SignOf(goal, gene), Bits.Get(planned, gene));
+            {
+                int value = Experience.SignOf(state, gene);
+                int wanted = Experience.SignOf(goal, gene);
+                Shape.Encode(line, gene, value, wanted, Bits.Get(planned, gene), Bits.Get(ready, gene));
+            }
         }
         return tensor(input, [examples.Count, Shape.Inputs], device: Device);
     }

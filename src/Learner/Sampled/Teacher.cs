@@ -8,12 +8,18 @@ namespace PbnStac.Learner.Sampled;
 
 /// <summary>Makes examples on pairs that it draws, by DAgger: the network plays, and a quick search takes over where it got to.</summary>
 /// <remarks>
-/// An example is a row of <see cref="Experience"/> with the relaxed plan's genes in place of a next state, and in place of a reward
+/// An example is a row of <see cref="Experience"/> with the <see cref="Hints"/> in place of a next state, and in place of a reward
 /// the steps by which the relaxed plan was too short.
 /// </remarks>
 internal static class Teacher
 {
-    public const int RelaxedPlan = Experience.Next;
+    /// <summary>The planned and the ready genes of an example.</summary>
+    public static void HintsAt(Experience examples, int row, out Span<ulong> planned, out Span<ulong> ready)
+    {
+        Span<ulong> both = examples.PatternAt(row, Experience.Next);
+        planned = both[..(both.Length / 2)];
+        ready = both[(both.Length / 2)..];
+    }
 
     /// <summary>So many examples; fewer if most pairs cannot be solved, or time is up.</summary>
     public static Experience Teach(PolicyNetwork network, int count, ulong seed, CancellationToken stop)
@@ -49,7 +55,10 @@ internal static class Teacher
 
             rows.Put(row, Experience.State, state.View);
             rows.Put(row, Experience.Goal, target);
-            rows.Put(row, RelaxedPlan, Pattern.Of(solver.Network.RelaxedPlanFrom(state.Witness)));
+            Hints hints = solver.Network.HintsFor(state.Witness);
+            HintsAt(rows, row, out Span<ulong> planned, out Span<ulong> ready);
+            hints.Planned.Words.CopyTo(planned);
+            hints.Ready.Words.CopyTo(ready);
             rows.PutAction(row, step.Flips.Genes, none);
             rows.Rewards[row++] = (float)((cost - solver.Network.Relaxed.Estimate(state.Witness.Words)) / mdp.TypicalStep);
         }

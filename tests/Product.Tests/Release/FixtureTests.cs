@@ -81,6 +81,21 @@ public sealed class FixtureTests
     }
 
     [Fact]
+    public async Task A_run_of_the_papers_preset_in_version_1_keeps_its_network_and_settings_and_is_resumed()
+    {
+        // The table is the one that the release wrote for this network.
+        using ScratchFolder run = CopyOf("paper-v1"), tables = new();
+        Assert.Equal(0, (await Tool.RunAsync("evaluate", run.Root, "--agent", "network", "--runs", "1", "--policy", tables.PathOf("now.csv"))).Code);
+        Assert.Equal(File.ReadLines(Fixture("paper-v1.csv")), File.ReadLines(tables.PathOf("now.csv")));
+
+        var result = (await Tool.RunAsync("resume", run.Root, "--json")).Json;
+        Assert.True((bool)result["finished"]!);
+        Assert.InRange((long)result["updates"]!, 900, 1000);
+        TrainingSettings settings = RunFolder.Load(run.Root).Request.Settings;
+        Assert.Equal((new BilinearSettings(), 0, false, 1), (settings.Bilinear, settings.TerminalShare, settings.ExploresByBranch, settings.TransitionsPerUpdate));
+    }
+
+    [Fact]
     public async Task A_cluster_s_record_of_version_1_opens_and_a_newer_one_is_refused()
     {
         string json = File.ReadAllText(Fixture("cluster-run-v1.json"));
