@@ -76,7 +76,8 @@ internal sealed class Bench(string folder, string[] only) : IDisposable
         if (File.Exists(note)) return (run, JsonSerializer.Deserialize<Measured>(File.ReadAllText(note))!);
 
         string[] added = Environment.GetEnvironmentVariable("PBNSTAC_TRAIN")?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [];
-        IEnumerable<string> own = arguments.Chunk(2).Where(option => option[0] == "--setting" || !added.Contains(option[0])).SelectMany(words => words);
+        IEnumerable<string> own = arguments.Chunk(2)
+            .Where(option => option[0] == "--setting" || !added.Contains(option[0])).SelectMany(words => words);
         Measured trained = Tool(["train", model, "--out", run, "--force", "--json", .. own, .. added]);
         File.WriteAllText(note, JsonSerializer.Serialize(trained));
         return (run, trained);

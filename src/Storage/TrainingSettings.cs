@@ -232,6 +232,7 @@ internal sealed record TrainingSettings
         ];
         foreach (var (name, value, least, most) in ranges)
             if (!(value >= least && value <= most)) throw new InputException($"The setting {name} must be from {least} to {most}, but is {value}.");
-        if (Preset == Preset.Sampled && Searches) throw new InputException("The setting searches must be false on sampled pairs, which are not listed.");
+        if (Preset == Preset.Sampled && Searches)
+            throw new InputException("The setting searches must be false on sampled pairs, which are not listed.");
     }
 }

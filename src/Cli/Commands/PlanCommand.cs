@@ -147,7 +147,7 @@ internal static class PlanCommand
     {
         Limits trained = run.Request.Problem.Limits;
         if (call.Get(QuestionOptions.Schedule) || asked.Question!.Start is not null)
-            throw new InputException("The network chooses each step from the cell type that it sees, so it needs a source at rest and no --schedule.");
+            throw new InputException("The network chooses from the cell type that it sees, so it needs a source at rest and no --schedule.");
         if (asked.Limits.Perturbation != trained.Perturbation)
             throw new InputException($"This run's network knows only --perturbation {trained.Perturbation.ToString().ToLowerInvariant()}.");
         if (!run.Request.IsSampled && !asked.Limits.IsSameAs(trained))

@@ -7,7 +7,7 @@ using PbnStac.Models;
 namespace PbnStac.Control.Policies;
 
 /// <summary>The search for one question, with a trained network: its protocol is the one to beat, and it steers the first beams.</summary>
-/// <remarks>Unless that meets the lower bound, the usual search follows and the best steps of both are kept. So a poor network costs only time.</remarks>
+/// <remarks>Unless that meets the lower bound, the usual search follows and the best of both is kept. So a poor network costs only time.</remarks>
 internal static class GuidedSearch
 {
     // More states make the first protocol cover more of the network's gambles, which the search would rather avoid.

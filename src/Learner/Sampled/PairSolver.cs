@@ -7,7 +7,7 @@ using PbnStac.Dynamics.Attractors;
 
 namespace PbnStac.Learner.Sampled;
 
-/// <summary>One pair as a question of its own, with the network set to it and the teacher's quick search. What it meets is forgotten with it.</summary>
+/// <summary>One pair as a question of its own, for the network and the teacher's quick search. What it meets is forgotten with it.</summary>
 internal sealed class PairSolver : IAgent
 {
     // Runs of a step before the teacher takes it for sure. More keep rarer outcomes out of the examples, and slow every step.

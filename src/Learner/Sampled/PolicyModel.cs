@@ -58,7 +58,7 @@ internal sealed class PolicyModel : IDisposable
 
     public Tensor Correction(Tensor context) => Dense(context.relu(), PolicyPart.Value, PolicyPart.ValueBias).squeeze(1);
 
-    /// <summary>[rows, branches, choices], where the earlier branches chose as in <paramref name="actions"/> and those switches are ruled out.</summary>
+    /// <summary>[rows, branches, choices], where the earlier branches chose as in <paramref name="actions"/>, which rules those out.</summary>
     public Tensor Logits(Tensor input, Tensor context, Tensor actions)
     {
         long rows = actions.shape[0];

@@ -8,8 +8,8 @@ using static TorchSharp.torch;
 
 namespace PbnStac.Learner.Sampled;
 
-/// <summary>Trains the <see cref="PolicyNetwork"/> on the teacher's examples: cross-entropy on their switches, and regression on their cost.</summary>
-/// <remarks>What it hands out is a running average of its weights, which is as steady as a lowered learning rate whenever the run is stopped.</remarks>
+/// <summary>Trains the <see cref="PolicyNetwork"/> on examples: cross-entropy on their switches, and regression on their cost.</summary>
+/// <remarks>It hands out a running average of its weights, which is as steady as a lowered learning rate whenever the run is stopped.</remarks>
 internal sealed class PolicyTrainer : ITrainer
 {
     // The average spans at most about so many updates, and at first this part of all so far. Longer is steadier, and lags more.

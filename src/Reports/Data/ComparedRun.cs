@@ -22,7 +22,8 @@ internal sealed record ComparedRun(string Difference, HistoryPoint[] History)
             .Where(setting => setting.Name != "seed")
             .Select(setting => $"{setting.Name}={setting.Value}")];
         string named = string.Join(", ", changes.Take(MostNamed));
-        return new(changes.Length > MostNamed ? $"{named} and {changes.Length - MostNamed} more" : named, PageData.Drawable(other.Checkpoint.History));
+        if (changes.Length > MostNamed) named += $" and {changes.Length - MostNamed} more";
+        return new(named, PageData.Drawable(other.Checkpoint.History));
     }
 
     private static bool IsSameTask(RunRequest one, RunRequest other) =>

@@ -29,7 +29,8 @@ public sealed class SampledRunTests : IDisposable
         Assert.True((bool)ran.Json.At("held_out"));
         Assert.Equal((0, 400), (ran.Json.Number("registered"), ran.Json.Number("network", "pairs")));
         Assert.InRange(ran.Json.Number("network", "failure_rate"), 0, 0.03);
-        Assert.Contains("that training never saw", (await Tool.RunAsync("evaluate", Run, "--agent", "network", "--runs", "1")).Out, StringComparison.Ordinal);
+        Ran evaluated = await Tool.RunAsync("evaluate", Run, "--agent", "network", "--runs", "1");
+        Assert.Contains("that training never saw", evaluated.Out, StringComparison.Ordinal);
 
         var lab = new Laboratory(Networks.Of(Rules));
         foreach (var (from, to) in Questions)
@@ -38,7 +39,7 @@ public sealed class SampledRunTests : IDisposable
             JsonNode alone = (await Tool.RunAsync(["plan", Run, "--agent", "network", .. question])).Json.At("plans", "0");
             JsonNode guided = (await Tool.RunAsync(["plan", Run, .. question])).Json.At("plans", "0");
             JsonNode plain = (await Tool.RunAsync(["plan", model, "--perturbation", kind, .. question])).Json.At("plans", "0");
-            Assert.All([alone, guided], plan => Frequencies.AssertNear(ChanceOf(plan, 0, from, to, lab), plan.Number("success", "estimate"), 1000, from));
+            Assert.All([alone, guided], plan => Assert.Equal(1, ChanceOf(plan, 0, from, to, lab), 0.001));
             Assert.Equal((1, 1), (alone.Number("success", "estimate"), guided.Number("success", "estimate")));
             Assert.InRange(guided.Number("mean_length"), 1, Math.Min(plain.Number("mean_length"), alone.Number("mean_length")) + 0.05);
         }

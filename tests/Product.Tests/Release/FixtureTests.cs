@@ -92,7 +92,8 @@ public sealed class FixtureTests
         Assert.True((bool)result["finished"]!);
         Assert.InRange((long)result["updates"]!, 900, 1000);
         TrainingSettings settings = RunFolder.Load(run.Root).Request.Settings;
-        Assert.Equal((new BilinearSettings(), 0, false, 1), (settings.Bilinear, settings.TerminalShare, settings.ExploresByBranch, settings.TransitionsPerUpdate));
+        Assert.Equal((new BilinearSettings(), 0, false, 1),
+            (settings.Bilinear, settings.TerminalShare, settings.ExploresByBranch, settings.TransitionsPerUpdate));
     }
 
     [Fact]

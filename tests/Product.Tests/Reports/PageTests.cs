@@ -96,7 +96,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
         RunFolder.Save(unboosted.Root, run with { Request = run.Request with { Settings = new() { Seed = 2, BoostedEpsilon = 0 } } });
         RunFolder.Save(unrelated.Root, Runs.Searched(Runs.Myeloid, new Limits { MaxFlips = 1 }));
         string page = await Runs.ReportAsync(run, folder, "--beside", again.Root, "--beside", unboosted.Root);
-        Assert.Contains("cannot be compared", (await Tool.RunAsync("report", folder.Root, "--beside", unrelated.Root)).Error, StringComparison.Ordinal);
+        Ran refused = await Tool.RunAsync("report", folder.Root, "--beside", unrelated.Root);
+        Assert.Contains("cannot be compared", refused.Error, StringComparison.Ordinal);
 
         await using OpenReport report = await browser.OpenAsync(page);
         Assert.Equal(2 * 5, (await report.TextsAsync("#curves .other")).Length);

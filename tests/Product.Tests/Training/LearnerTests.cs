@@ -113,7 +113,8 @@ public sealed class LearnerTests
         output.sum().backward();
 
         double Product(int row, int pair) => left[row * Genes + pair / Genes] * right[row * Genes + pair % Genes];
-        double Output(int row, int unit) => 1 + Enumerable.Range(0, Genes * Genes).Sum(pair => weights[unit * Genes * Genes + pair] * Product(row, pair));
+        double Output(int row, int unit) =>
+            1 + Enumerable.Range(0, Genes * Genes).Sum(pair => weights[unit * Genes * Genes + pair] * Product(row, pair));
         Assert.All(Torch.ToFloats([output]).Index(), got => Assert.Equal(Output(got.Index / Outputs, got.Index % Outputs), got.Item, 1e-4));
         Assert.All(Torch.ToFloats([weight.grad!]).Index(),
             got => Assert.Equal(Enumerable.Range(0, Rows).Sum(row => Product(row, got.Index % (Genes * Genes))), got.Item, 1e-4));

@@ -31,7 +31,8 @@ public sealed class PolicyTests
         OnlyValues = Pattern.Parse(string.Concat(Enumerable.Repeat("*0", count))),
     });
 
-    internal static Problem Unlisted(BooleanNetwork network, Limits limits) => new ProblemBuilder(network, limits, new AttractorOptions(), Stop).Unlisted();
+    internal static Problem Unlisted(BooleanNetwork network, Limits limits) =>
+        new ProblemBuilder(network, limits, new AttractorOptions(), Stop).Unlisted();
 
     internal static PolicyNetwork NetworkOf(Problem problem, ITrainer trainer) => new(CoreProblem.Of(problem), Settings.Hidden, trainer.Weights());
 
@@ -99,7 +100,8 @@ public sealed class PolicyTests
         Problem problem = LockedLatches(6);
         using var trainer = new PolicyTrainer(problem, Settings, earlier: null);
         Pair[] pairs = HeldOutEvaluation.PairsFor(NetworkOf(problem, trainer), seed: 1, Stop)[..100];
-        double Failures() => HeldOutEvaluation.Of(NetworkOf(problem, trainer), pairs, searches: false, runs: 1, seed: 1, threads: 1, Stop).All.FailureRate();
+        double Failures() =>
+            HeldOutEvaluation.Of(NetworkOf(problem, trainer), pairs, searches: false, runs: 1, seed: 1, threads: 1, Stop).All.FailureRate();
 
         double untrained = Failures();
         var replay = new ReplayBuffer(problem.Network.Size, problem.Limits.MaxFlips, capacity: 10_000);
