@@ -115,7 +115,7 @@ public sealed class LevelPlanTests
 
     private static Plan[] Plans(Case one, PerturbationKind kind, bool usesBeamOnly)
     {
-        Strategy Beam(Problem problem)
+        Strategy Beam(Problem problem, int _)
         {
             var planner = new Planner(new DecisionProcess(problem), new SearchSettings { Patience = 100 }, seed: 1, usesBeamOnly);
             InProcessSearch.Run(planner, problem, threads: 1, Solver.Stop);
