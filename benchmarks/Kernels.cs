@@ -30,7 +30,10 @@ public class Kernels
 
     /// <summary>Three random flips in each lane, settling, and counting the lanes that came back.</summary>
     [Benchmark(OperationsPerInvoke = Lanes.Count)]
-    public int BitSliced()
+    public int BitSliced() => BitSliced(mostUpdates: 200L * Case.Home.Length);
+
+    /// <summary>The same with a bound on the updates. With none, it is the work around the kernel.</summary>
+    internal int BitSliced(long mostUpdates)
     {
         NetworkState home = Case.Home;
         int n = home.Length;
@@ -43,7 +46,7 @@ public class Kernels
             Lanes.Flip(genes, lane, Rng.Scale((uint)(bits >> 21) << 11, n));
             Lanes.Flip(genes, lane, Rng.Scale((uint)(bits >> 42) << 11, n));
         }
-        lanes.Settle(200L * n);
+        lanes.Settle(mostUpdates);
         Vector512<ulong> same = Vector512<ulong>.AllBitsSet;
         for (int g = 0; g < n; g++) same &= genes[g] ^ Vector512.Create(home[g] ? 0 : ~0UL);
         int back = 0;

@@ -23,6 +23,7 @@ Dictionary<string, (string About, Action<Bench> Run)> suites = new()
     ["guided"] = ("plan with and without that network", SampledSuite.GuidedSearch),
     ["simulators"] = ("the same updates with the examples of more simulators", SampledSuite.Simulators),
     ["speed"] = ("kernels and commands against the oracle", SpeedSuite.Run),
+    ["profile"] = ("where the time of a bit-sliced batch goes", ProfileSuite.Run),
 };
 
 if (args is not [string name, string folder, .. var only] || !suites.TryGetValue(name, out var suite)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using PbnStac.Dynamics.Logic;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Models;
@@ -94,10 +95,14 @@ internal sealed class AttractorCatalog(AttractorChecker checker, int mostPseudoS
     public void Finish(Lanes lanes, Span<int> ends, Trajectory cell)
     {
         states.IndexAll(lanes.States, ends);
+
+        // Settling may add states, but the numbers were all found before that.
+        ReadOnlySpan<int> known = CollectionsMarshal.AsSpan(restOfState);
         for (int lane = 0; lane < ends.Length; lane++)
         {
-            ends[lane] = ends[lane] >= 0 ? restOfState[ends[lane]] : FindOscillation(lanes.StateOf(lane));
-            if (ends[lane] >= 0) continue;
+            int rest = ends[lane] >= 0 ? known[ends[lane]] : FindOscillation(lanes.StateOf(lane));
+            ends[lane] = rest;
+            if (rest >= 0) continue;
             cell.Load(lanes.StateOf(lane));
             ends[lane] = Settle(cell);
         }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using PbnStac.Dynamics.Logic;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Models;
@@ -35,7 +37,7 @@ internal sealed class RandomStarts
         for (made = 0; made < starts && !stop.IsCancellationRequested; made++)
         {
             cell.Load(rng.StartIn(space, source).Words);
-            if (!WantsFixedPointsOnly || cell.Run(PatienceBase + PatiencePerGene * space.Length)) Count(counts, catalog.Settle(cell));
+            if (!WantsFixedPointsOnly || cell.Run(PatienceBase + PatiencePerGene * space.Length)) Count(counts, [catalog.Settle(cell)]);
         }
         return Summary(counts);
     }
@@ -54,17 +56,19 @@ internal sealed class RandomStarts
             batch.ReadStates();
             Span<int> ends = rests[..(int)Math.Min(Lanes.Count, starts - made)];
             catalog.Finish(batch, ends, cell);
-            foreach (int rest in ends) Count(counts, rest);
+            Count(counts, ends);
             made += ends.Length;
         }
         return Summary(counts);
     }
 
-    private static void Count(List<long> counts, int rest)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Count(List<long> counts, ReadOnlySpan<int> rests)
     {
-        if (rest == AttractorCatalog.Unsettled) return;
-        while (counts.Count <= rest) counts.Add(0);
-        counts[rest]++;
+        while (counts.Count < catalog.RestingStates.Count) counts.Add(0);
+        Span<long> byRest = CollectionsMarshal.AsSpan(counts);
+        foreach (int rest in rests)
+            if (rest != AttractorCatalog.Unsettled) byRest[rest]++;
     }
 
     private List<(Attractor, long)> Summary(List<long> counts) =>

@@ -68,8 +68,7 @@ internal sealed class Lanes
     {
         Fill(space.Values.Words);
         for (int g = 0; g < network.Size; g++)
-            if (space.Free[g])
-                foreach (ref ulong word in memory.AsSpan(origin + g * WordsPerVector, WordsPerVector)) word = rng.Next();
+            if (space.Free[g]) rng.Fill(memory.AsSpan(origin + g * WordsPerVector, WordsPerVector));
         foreach (Component component in network.Source.MultiValued) RandomiseLevel(component, space);
     }
 
@@ -171,10 +170,11 @@ internal sealed class Lanes
         int width = network.WordCount;
         for (int w = 0; w < width; w++)
         {
-            block.Clear();
-            Genes[(w * 64)..Math.Min(network.Size, w * 64 + 64)].CopyTo(block);
-            Transpose(block);
-            for (int lane = 0; lane < Count; lane++) states[lane * width + w] = words[(lane & 63) * WordsPerVector + (lane >> 6)];
+            int genes = Math.Min(64, network.Size - w * 64);
+            Genes.Slice(w * 64, genes).CopyTo(block);
+            block[genes..].Clear();
+            BitMatrices.Transpose(words, WordsPerVector, WordsPerVector);
+            BitMatrices.Gather(words, WordsPerVector, states.AsSpan(w), width, Count);
         }
     }
 
@@ -183,22 +183,6 @@ internal sealed class Lanes
     {
         int width = states.Length / Count;
         return states.AsSpan(lane * width, width);
-    }
-
-    // Eight 64 by 64 bit matrices at once, by swapping ever smaller blocks.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Transpose(Span<Vector512<ulong>> rows)
-    {
-        ulong mask = uint.MaxValue;
-        for (int step = 32; step > 0; step >>= 1, mask ^= mask << step)
-        {
-            for (int row = 0; row < 64; row = (row + step + 1) & ~step)
-            {
-                Vector512<ulong> swapped = ((rows[row] >>> step) ^ rows[row + step]) & Vector512.Create(mask);
-                rows[row] ^= swapped << step;
-                rows[row + step] ^= swapped;
-            }
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -31,6 +31,15 @@ internal sealed class Rng(ulong seed)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Next() => Mix(counter += Increment);
 
+    /// <summary>The next numbers, with the counter in a register meanwhile.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fill(Span<ulong> numbers)
+    {
+        ulong now = counter;
+        foreach (ref ulong number in numbers) number = Mix(now += Increment);
+        counter = now;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Below(int count) => Scale((uint)(Next() >> 32), count);
 

@@ -40,7 +40,7 @@ internal sealed class StateSet(int genes)
         for (int i = 0; i < numbers.Length; i++)
         {
             ulong state = states[i];
-            int slot = (int)Rng.Mix(state), index;
+            int slot = (int)Hash(0, state), index;
             while ((index = table[slot & (table.Length - 1)] - 1) >= 0 && known[index] != state) slot++;
             numbers[i] = index;
         }
@@ -62,11 +62,15 @@ internal sealed class StateSet(int genes)
         return Count - 1;
     }
 
+    // Both halves of one wide product: every bit of the word reaches the low bits, in a third of the time of a full mix.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Hash(ulong soFar, ulong word) => Math.BigMul(soFar ^ word, Rng.Increment, out ulong low) ^ (low >> 32) ^ low;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int SlotOf(ReadOnlySpan<ulong> state)
     {
         ulong hash = 0;
-        foreach (ulong word in state) hash = Rng.Mix(hash ^ word);
+        foreach (ulong word in state) hash = Hash(hash, word);
         int[] table = slots;
         for (int slot = (int)hash & (table.Length - 1); ; slot = (slot + 1) & (table.Length - 1))
         {

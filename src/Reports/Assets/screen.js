@@ -13,7 +13,7 @@ function pickerOf(row) {
 
 function drawRanking() {
   const rows = [data.untreated, ...data.best], names = rows.map(row => shorten(nameOf(row), 36));
-  const left = 10 + LETTER * largest(names.map(name => name.length)), right = HALF - 56, height = 22;
+  const left = 28 + LETTER * largest(names.map(name => name.length)), right = HALF - 56, height = 22;
   const bounds = rows.flatMap(boundsOf), least = Math.min(0, ...bounds), most = Math.max(0, ...bounds);
   const xOf = value => left + (right - left) * (value - least) / (most - least || 1);
   const bars = rows.map((row, i) => {

@@ -45,7 +45,10 @@ internal sealed class ScreenAnswer(ScreenResult screen)
 
     public string Headline()
     {
-        if (screen.Best is not [ScreenRow best, ..] || !BeatsUntreated(best)) return $"No set clearly does better than no treatment, by {Criterion}.";
+        // That holding a marker gives the marker is no news.
+        bool HoldsMarker(ScreenRow row) => row.Holds.Any(hold => hold.Gene.Positions.Any(question.Holds.Markers.Contains));
+        if (screen.Best.Where(BeatsUntreated).OrderBy(HoldsMarker).FirstOrDefault() is not { } best)
+            return $"No set clearly does better than no treatment, by {Criterion}.";
         string verb = question.Holds.Kind == PerturbationKind.Instant ? "Setting" : "Holding";
         return question.RankedReadout is int readout
             ? $"{verb} {NameOf(best)} takes {screen.Readouts[readout]} from {Figure(screen.Untreated.Readouts[readout])} "
