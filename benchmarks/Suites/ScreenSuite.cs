@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json.Nodes;
 using PbnStac.Models;
 using static PbnStac.Benchmarks.Bench;
@@ -16,26 +17,27 @@ internal static class ScreenSuite
         string[] genes = [.. ModelFile.Load(model).Network.Components.Select(gene => gene.Id)];
         Header("Screen", "Sets", "Seconds", "Million cells a second", "Times the judge's", "Peak MB");
 
-        // The judge would take an hour for every pair on so many cells, and its rate does not depend on their number.
-        double judge = bench.Holds("screen", model, "-", "any", "Apoptosis=1", "permanent", "2", "-", "2").Number("cells_per_second");
-        Row("`holds screen`, 2 cells each", "", "", $"{judge / 1e6:0.0000}", 1, "");
+        // The judge would take an hour for the pairs, so its rate is taken on the singles.
+        double judge = bench.Holds("screen", model, "-", "any", "Apoptosis=1", "permanent", "1", "-", "200").Number("cells_per_second");
+        Row("`holds screen`, singles on 200 cells", "", "", $"{judge / 1e6:0.0000}", 1, "");
         if (bench.Wants("pairs"))
         {
-            Time("Singles and pairs, one thread", Cells, "--threads", "1");
-            Time("Two threads", Cells, "--threads", "2");
+            Time("Singles and pairs, one core", Cells, cores: 1);
+            Time("Two cores", Cells, cores: 2);
         }
         if (bench.Wants("sizes"))
         {
-            Time("Every third gene, one thread", Cells, "--threads", "1", "--allow", string.Join(',', genes.Where((_, i) => i % 3 == 0).SkipLast(3)));
-            Time("Triples of every other gene, one thread", Cells, "--threads", "1", "--max-genes", "3",
+            Time("Every third gene, one core", Cells, cores: 1, "--allow", string.Join(',', genes.Where((_, i) => i % 3 == 0).SkipLast(3)));
+            Time("Triples of every other gene, one core", Cells, cores: 1, "--max-genes", "3",
                 "--allow", string.Join(',', genes.Where((_, i) => i % 2 == 0).SkipLast(2)));
         }
-        if (bench.Wants("triples")) Time("All triples on 64 cells, two threads", 64, "--threads", "2", "--max-genes", "3");
+        if (bench.Wants("triples")) Time("All triples on 64 cells, two cores", 64, cores: 2, "--max-genes", "3");
 
-        void Time(string name, int cells, params string[] options)
+        void Time(string name, int cells, int cores, params string[] options)
         {
             string table = bench.Scratch("screen.csv");
-            Measured run = bench.Tool(["screen", model, "--to", "Apoptosis=1", "--cells", $"{cells}", "--table", table, .. options]);
+            Measured run = OnCores(cores, () =>
+                bench.Tool(["screen", model, "--to", "Apoptosis=1", "--cells", $"{cells}", "--threads", $"{cores}", "--table", table, .. options]));
             long sets = File.ReadLines(table).LongCount() - 2;
             double rate = sets * cells / run.Seconds;
             Row(name, $"{sets:N0}", $"{run.Seconds:0.0}", $"{rate / 1e6:0.00}", $"{rate / judge:0}", $"{run.Megabytes:0}");
@@ -74,5 +76,17 @@ internal static class ScreenSuite
         Row(screens.Count, results.Count, results.Count(result => result.IsUncertain), results.Count(result => result.Deviations > 1.96),
             results.Count(result => result.Deviations > 3.5), $"{screens.Average(screen => screen.Unproved):0.0%}",
             $"{seconds[seconds.Length / 2]:0.0}", $"{seconds[^1]:0.0}");
+    }
+
+    /// <summary>A process inherits the cores that it may use. Otherwise its compiler and its ranking would have a core of their own.</summary>
+    private static Measured OnCores(int cores, Func<Measured> run)
+    {
+        if (!OperatingSystem.IsLinux()) return run();
+        using var own = Process.GetCurrentProcess();
+        nint all = own.ProcessorAffinity;
+        own.ProcessorAffinity = ((nint)1 << cores) - 1;
+        Measured result = run();
+        own.ProcessorAffinity = all;
+        return result;
     }
 }

@@ -14,12 +14,12 @@ using static PbnStac.Benchmarks.Bench;
 
 namespace PbnStac.Benchmarks.Suites;
 
-/// <summary>Our speed as a ratio to the oracle's, measured in the same run. Its parts are named kernels, commands, phases and scaling.</summary>
+/// <summary>Our speed as a ratio to the oracle's, measured in the same run. Its parts are named kernels-MODEL, commands, phases and scaling.</summary>
 internal static class SpeedSuite
 {
     public static void Run(Bench bench)
     {
-        if (bench.Wants("kernels")) KernelRates(bench);
+        KernelRates(bench);
         if (bench.Wants("commands")) Commands(bench);
         if (bench.Wants("phases")) Phases(bench);
         if (bench.Wants("scaling")) Scaling();
@@ -27,9 +27,12 @@ internal static class SpeedSuite
 
     private static void KernelRates(Bench bench)
     {
+        (string Group, string Name)[] models =
+            [("paper", "bn30"), ("paper", "irbb33"), ("bbm", "008"), ("bbm", "014"), ("bbm", "018"), ("bbm", "046"), ("paper", "pbn30")];
+        models = Array.FindAll(models, model => bench.Wants($"kernels-{model.Name}"));
+        if (models.Length == 0) return;
         Header("Model", "Bit-sliced, million a second", "Oracle", "Ratio", "One trajectory, thousand a second", "Oracle", "Ratio");
-        foreach (var (group, name) in new[] { ("paper", "bn30"), ("paper", "irbb33"), ("bbm", "008"),
-            ("bbm", "014"), ("bbm", "018"), ("bbm", "046"), ("paper", "pbn30") })
+        foreach (var (group, name) in models)
         {
             // A puzzle of no steps reveals the fixed point that the oracle starts from.
             string path = bench.Model(group, name);

@@ -2,34 +2,47 @@ using System.Collections.Concurrent;
 
 namespace PbnStac.Control.Screens;
 
-/// <summary>Runs a screen's jobs on threads of this process.</summary>
-internal sealed class LocalWorkers(ScreenSetup setup, int threads) : IScreenWorkers
+/// <summary>Runs a screen's jobs on threads of its own. Threads of the pool would change with every job, and often share a core.</summary>
+internal sealed class LocalWorkers : IScreenWorkers
 {
-    private readonly SemaphoreSlim free = new(Math.Max(1, threads));
-    private readonly ConcurrentQueue<ScreenSimulator> idle = [];
+    private readonly BlockingCollection<Order> orders = [];
+    private readonly Task[] workers;
 
-    public int Count => Math.Max(1, threads);
+    public LocalWorkers(ScreenSetup setup, int threads) => workers = [.. Enumerable.Range(0, Math.Max(1, threads)).Select(_ =>
+        Task.Factory.StartNew(() => Work(setup), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
 
-    public async Task<FateTally[]> RunAsync(ScreenJob job, CancellationToken stop)
+    public int Count => workers.Length;
+
+    public Task<FateTally[]> RunAsync(ScreenJob job, CancellationToken stop)
     {
-        await free.WaitAsync(stop).ConfigureAwait(false);
-        try
+        var result = new TaskCompletionSource<FateTally[]>();
+        orders.Add(new Order(job, result, stop), CancellationToken.None);
+        return result.Task;
+    }
+
+    public void Dispose()
+    {
+        orders.CompleteAdding();
+        Task.WaitAll(workers);
+        orders.Dispose();
+    }
+
+    private void Work(ScreenSetup setup)
+    {
+        ScreenSimulator? simulator = null;
+        foreach ((ScreenJob job, TaskCompletionSource<FateTally[]> result, CancellationToken stop) in orders.GetConsumingEnumerable())
         {
-            return await Task.Run(() => Run(job, stop), stop).ConfigureAwait(false);
-        }
-        finally
-        {
-            free.Release();
+            try
+            {
+                stop.ThrowIfCancellationRequested();
+                result.SetResult((simulator ??= new ScreenSimulator(setup)).Run(job, stop));
+            }
+            catch (Exception failure)
+            {
+                result.SetException(failure);
+            }
         }
     }
 
-    public void Dispose() => free.Dispose();
-
-    private FateTally[] Run(ScreenJob job, CancellationToken stop)
-    {
-        ScreenSimulator simulator = idle.TryDequeue(out ScreenSimulator? used) ? used : new ScreenSimulator(setup);
-        FateTally[] tallies = simulator.Run(job, stop);
-        idle.Enqueue(simulator);
-        return tallies;
-    }
+    private sealed record Order(ScreenJob Job, TaskCompletionSource<FateTally[]> Result, CancellationToken Stop);
 }
