@@ -72,7 +72,7 @@ internal sealed class ScreenAnswer(ScreenResult screen)
     public IEnumerable<string> Cautions()
     {
         if (!screen.IsComplete)
-            yield return $"The screen was stopped with {screen.SetsDone:N0} of {Count(screen.SetCount, "set")} done; the last may have had fewer cells."
+            yield return $"The screen was stopped with {screen.SetsDone:N0} of {Count(screen.SetCount, "set")} done, some perhaps on fewer cells."
                 + (screen.Untreated.IsRemeasured ? "" : " The best were not measured afresh, so luck may flatter them.");
         if (screen.Untreated.Unsettled > 0)
             yield return $"{screen.Untreated.Unsettled:N0} of the {screen.Untreated.Success.Runs:N0} untreated cells may not have settled.";

@@ -13,6 +13,7 @@ public sealed partial class ManualTests
     [InlineData("README.md", "sh")]
     [InlineData("docs/tutorial.md", "sh")]
     [InlineData("docs/controls.md", "sh")]
+    [InlineData("docs/screen.md", "sh")]
     [InlineData("docs/scripting.md", "r")]
     public async Task A_page_s_snippets_print_what_it_shows(string page, string language)
     {
