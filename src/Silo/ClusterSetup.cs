@@ -34,6 +34,9 @@ internal static class ClusterSetup
                 options.MaxMessageBodySize = ClusterLimits.MessageBytes;
                 options.RequestProcessingWarningTime = options.RequestQueueDelayWarningTime = TimeSpan.FromMinutes(5);
                 options.ClientGatewayShutdownNotificationTimeout = options.WaitForMessageToBeQueuedForOutboundTime = TimeSpan.FromSeconds(0.5);
+
+                // For Orleans's own small calls. A silo that was cut off waits for those on its dead connections before it can join again.
+                options.SystemResponseTimeout = TimeSpan.FromSeconds(4);
             });
 
         // The default directory is spread over the silos, and the death of one would take grains on the others with it.

@@ -17,6 +17,8 @@ internal static class Monitoring
     {
         builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter(nameof(PbnStac), LogLevel.Information)
             .AddFilter("Orleans.Runtime.Silo", LogLevel.Error) // Its advice to use the server GC is for silos that serve many small calls.
+            .AddFilter("Orleans.Runtime.Watchdog", LogLevel.Error) // It takes the machine's uptime for a deadlock at every start.
+            .AddFilter("Polly", LogLevel.None) // Orleans logs a failed call itself; this adds two lines for each retry.
             .AddConsole(options => options.LogToStandardErrorThreshold = LogLevel.Trace)
             .AddJsonConsole(options => (options.UseUtcTimestamp, options.TimestampFormat) = (true, "O"));
 

@@ -18,7 +18,8 @@ internal sealed class RedisStore(ClusterRedis redis) : IRecordStore
 
     public bool IsDurable => true;
 
-    public static RedisKey RecordKey(string key) => $"{ClusterRedis.ClusterName}/state/{key}";
+    // Where Orleans's grain storage put the records of 0.1.0.
+    public static RedisKey RecordKey(string key) => $"{ClusterRedis.ClusterName}/state/{key}/state";
 
     public static RedisKey PartKey(string id) => $"{ClusterRedis.ClusterName}/parts/{id}";
 

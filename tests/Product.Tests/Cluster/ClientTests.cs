@@ -180,10 +180,12 @@ public sealed class ClientTests(SharedCluster shared) : IClassFixture<SharedClus
             JsonNode fetched = (await cluster.RunAsync("fetch", "crowded", "--out", cluster.Files.PathOf("crowded"))).Json;
             Assert.True((long)fetched["saved_updates"]! == failed.SavedUpdates && failed.SavedUpdates >= saved);
 
-            // No grain is active for this one.
+            // No grain is active for the idle one.
+            object[] keys = ["pbnstac/state/run/crowded/state", $"pbnstac/state/run/{SharedCluster.IdleRun}/state"];
+            Assert.Equal(2, (int)await cluster.AdministerAsync("EXISTS", keys));
             Assert.Equal(0, (await cluster.RunAsync("delete", SharedCluster.IdleRun)).Code);
             Assert.Equal(0, (await cluster.RunAsync("delete", "crowded")).Code);
-            Assert.Equal(0, (int)await cluster.AdministerAsync("EXISTS", "pbnstac/state/run/crowded", $"pbnstac/state/run/{SharedCluster.IdleRun}"));
+            Assert.Equal(0, (int)await cluster.AdministerAsync("EXISTS", keys));
         }
         finally
         {

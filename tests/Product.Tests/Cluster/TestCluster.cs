@@ -105,9 +105,9 @@ internal sealed class TestCluster : IDisposable
         return await connection.GetDatabase().ExecuteAsync(command, arguments);
     }
 
-    /// <summary>Stores a record as release 0.1.0 did, through Orleans's grain storage.</summary>
+    /// <summary>Stores a record under the key and fields that a silo of release 0.1.0 was seen to write.</summary>
     public Task StoreAsReleasedAsync(string key, string json) =>
-        AdministerAsync("HSET", $"pbnstac/state/{key}", "etag", Guid.NewGuid().ToString("N"), "data", json);
+        AdministerAsync("HSET", $"pbnstac/state/{key}/state", "etag", Guid.NewGuid().ToString("N"), "data", json);
 
     public Task<ClusterClient> ConnectAsync() => ClusterClient.ConnectAsync(Address, new Credentials(isSilo: false, Variables.GetValueOrDefault));
 
