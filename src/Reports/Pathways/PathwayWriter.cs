@@ -57,8 +57,9 @@ internal sealed class PathwayWriter
         foreach (int marker in drawn.Except(unexplained)) AddForced(marker, lasting, steps);
         foreach (int marker in unexplained) AddChains(new GeneValue(marker, question.Target.Values[marker]), lasting, influences);
 
-        // A held gene that no drawn path starts from still belongs to the set.
-        foreach (Component gene in network.ComponentsOf(holds.HeldGenes()).Except(network.ComponentsOf(nodes.Keys.Select(value => value.Gene))))
+        // A held gene that no drawn path starts from still belongs to the set, even if it is drawn with the value that it has after release.
+        int[] drawnAsHeld = [.. nodes.Where(node => node.Value.Reason == Reason.Held).Select(node => node.Key.Gene)];
+        foreach (Component gene in network.ComponentsOf(holds.HeldGenes()).Except(network.ComponentsOf(drawnAsHeld)))
             Add(new GeneValue(gene.First, holds.Values[gene.First]), Reason.Held, []);
         return new([.. nodes.Values], string.Join(' ', Sentences(propagation.Unexplained, leftOut: markers.Length - drawn.Length)));
     }

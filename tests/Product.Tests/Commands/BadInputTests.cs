@@ -62,10 +62,10 @@ public sealed class BadInputTests : IDisposable
     }
 
     [Fact]
-    public async Task Too_many_attractors_for_all_pairs_are_refused_with_what_to_do()
+    public async Task Too_many_attractors_for_the_paper_s_method_are_refused_with_what_to_do()
     {
         string model = folder.Write("inputs.bnet", string.Concat(Enumerable.Range(0, 30).Select(i => $"in{i}, in{i}\n")));
-        (await Tool.RunAsync("train", model, "--out", folder.PathOf("run"))).AssertRefused("--to", "--inputs");
+        (await Tool.RunAsync("train", model, "--preset", "paper", "--out", folder.PathOf("run"))).AssertRefused("sampled pairs", "--inputs");
     }
 
     public void Dispose() => folder.Dispose();
