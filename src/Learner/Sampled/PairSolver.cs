@@ -3,6 +3,7 @@ using PbnStac.Control.Problems;
 using PbnStac.Control.Search;
 using PbnStac.Control.Search.Beam;
 using PbnStac.Control.Strategies;
+using PbnStac.Dynamics;
 using PbnStac.Dynamics.Attractors;
 
 namespace PbnStac.Learner.Sampled;
@@ -36,11 +37,14 @@ internal sealed class PairSolver : IAgent
     public PolicyAgent Network { get; }
 
     /// <summary>The states in which the network alone makes a step in one run, up to the first that comes twice.</summary>
+    /// <remarks>Between fixed points the run also ends at a step into an oscillation, which the teacher would rather avoid.</remarks>
     public List<int> RunOfNetwork(out bool hasArrived)
     {
         List<int> met = [];
         int rest = Mdp.Catalog.Locate(pair.Source);
-        bool GoesOn() => rest >= 0 && !Mdp.IsGoal(rest) && !Mdp.IsAvoided(Mdp.RestingStates[rest].Attractor) && !met.Contains(rest);
+        bool staysSteady = IsBetweenFixedPoints(rest);
+        bool IsWelcome(Attractor reached) => !Mdp.IsAvoided(reached) && (reached.IsFixedPoint || !staysSteady);
+        bool GoesOn() => rest >= 0 && !Mdp.IsGoal(rest) && IsWelcome(Mdp.RestingStates[rest].Attractor) && !met.Contains(rest);
         while (GoesOn() && met.Count < Mdp.MaxSteps)
         {
             met.Add(rest);
@@ -50,7 +54,7 @@ internal sealed class PairSolver : IAgent
         return met;
     }
 
-    /// <summary>The steps to the target, last first; none if no way was found. Sure steps are tried before gambles.</summary>
+    /// <summary>The steps to the target, last first; none if no way was found. Gambles and needless oscillations are a last resort.</summary>
     public List<Measurement> Search(int root) => Search(root, allowsGambles: false) is { Count: > 0 } sure ? sure : Search(root, allowsGambles: true);
 
     /// <summary>The teacher's choices. It uses this object's simulator, so they must be played on another.</summary>
@@ -64,18 +68,29 @@ internal sealed class PairSolver : IAgent
         return searched.GetValueOrDefault(rest);
     }
 
+    private bool IsBetweenFixedPoints(int from) => pair.Goal.Pattern.IsState && Mdp.RestingStates[from].Attractor.IsFixedPoint;
+
+    private bool Oscillates(Outcome outcome) => outcome.To >= 0 && !Mdp.RestingStates[outcome.To].Attractor.IsFixedPoint;
+
     private List<Measurement> Search(int root, bool allowsGambles)
     {
+        bool staysSteady = !allowsGambles && IsBetweenFixedPoints(root);
         var job = new SearchJob(JobKind.BeamSearch, Seed: 0, [], [], RunsOfStep)
         {
             AllowsGambles = allowsGambles,
-            AllowsLastResorts = allowsGambles || !pair.Goal.Pattern.IsState || !Mdp.RestingStates[root].Attractor.IsFixedPoint,
+            AllowsLastResorts = !staysSteady,
             CostToBeat = Mdp.FailureCost,
         };
         var sampler = new OutcomeSampler(Simulator, batch.Value);
+        Measurement? Measure(Trial trial)
+        {
+            Measurement? step = sampler.MeasureStep(trial, RunsOfStep, mustBeSure: !allowsGambles);
+            return staysSteady && step is not null && Array.Exists(step.Outcomes, Oscillates) ? null : step;
+        }
+
         var wide = new EvolutionarySuccessors(Simulator, batch.Value, Network.Relaxed, pair.Goal.Pattern, job);
-        var steps = new ProposalsFirst(Simulator, batch.Value, Network, wide);
-        var beam = new BeamSearch(Mdp, steps, Network.Relaxed, trial => sampler.MeasureStep(trial, RunsOfStep, mustBeSure: !allowsGambles), job);
+        var steps = new ProposalsFirst(Simulator, batch.Value, Network, wide, staysSteady);
+        var beam = new BeamSearch(Mdp, steps, Network.Relaxed, Measure, job);
 
         // After its path, a beam search reports some other first steps.
         List<Measurement> found = beam.From(root, stop);

@@ -38,10 +38,9 @@ public sealed class SampledRunTests : IDisposable
             string[] question = ["--from", from, "--to", to, "--alternatives", "0", "--json"];
             JsonNode alone = (await Tool.RunAsync(["plan", Run, "--agent", "network", .. question])).Json.At("plans", "0");
             JsonNode guided = (await Tool.RunAsync(["plan", Run, .. question])).Json.At("plans", "0");
-            JsonNode plain = (await Tool.RunAsync(["plan", model, "--perturbation", kind, .. question])).Json.At("plans", "0");
             Assert.All([alone, guided], plan => Assert.Equal(1, ChanceOf(plan, 0, from, to, lab), 0.001));
             Assert.Equal((1, 1), (alone.Number("success", "estimate"), guided.Number("success", "estimate")));
-            Assert.InRange(guided.Number("mean_length"), 1, Math.Min(plain.Number("mean_length"), alone.Number("mean_length")) + 0.05);
+            Assert.Equal(guided.Number("lower_bound"), guided.Number("mean_length"));
         }
 
         // The network was not trained with these limits, and must keep them all the same.

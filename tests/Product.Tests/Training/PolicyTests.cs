@@ -115,6 +115,21 @@ public sealed class PolicyTests
     }
 
     [Fact]
+    public void Between_fixed_points_the_teacher_stops_in_no_oscillation_that_it_can_avoid()
+    {
+        // The clock runs while a is on and b is off, so b has to be switched on before a.
+        Problem problem = Unlisted(Networks.Of("a, a", "b, b", "clock, a & !b & !clock", "memory, memory & !clock"), new Limits { MaxFlips = 1 });
+        using var trainer = new PolicyTrainer(problem, Settings, earlier: null);
+        var target = NetworkState.Parse("1100");
+        var pair = new Pair(NetworkState.Parse("0000"), new Goal(Pattern.Of(target), target));
+        Assert.All(Enumerable.Range(0, 8), seed =>
+        {
+            var solver = new PairSolver(NetworkOf(problem, trainer), pair, (ulong)seed, Stop);
+            Assert.Equal([0, 1], solver.Search(solver.Mdp.Catalog.Locate(pair.Source)).SelectMany(step => step.Flips.Genes));
+        });
+    }
+
+    [Fact]
     public void A_trainer_that_is_stored_and_restored_goes_on_exactly_as_it_would_have()
     {
         Problem problem = Unlisted(Networks.Of(Latches(4)), new Limits());
