@@ -80,7 +80,8 @@ class Cluster:
 
     def start_silos(self, *hosts: str) -> None:
         for host in hosts:
-            self.start(host, self.tool, "silo", "--redis", self.redis, "--role", host[:-1], "--listen", self.network.addresses[host], "--threads", "1")
+            address = self.network.addresses[host]
+            self.start(host, self.tool, "silo", "--redis", self.redis, "--role", host[:-1], "--listen", address, "--threads", "1")
         self.until(lambda: all("Serving" in self.output(host) for host in hosts))
 
     def until(self, holds: Callable[[], bool]) -> None:
@@ -97,7 +98,8 @@ class Cluster:
     def events(self, host: str, start: str) -> list[tuple[float, dict[str, Any]]]:
         """The time and fields of each line of a silo's log whose message starts so."""
         lines = [json.loads(line) for line in (self.folder / f"{host}.log").read_text().split("\n")[:-1]]
-        return [(datetime.datetime.fromisoformat(line["Timestamp"]).timestamp(), line["State"]) for line in lines if line["Message"].startswith(start)]
+        wanted = [line for line in lines if line["Message"].startswith(start)]
+        return [(datetime.datetime.fromisoformat(line["Timestamp"]).timestamp(), line["State"]) for line in wanted]
 
     def checkpoints(self) -> list[Saved]:
         events = [event for host in self.processes if host.startswith("learner") for event in self.events(host, "Run run saved")]
@@ -168,7 +170,8 @@ def train(tool: str, model: str, scenario: Scenario, cut_seconds: float, folder:
             cluster.start_redis()
             cluster.start_silos("learner1", "simulator1", "simulator2")
             settings = [word for setting in SETTINGS for word in ("--setting", setting)]
-            cluster.start("client", tool, "train", model, "--cluster", cluster.redis, "--name", "run", "--threads", "1", "--json", *settings, *options)
+            command = [tool, "train", model, "--cluster", cluster.redis, "--name", "run", "--threads", "1", "--json"]
+            cluster.start("client", *command, *settings, *options)
             if scenario.has_second_learner:
                 cluster.until(lambda: bool(cluster.events("learner1", "Run run opens")))
                 cluster.start_silos("learner2")
@@ -183,18 +186,19 @@ def train(tool: str, model: str, scenario: Scenario, cut_seconds: float, folder:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, epilog="Any other option goes to pbnstac train.")
-    parser.add_argument("tool", type=os.path.abspath, help="the pbnstac program")
-    parser.add_argument("model", type=os.path.abspath)
+    parser.add_argument("tool", help="the pbnstac program")
+    parser.add_argument("model")
     parser.add_argument("--only", nargs="+", choices=SCENARIOS, default=list(SCENARIOS), help="runs are compared only if undisturbed is among these")
     parser.add_argument("--cut", type=float, default=30, help="seconds; with two learners, at least until the second has taken over")
     arguments, options = parser.parse_known_args()
+    tool, model = os.path.abspath(arguments.tool), os.path.abspath(arguments.model)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit("Stopped."))
 
     undisturbed = None
     for name in (name for name in SCENARIOS if name in arguments.only):
         folder = Path(tempfile.mkdtemp(prefix=f"pbnstac-{name}-"))
         print(f"{name} (logs in {folder} until it has passed)", flush=True)
-        result, recovery = train(arguments.tool, arguments.model, SCENARIOS[name], arguments.cut, folder, options)
+        result, recovery = train(tool, model, SCENARIOS[name], arguments.cut, folder, options)
         quality = ", ".join(f"{agent} {result[agent]['mean_length']:.3f} with {result[agent]['failure_rate']:.2%} failures"
                             for agent in ("refined", "network"))
         print(f"  {result['seconds']:.0f} s, {result['updates']} updates, {result['registered']} attractors, {quality}\n  {recovery}", flush=True)

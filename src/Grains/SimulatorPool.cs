@@ -81,7 +81,8 @@ internal sealed class SimulatorPool(IGrainFactory grains, Silos silos, Session s
     private async Task WrapUpAsync(Task call, CancellationToken stop)
     {
         await call.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (!call.IsCompleted) await call.WaitAsync(LongestWrapUp, time, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!call.IsCompleted)
+            await call.WaitAsync(LongestWrapUp, time, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!call.IsCompleted) throw new OperationCanceledException(stop);
         await call;
     }

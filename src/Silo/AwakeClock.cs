@@ -1,6 +1,6 @@
 namespace PbnStac.Silo;
 
-/// <summary>A clock whose elapsed times leave out the time that the process was suspended, as by Ctrl-Z. Its dates and timers are not changed.</summary>
+/// <summary>A clock whose elapsed times leave out any suspension of the process, as by Ctrl-Z. Its dates and timers are not changed.</summary>
 internal sealed class AwakeClock : TimeProvider, IDisposable
 {
     // The clock is read every tick, so a much longer gap between two readings is a pause. A shorter limit takes a busy machine for a suspended one.

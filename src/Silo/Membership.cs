@@ -7,7 +7,7 @@ namespace PbnStac.Silo;
 /// <summary>Why a silo's time as a member has ended.</summary>
 internal enum Departure { Stopped, DeclaredDead, Failed }
 
-/// <summary>Watches over one silo's place in its cluster. It stands in for Orleans's handler of fatal errors, which would abort the process.</summary>
+/// <summary>Watches over one silo's place in its cluster. It replaces Orleans's handler of fatal errors, which aborts the process.</summary>
 internal sealed partial class Membership(IServiceProvider services, ClusterRedis redis, ILogger<Membership> logger) : IFatalErrorHandler
 {
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(0.5);

@@ -63,7 +63,7 @@ spec:
           # The memory limit is for eight runs of the largest size at once.
           resources:
             requests: { cpu: "2", memory: 2Gi }
-            limits: { memory: 16Gi }
+            limits: { memory: 21Gi }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -62,7 +62,7 @@ spec:
           # No CPU limit: a throttled silo misses probes, and the others declare it dead.
           resources:
             requests: { cpu: "2", memory: 1Gi }
-            limits: { memory: 3Gi }
+            limits: { memory: 5Gi }
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -12,4 +12,4 @@ spec:
         - name: silo
           image: pbnstac-cuda
           resources:
-            limits: { nvidia.com/gpu: "1", memory: 20Gi }
+            limits: { nvidia.com/gpu: "1", memory: 25Gi }

@@ -31,7 +31,8 @@ internal static class ResumeCommand
     private static async Task<int> ByNameAsync(Invocation call, string name, ClusterClient cluster)
     {
         RunEntry entry = await StatusCommand.EntryAsync(cluster, name);
-        if (call.Has(Device) && !entry.Status.IsOver()) throw new InputException($"The run {name} is under way. To change its device, stop it first.");
+        if (call.Has(Device) && !entry.Status.IsOver())
+            throw new InputException($"The run {name} is under way. To change its device, stop it first.");
         using RunLock? folder = call.Get(ClusterOptions.Detach) ? null : FolderOptions.TakeFor(call, name, await cluster.FetchAsync(name));
         await cluster.Roster.ResumeAsync(name, call.Get(Common.Time)?.TotalSeconds, DeviceOf(call));
         return folder is null

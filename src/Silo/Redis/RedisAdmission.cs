@@ -8,11 +8,12 @@ using PbnStac.Silo.Access;
 
 namespace PbnStac.Silo.Redis;
 
-/// <summary>Tries Redis before its client library does, whose errors do not always tell a wrong password from a wrong certificate or silence.</summary>
+/// <summary>Tries Redis before its client library does, whose errors do not always tell a refusal from silence.</summary>
 /// <param name="address">Redis's address as the user wrote it.</param>
 /// <param name="credentials">What lets this process in.</param>
 internal sealed class RedisAdmission(string address, Credentials credentials)
 {
+    private const string Authority = Credentials.RedisAuthorityVariable;
     private const int LongestReply = 200;
 
     private static readonly TimeSpan LongestKnock = TimeSpan.FromSeconds(10);
@@ -45,7 +46,7 @@ internal sealed class RedisAdmission(string address, Credentials credentials)
     }
 
     public ClusterException Silent() => new($"The cluster cannot be reached: no Redis answers at {address}"
-        + (tls is null ? $". If it uses TLS, set {Credentials.RedisAuthorityVariable}." : $" in TLS, which {Credentials.RedisAuthorityVariable} asks for."));
+        + (tls is null ? $". If it uses TLS, set {Authority}." : $" in TLS, which {Authority} asks for."));
 
     /// <summary>Sends a command, and returns the first line of the reply.</summary>
     private static async Task<string> AskAsync(Stream redis, string[] words, CancellationToken cancel)
@@ -82,6 +83,6 @@ internal sealed class RedisAdmission(string address, Credentials credentials)
         SslPolicyErrors.None => new InputException($"Redis at {address} hung up. If it asks for a client certificate, "
             + $"{Credentials.RedisCertificateVariable} and {Credentials.RedisKeyVariable} must name one that it trusts."),
         SslPolicyErrors.RemoteCertificateNameMismatch => new InputException($"Redis at {address} has a TLS certificate that is for another host."),
-        _ => new InputException($"Redis at {address} has a TLS certificate that is out of date or not signed by {Credentials.RedisAuthorityVariable}."),
+        _ => new InputException($"Redis at {address} has a TLS certificate that is out of date or not signed by {Authority}."),
     };
 }

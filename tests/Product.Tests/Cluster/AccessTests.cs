@@ -34,7 +34,8 @@ public sealed class AccessTests
         await cluster.StartRedisAsync();
         TestSilo[] silos = await cluster.StartSilosAsync("learner", "simulator");
         Ran trained = await cluster.RunAsync(
-            ["train", TestCluster.Model, "--out", cluster.Files.PathOf("runs/myeloid"), .. TestCluster.Small, .. TestCluster.Settings("max_updates=40")]);
+            ["train", TestCluster.Model, "--out", cluster.Files.PathOf("runs/myeloid"), .. TestCluster.Small,
+                .. TestCluster.Settings("max_updates=40")]);
         Assert.Equal(0, (double)trained.Json["refined"]!["failure_rate"]!);
 
         (ProcessStartInfo Start, string Variable, string? Value, string Message)[] refused =

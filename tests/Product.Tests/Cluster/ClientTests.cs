@@ -55,8 +55,8 @@ public sealed class ClientTests(SharedCluster shared) : IClassFixture<SharedClus
     public async Task A_detached_run_is_listed_stopped_resumed_and_deleted()
     {
         var (cluster, _) = await shared.GetAsync();
-        Assert.Equal("kept",
-            (string?)(await cluster.RunAsProcessAsync(["train", TestCluster.Model, "--detach", "--name", "kept", .. TestCluster.Endless])).Json["run"]);
+        Ran detached = await cluster.RunAsProcessAsync(["train", TestCluster.Model, "--detach", "--name", "kept", .. TestCluster.Endless]);
+        Assert.Equal("kept", (string?)detached.Json["run"]);
         Assert.False(Directory.Exists(cluster.Files.PathOf("runs/kept")));
         await using ClusterClient client = await cluster.ConnectAsync();
         await cluster.UntilAsync(client.Run("kept"), status => status.Latest?.Updates > 0);

@@ -15,7 +15,7 @@ namespace PbnStac.Product.Tests.Cluster;
 public sealed class DeploymentTests
 {
     // As docs/cluster.md has measured it.
-    private const int LearnerBytesPerCheckpointByte = 10;
+    private const int LearnerBytesPerCheckpointByte = 13;
 
     private static readonly string[] Secrets = [Credentials.RedisPasswordVariable, Credentials.TokenVariable];
 

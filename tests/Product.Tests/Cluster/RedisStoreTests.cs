@@ -124,7 +124,8 @@ public sealed class RedisStoreTests : IAsyncDisposable
         await record.ChangeAsync(run => run with { IsStopAsked = true });
 
         Assert.Equal(2, (await PartsAsync()).Length);
-        Assert.Equal(JsonFormat.Current.Write(SharedCluster.Released with { IsStopAsked = true }), JsonFormat.Current.Write(await record.ReadAsync(Stop)));
+        Assert.Equal(
+            JsonFormat.Current.Write(SharedCluster.Released with { IsStopAsked = true }), JsonFormat.Current.Write(await record.ReadAsync(Stop)));
     }
 
     [Fact]

@@ -3,7 +3,7 @@ using PbnStac.Storage;
 
 namespace PbnStac.Product.Tests.Cluster;
 
-/// <summary>One learner and two simulator silos, for the tests of a class that do them no harm. It starts on what release 0.1.0 left in Redis.</summary>
+/// <summary>One learner and two simulator silos, for tests that do them no harm. It starts on what release 0.1.0 left in Redis.</summary>
 public sealed class SharedCluster : IDisposable
 {
     internal const string ReleasedRun = "released", IdleRun = "idle";
@@ -25,7 +25,8 @@ public sealed class SharedCluster : IDisposable
         await cluster.StartRedisAsync();
         string run = await File.ReadAllTextAsync(Fixture);
         await cluster.StoreAsReleasedAsync($"run/{ReleasedRun}", run);
-        await cluster.StoreAsReleasedAsync($"run/{IdleRun}", run.Replace("\"phase\":\"training\"", "\"phase\":\"stopped\"", StringComparison.Ordinal));
+        await cluster.StoreAsReleasedAsync(
+            $"run/{IdleRun}", run.Replace("\"phase\":\"training\"", "\"phase\":\"stopped\"", StringComparison.Ordinal));
         await cluster.StoreAsReleasedAsync(
             "roster/0", $$"""{"version":1,"writer":"{{Guid.Empty}}","value":[{{Entry(ReleasedRun, "starting")}},{{Entry(IdleRun, "stopped")}}]}""");
         return await cluster.StartSilosAsync("learner", "simulator", "simulator");

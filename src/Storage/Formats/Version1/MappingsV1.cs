@@ -223,6 +223,7 @@ internal static class MappingsV1
                 stored.FruitlessSessions)),
         Mapping.Of<RunState, ClusterRunHeadV1>(
             _ => throw new NotSupportedException("Version 1 stores a run whole."),
-            stored => new(Request: null, stored.Status, Checkpoint: null, stored.Deadline, Result: null, stored.IsStopAsked, stored.FruitlessSessions)),
+            stored => new(
+                Request: null, stored.Status, Checkpoint: null, stored.Deadline, Result: null, stored.IsStopAsked, stored.FruitlessSessions)),
     ];
 }
