@@ -22,7 +22,8 @@ internal static class ProfileSuite
     private static void Interventions(Bench bench)
     {
         Header("Model", "Drawing the flips and counting", "Settling", "The oracle, in all", "Ratio");
-        foreach (var (group, name) in new[] { ("paper", "bn30"), ("paper", "irbb33"), ("bbm", "008"), ("bbm", "014"), ("bbm", "018"), ("bbm", "046") })
+        foreach (var (group, name) in new[] { ("paper", "bn30"), ("paper", "irbb33"), ("bbm", "008"), ("bbm", "014"), ("bbm", "018"),
+            ("bbm", "046") })
         {
             string path = bench.Model(group, name);
             Kernels.Case = (ModelFile.Load(path).Network, NetworkState.Parse(bench.Oracle("puzzle", path, "0").Word("source")));
@@ -52,7 +53,8 @@ internal static class ProfileSuite
         double whole = Nanoseconds(() => starts.InLanes(any, Batches * Lanes.Count, seed++, default, out _)) / Batches;
         double oracle = 1e9 / bench.Oracle("speed", path).Number("random_starts_per_second");
         Header("Random starts", "Drawing", "Settling", "Transposing", "Finding the attractor", "The oracle, in all", "Ratio");
-        Row("bn30", $"{drawing:0.0}", $"{settling:0.0}", $"{reading:0.0}", $"{whole - drawing - settling - reading:0.0}", $"{oracle:0}", $"{oracle / whole:0}");
+        Row("bn30", $"{drawing:0.0}", $"{settling:0.0}", $"{reading:0.0}", $"{whole - drawing - settling - reading:0.0}", $"{oracle:0}",
+            $"{oracle / whole:0}");
     }
 
     /// <summary>For each lane of a batch, at the best of a few turns.</summary>

@@ -14,7 +14,9 @@ using static PbnStac.Benchmarks.Bench;
 
 namespace PbnStac.Benchmarks.Suites;
 
-/// <summary>Our speed as a ratio to the oracle's, measured in the same run. Its parts are named kernels-MODEL, commands, phases and scaling.</summary>
+/// <summary>
+/// Our speed as a ratio to the oracle's, measured in the same run. Its parts are named kernels-MODEL, commands, phases and scaling.
+/// </summary>
 internal static class SpeedSuite
 {
     public static void Run(Bench bench)

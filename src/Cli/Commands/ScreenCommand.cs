@@ -33,7 +33,8 @@ internal static class ScreenCommand
     public static Command Create() => Invocation.Define("screen",
         $"Tries every set of up to {Defaults.Limits.MaxFlips} held genes, unless --max-genes is given, on simulated cells, and ranks the sets.",
         [.. ModelOptions.Reading, ModelOptions.Rates, From, To, Cells, Readout, Minimize, Maximize,
-            .. LimitOptions.All.Where(option => option.Name != "--avoid"), Table, ReportOptions.File, ClusterOptions.Cluster, .. Common.Computing], Run);
+            .. LimitOptions.All.Where(option => option.Name != "--avoid"), Table, ReportOptions.File, ClusterOptions.Cluster,
+            .. Common.Computing], Run);
 
     private static int Run(Invocation call)
     {

@@ -38,7 +38,8 @@ internal sealed class ExternalSort<T>(IComparer<T> order, int mostInMemory, Acti
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"The rows cannot be kept in {Path.GetTempPath()}. Set TMPDIR to a folder with room. {failure.Message}", failure);
+            throw new InputException($"The rows cannot be kept in {Path.GetTempPath()}. Set TMPDIR to a folder with room. {failure.Message}",
+                failure);
         }
     }
 

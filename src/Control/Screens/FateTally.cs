@@ -77,5 +77,6 @@ internal sealed class FateTally(double[] sums)
     public double Mean(int readout) => sums[2 * readout] / Cells;
 
     /// <summary>The standard error of <see cref="Mean"/>.</summary>
-    public double Error(int readout) => Math.Sqrt(Math.Max(0, sums[2 * readout + 1] / Cells - Mean(readout) * Mean(readout)) / Math.Max(1, Cells - 1));
+    public double Error(int readout) =>
+        Math.Sqrt(Math.Max(0, sums[2 * readout + 1] / Cells - Mean(readout) * Mean(readout)) / Math.Max(1, Cells - 1));
 }

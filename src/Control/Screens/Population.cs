@@ -38,7 +38,8 @@ internal sealed record Population(Pattern Space, ImmutableArray<StartGroup> Grou
     {
         (int low, int high) = gene.RangeIn(space);
         int[] levels = [.. Enumerable.Range(low, high - low + 1)];
-        return new([.. gene.Positions], [.. levels.Select(level => NetworkState.Create(gene.MaxLevel, i => i < level))], [.. levels.Select(_ => 1.0)]);
+        return new([.. gene.Positions], [.. levels.Select(level => NetworkState.Create(gene.MaxLevel, i => i < level))],
+            [.. levels.Select(_ => 1.0)]);
     }
 
     private static StartGroup MomentsOf(Attractor oscillation, int moments, BooleanNetwork network, Rng rng, CancellationToken stop)

@@ -57,8 +57,10 @@ public static class Screen
     private static ScreenOptions Checked(ScreenOptions options, BooleanNetwork network)
     {
         Controls.CheckLimits(network, options.Limits);
-        if (options.Cells is < 1 or > ScreenOptions.MostCells) throw new InputException($"The cells must number from 1 to {ScreenOptions.MostCells:N0}.");
-        if (options is { Minimize: not null, Maximize: not null }) throw new InputException("Only one readout can rank the sets: minimize or maximize.");
+        if (options.Cells is < 1 or > ScreenOptions.MostCells)
+            throw new InputException($"The cells must number from 1 to {ScreenOptions.MostCells:N0}.");
+        if (options is { Minimize: not null, Maximize: not null })
+            throw new InputException("Only one readout can rank the sets: minimize or maximize.");
         return options with { Limits = options.Limits.ForEachLevel(network) };
     }
 

@@ -16,7 +16,9 @@ public sealed class ScreenRow
     /// <summary>In the model's order; none for the untreated cells.</summary>
     public ImmutableArray<Hold> Holds { get; internal init; }
 
-    /// <summary>The share of cells that end with the markers steady. The interval allows for any fate of those that were judged without proof.</summary>
+    /// <summary>
+    /// The share of cells that end with the markers steady. The interval allows for any fate of those that were judged without proof.
+    /// </summary>
     public Chance Success { get; internal init; } = null!;
 
     /// <summary>The long-run mean of each of <see cref="ScreenResult.Readouts"/>.</summary>

@@ -119,7 +119,9 @@ internal sealed class Settler
         for (int place = 0; place < readoutGenes.Length; place++)
         {
             int gene = readoutGenes[place];
-            levels[place] = Bits.Get(runner.FreeGenesOf(lane), gene) ? runner.Watch.ShareOn(place, lane) : Bits.Get(runner.StateOf(lane), gene) ? 1 : 0;
+            levels[place] = Bits.Get(runner.FreeGenesOf(lane), gene)
+                ? runner.Watch.ShareOn(place, lane)
+                : Bits.Get(runner.StateOf(lane), gene) ? 1 : 0;
         }
         for (int readout = 0; readout < setup.Readouts.Length; readout++)
         {

@@ -16,7 +16,8 @@ internal static class BitMatrices
         for (int column = 0; column * Vector256<ulong>.Count < Math.Min(columns, wordsPerRow); column++)
         {
             ref Vector256<ulong> first = ref Unsafe.Add(ref origin, column);
-            for (int row = 0; row < 8; row++) SwapThrice(ref Unsafe.Add(ref first, row * stride), 8 * stride, 8, 0xFFFFFFFF, 0xFFFF0000FFFF, 0xFF00FF00FF00FF);
+            for (int row = 0; row < 8; row++)
+                SwapThrice(ref Unsafe.Add(ref first, row * stride), 8 * stride, 8, 0xFFFFFFFF, 0xFFFF0000FFFF, 0xFF00FF00FF00FF);
             for (int row = 0; row < 64; row += 8)
                 SwapThrice(ref Unsafe.Add(ref first, row * stride), stride, 1, 0x0F0F0F0F0F0F0F0F, 0x3333333333333333, 0x5555555555555555);
         }

@@ -39,7 +39,8 @@ public sealed class ScreenPropertyTests
                 }
                 if (row.Readouts is not [Mean readout]) continue;
                 double mean = Laboratory.CellsOf(ends).Sum(cell => cell.Value * (cell.Key[1] - cell.Key[2]));
-                Assert.True(Math.Abs(readout.Value - mean) <= 5 * readout.Error + 8.0 / row.Success.Runs, $"Seed {seed}, {row}: {readout}, not {mean}.");
+                Assert.True(Math.Abs(readout.Value - mean) <= 5 * readout.Error + 8.0 / row.Success.Runs,
+                    $"Seed {seed}, {row}: {readout}, not {mean}.");
             }
         }
 
@@ -66,7 +67,8 @@ public sealed class ScreenPropertyTests
     {
         // The marker copies a coin that may not be held. It reads 24 other genes, none of which changes it, so every set is as good as any.
         string[] others = [.. Enumerable.Range(0, 24).Select(i => $"x{i}")];
-        LoadedModel model = Model(["Coin, Coin", "Never, 0", $"M, Coin | (Never & {string.Join(" & ", others)})", .. others.Select(x => $"{x}, !Never")]);
+        LoadedModel model = Model(["Coin, Coin", "Never, 0", $"M, Coin | (Never & {string.Join(" & ", others)})",
+            .. others.Select(x => $"{x}, !Never")]);
         ScreenOptions options = Options(PerturbationKind.Permanent, cells: 100);
         options = options with { Limits = options.Limits with { Forbidden = [new(0), new(1), new(2)] } };
         using ScreenResult screen = Run(model, "any", "M=1", options);

@@ -36,7 +36,8 @@ public sealed class ScreenPageTests(Browser browser) : IClassFixture<Browser>, I
     public async Task Names_stay_text_and_singles_have_no_heat_map()
     {
         const string Label = "</script><b/id=x>";
-        BooleanNetwork network = new([.. ModelFile.Parse(Shields).Network.Genes.Select(gene => gene.Name == "A" ? gene with { Label = Label } : gene)]);
+        BooleanNetwork network =
+            new([.. ModelFile.Parse(Shields).Network.Genes.Select(gene => gene.Name == "A" ? gene with { Label = Label } : gene)]);
         ModelFile.Save(new LoadedModel(network, "", []), folder.PathOf("m.sbml"));
         await using OpenReport report = await OpenAsync(folder.PathOf("m.sbml"), "--to", "Death=1", "--max-genes", "1", "--minimize", "A");
 

@@ -87,8 +87,10 @@ internal sealed class LaneTrapSpaces
         {
             ref Vector256<ulong> canHold = ref Operand(ref on, gate.If);
             ref Vector256<ulong> canFail = ref Operand(ref off, gate.If);
-            Either<TWidth>(ref Operand(ref on, gate.Result), ref canHold, ref Operand(ref on, gate.Then), ref canFail, ref Operand(ref on, gate.Else));
-            Either<TWidth>(ref Operand(ref off, gate.Result), ref canHold, ref Operand(ref off, gate.Then), ref canFail, ref Operand(ref off, gate.Else));
+            Either<TWidth>(ref Operand(ref on, gate.Result), ref canHold, ref Operand(ref on, gate.Then), ref canFail,
+                ref Operand(ref on, gate.Else));
+            Either<TWidth>(ref Operand(ref off, gate.Result), ref canHold, ref Operand(ref off, gate.Then), ref canFail,
+                ref Operand(ref off, gate.Else));
         }
 
         ref Vector256<ulong> held = ref Row(ref lanes.Held.Origin, gene);

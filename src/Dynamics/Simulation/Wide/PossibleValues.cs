@@ -4,7 +4,9 @@ using static PbnStac.Dynamics.Simulation.Wide.Rows;
 
 namespace PbnStac.Dynamics.Simulation.Wide;
 
-/// <summary>For one column of 256 lanes: the values that each gene and gate may take. A node is given by its offset, as in a <see cref="Step"/>.</summary>
+/// <summary>
+/// For one column of 256 lanes: the values that each gene and gate may take. A node is given by its offset, as in a <see cref="Step"/>.
+/// </summary>
 internal readonly ref struct PossibleValues(LaneRows canBeOn, LaneRows canBeOff, LaneRows holds, int column)
 {
     private readonly ref Vector256<ulong> on = ref At(ref canBeOn.Origin, column);

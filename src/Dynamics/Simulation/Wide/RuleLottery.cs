@@ -79,7 +79,9 @@ internal sealed class RuleLottery
         }
     }
 
-    /// <summary>Writes the numbers of the drawn rules' steps, and says how many they are. The tape must hold the longest rule so many times.</summary>
+    /// <summary>
+    /// Writes the numbers of the drawn rules' steps, and says how many they are. The tape must hold the longest rule so many times.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Draw(Rng rng, int draws, Span<int> tape)
     {

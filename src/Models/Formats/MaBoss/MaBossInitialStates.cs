@@ -4,7 +4,9 @@ using static PbnStac.Models.Formats.Excerpt;
 
 namespace PbnStac.Models.Formats;
 
-/// <summary>The <c>istate</c> statements of a model's <c>.cfg</c> files: <c>A.istate = 1;</c> and <c>[A,B].istate = 0.3 [0,1], 0.7 [1,1];</c>.</summary>
+/// <summary>
+/// The <c>istate</c> statements of a model's <c>.cfg</c> files: <c>A.istate = 1;</c> and <c>[A,B].istate = 0.3 [0,1], 0.7 [1,1];</c>.
+/// </summary>
 /// <remarks>They are kept as text until they are needed, so that a slip in one stops no command that does without them.</remarks>
 internal sealed class MaBossInitialStates
 {
@@ -107,7 +109,8 @@ internal sealed class MaBossInitialStates
                 : throw scanner.Error($"{Quote(name)} has an initial state, but is no node of the model.");
         }
 
-        private double ReadNumber() => MaBossSettings.ReadNumber(scanner, budget, settings.Parameters).Cases is [var only] && double.IsFinite(only.Value)
+        private double ReadNumber() =>
+            MaBossSettings.ReadNumber(scanner, budget, settings.Parameters).Cases is [var only] && double.IsFinite(only.Value)
             ? only.Value
             : throw scanner.Error("an initial state needs finite numbers.");
     }
