@@ -65,7 +65,8 @@ internal static class ScreenSuite
                 double ours = set.At("success.estimate"), pooled = (ours + judged) / 2;
                 double noise = Math.Sqrt(pooled * (1 - pooled) * (1 / set.At("success.runs") + 1.0 / CellsJudged));
                 results.Add((noise > 0, noise > 0 ? Math.Abs(ours - judged) / noise : 0));
-                if (results[^1].Deviations > 3.5) Console.WriteLine($"{row["file"]} {kind} {hold} to {to}: the judge has {judged}, {set.ToJsonString()}");
+                if (results[^1].Deviations > 3.5)
+                    Console.WriteLine($"{row["file"]} {kind} {hold} to {to}: the judge has {judged}, {set.ToJsonString()}");
             }
             if (screens[^1] is { Seconds: > 5 } or { Unproved: > 0.1 }) Console.WriteLine($"{row["file"]} {kind} {to}: {screens[^1]}");
         }

@@ -29,8 +29,12 @@ public static class Reprogramming
         if (options.TimeLimit is { } limit) limited.CancelAfter(TimeLimits.UntilStop(limit));
 
         var listing = new AttractorOptions { Seed = options.Seed, Threads = options.Threads };
-        var builder = new ProblemBuilder(network, options.Limits, listing, limited.Token) { TimeLimit = options.TimeLimit, IsForPlan =
-            true, IsSchedule = options.Schedule };
+        var builder = new ProblemBuilder(network, options.Limits, listing, limited.Token)
+        {
+            TimeLimit = options.TimeLimit,
+            IsForPlan = true,
+            IsSchedule = options.Schedule,
+        };
         Problem problem = builder.Ask(from is null ? null : Selector.Parse(from, network), Selector.Parse(to, network));
         return Answer(problem, options, limited.Token);
     }

@@ -15,7 +15,9 @@ public sealed record LoadedModel(BooleanNetwork Network, string Format, Immutabl
 
     internal MaBossExtras? MaBoss { get; init; }
 
-    /// <summary>A MaBoSS model with the sizes of its rates, which are otherwise dropped: a PBN with the same attractors and long-run chances.</summary>
+    /// <summary>
+    /// A MaBoSS model with the sizes of its rates, which are otherwise dropped: a PBN with the same attractors and long-run chances.
+    /// </summary>
     /// <exception cref="InputException">The model is not one of MaBoSS, or no <c>.cfg</c> file gives the size of some rate.</exception>
     public LoadedModel WithRates() => MaBoss is null
         ? throw new InputException($"Only a MaBoSS model has rates, and this is {Format}.")

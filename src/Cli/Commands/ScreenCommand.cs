@@ -16,7 +16,8 @@ internal static class ScreenCommand
 
     private static readonly Option<string> From = new("--from")
     {
-        Description = "Where cells start: any (a random state), an id (A3), a state, a pattern or markers. By default the model's initial states, or any.",
+        Description = "Where cells start: any (a random state), an id (A3), a state, a pattern or markers. "
+            + "By default the model's initial states, or any.",
         HelpName = "CELL",
     };
     private static readonly Option<string> To =

@@ -30,8 +30,8 @@ internal sealed class GuaranteedSteps(DecisionProcess mdp, ScheduleWriter writer
         if (steps[0].Length == 0) return plan;
         IEnumerable<Plan> others = LeastAlike(steps).Take(wanted).TakeWhile(_ => !stop.IsCancellationRequested)
             .Select(step => writer.Write(origin, step, isGuaranteed: true));
-        return plan with { Alternatives =
-            [.. others.Select(other => other with { Without = [.. plan.Genes(mdp.Problem.Network).Except(other.Genes(mdp.Problem.Network))] })] };
+        Plan AsAlternative(Plan other) => other with { Without = [.. plan.Genes(mdp.Problem.Network).Except(other.Genes(mdp.Problem.Network))] };
+        return plan with { Alternatives = [.. others.Select(AsAlternative)] };
     }
 
     /// <summary>Schedules of one step, or of none, that are proved to serve all the origins; the best first.</summary>

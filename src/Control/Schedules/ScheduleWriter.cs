@@ -46,8 +46,12 @@ internal sealed class ScheduleWriter(DecisionProcess mdp, PlanOptions options, i
 
         if (schedule.Length == 0 && tally.Successes() == tally.Runs) return plan with { Verdict = Verdict.AlreadyThere };
         if (schedule.Length == 0 || tally.Successes() == 0) return WithoutProtocol(plan, origin);
-        return plan with { Steps = [.. schedule.Select((_, step) => StepOf(origin, schedule, step, runs))], StartingSteps = 1, LowerBound =
-            LowerBound(origin) };
+        return plan with
+        {
+            Steps = [.. schedule.Select((_, step) => StepOf(origin, schedule, step, runs))],
+            StartingSteps = 1,
+            LowerBound = LowerBound(origin),
+        };
 
         List<Attractor?[]> Play(DishSimulator simulator, int count, ulong seed)
         {
@@ -66,8 +70,11 @@ internal sealed class ScheduleWriter(DecisionProcess mdp, PlanOptions options, i
     private Plan WithoutProtocol(Plan plan, Origin origin)
     {
         if (plan.Success.Estimate > 0)
-            return plan with { Verdict = Verdict.NotFound, Advice =
-                "Some cells arrive if they are left alone, and no step was found that brings more." };
+            return plan with
+            {
+                Verdict = Verdict.NotFound,
+                Advice = "Some cells arrive if they are left alone, and no step was found that brings more.",
+            };
         var (verdict, advice) = diagnosis.Explain(origin);
         return plan with { Verdict = verdict, Advice = advice };
     }
@@ -98,8 +105,8 @@ internal sealed class ScheduleWriter(DecisionProcess mdp, PlanOptions options, i
             double share = count / (double)runs.Count;
             if (end is null) return new StepOutcome(any, null, share, IsTarget: false, NextStep: null) { DoesNotRest = true };
             string? id = schedule[step].Kind == PerturbationKind.Permanent ? null : ids.GetValueOrDefault(Goal.Of(end));
-            return new StepOutcome(end.Pattern, id, share, isLast
-                && goal.IsMetBy(end), isLast ? null : step + 1) { Identity = Goal.Of(end), Witness = end.Witness };
+            bool isTarget = isLast && goal.IsMetBy(end);
+            return new StepOutcome(end.Pattern, id, share, isTarget, isLast ? null : step + 1) { Identity = Goal.Of(end), Witness = end.Witness };
         }
 
         var ends = runs.Select(run => run.ElementAtOrDefault(step)).GroupBy(end => end?.Key).OrderByDescending(same => same.Count());

@@ -34,7 +34,8 @@ internal static class Libtorch
     {
         string? given = Environment.GetEnvironmentVariable(FolderVariable);
         string? folder = FolderWith(Main) ?? given;
-        if (string.IsNullOrEmpty(folder)) return "Training needs libtorch, which this build leaves out. Install it with: pip install \"pbnstac[train]\"";
+        if (string.IsNullOrEmpty(folder))
+            return "Training needs libtorch, which this build leaves out. Install it with: pip install \"pbnstac[train]\"";
         if (!File.Exists(PathOf(folder, Main))) return $"Training needs {FileName(Main)}, which is not in {folder} ({FolderVariable}).";
 
         // TorchSharp asks for libtorch by name, and looks only beside itself.
