@@ -65,7 +65,7 @@ def _publish(runtime: str, scratch: Path) -> Path:
     if dotnet is None:
         raise SystemExit("Building PbnStac from its source needs the .NET 10 SDK, and dotnet is not on the path. A wheel needs neither.")
     command = [
-        dotnet, "publish", os.fspath(ROOT / "src" / "Cli"), "--runtime", runtime, "--self-contained", "--disable-build-servers",
+        dotnet, "publish", os.fspath(ROOT / "src" / "Cli"), "--runtime", runtime, "--self-contained", "-nodeReuse:false",
         "--artifacts-path", os.fspath(scratch / "artifacts"), "--output", os.fspath(scratch / "tool"),
         "-p:WithLibtorch=false", "-p:PublishReadyToRun=true", "-p:RunAnalyzers=false", "-p:DebugType=none",
         "-p:PublishDocumentationFile=false", "-p:PublishReferencesDocumentationFiles=false",
