@@ -98,8 +98,7 @@ class Phenotypes(Result[Phenotype]):
         self.complete: bool = output.json["complete"]
 
     def _row(self, record: Phenotype) -> Row:
-        markers = ",".join(f"{gene}={'*' if level is None else level}" for gene, level in record.markers.items())
-        return {"markers": markers, "basin": record.basin, "attractors": len(record.attractors), "proved": record.proved}
+        return {"markers": _markers(record.markers), "basin": record.basin, "attractors": len(record.attractors), "proved": record.proved}
 
     def _repr_html_(self) -> str:
         return _drawing.table([self._row(record) for record in self], _caption(self.complete))
@@ -150,8 +149,8 @@ def _caption(complete: bool) -> str:
     return f"{others} Basins are estimated; * oscillates."
 
 
-def _markers(values: Mapping[str, int]) -> str:
-    return ",".join(f"{gene}={level}" for gene, level in values.items())
+def _markers(values: Mapping[str, int | None]) -> str:
+    return ",".join(f"{gene}={'*' if level is None else level}" for gene, level in values.items())
 
 
 def _chance(chance: Chance) -> Row:

@@ -14,14 +14,7 @@ internal static class CsvFile
     public static void Write(string path, IEnumerable<string[]> rows)
     {
         using var text = new StringWriter();
-        using (var csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true))
-        {
-            foreach (string[] row in rows)
-            {
-                foreach (string cell in row) csv.WriteField(AsText(cell));
-                csv.EndRecord();
-            }
-        }
+        WriteRows(text, rows.Select(row => row.Select(AsText)));
         AtomicFile.Write(path, text.ToString());
     }
 
@@ -30,12 +23,7 @@ internal static class CsvFile
     {
         // Spreadsheets take a file without a byte-order mark for a legacy code page, and garble names such as NF-κB.
         using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), BufferChars, leaveOpen: true);
-        using var csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
-        foreach (IEnumerable<string> row in rows)
-        {
-            foreach (string cell in row) csv.WriteField(cell);
-            csv.EndRecord();
-        }
+        WriteRows(text, rows);
     });
 
     /// <summary>Escapes what a spreadsheet would run as a formula.</summary>
@@ -46,4 +34,14 @@ internal static class CsvFile
         .Select(number => switches.SettingOf(state, number))
         .OrderBy(setting => setting.Gene.Index)
         .Select(setting => switches.AreHolds || setting.Gene.MaxLevel > 1 ? $"{setting.Gene.Id}={setting.Level}" : setting.Gene.Id));
+
+    private static void WriteRows(TextWriter text, IEnumerable<IEnumerable<string>> rows)
+    {
+        using var csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
+        foreach (IEnumerable<string> row in rows)
+        {
+            foreach (string cell in row) csv.WriteField(cell);
+            csv.EndRecord();
+        }
+    }
 }

@@ -8,16 +8,12 @@ namespace PbnStac.Control.Problems;
 /// <remarks>Nothing that is left out regulates what is kept, so the kept genes move exactly as they do in the whole network.</remarks>
 internal sealed class Reduction
 {
-    // The whole network's number of each kept gene, and the other way round with -1 for those left out.
-    private readonly int[] kept;
-    private readonly int[] numberOf;
+    private readonly Subnetwork kept;
 
     private Reduction(Problem whole, NetworkState relevant)
     {
         Whole = whole;
-        kept = relevant.GenesOn();
-        numberOf = [.. Enumerable.Repeat(-1, whole.Network.Size)];
-        foreach (var (number, gene) in kept.Index()) numberOf[gene] = number;
+        kept = new Subnetwork(whole.Network, relevant);
         Reduced = Project(whole);
     }
 
@@ -39,19 +35,19 @@ internal sealed class Reduction
         return relevant.CountOn() is 0 || relevant.CountOn() == relevant.Length ? null : new Reduction(problem, relevant);
     }
 
-    public GeneId Lift(GeneId gene) => new(kept[gene.Index]);
+    public GeneId Lift(GeneId gene) => new(kept.WholeNumberOf(gene.Index));
 
     /// <summary>The kept genes as in <paramref name="reduced"/>, and the others as in <paramref name="others"/>.</summary>
     public Pattern Lift(Pattern reduced, Pattern others) =>
-        Pattern.Create(others.Length, gene => numberOf[gene] >= 0 ? reduced[numberOf[gene]] : others[gene]);
+        Pattern.Create(others.Length, gene => kept.NumberOf(gene) is >= 0 and int number ? reduced[number] : others[gene]);
 
-    public NetworkState Project(NetworkState state) => NetworkState.Create(kept.Length, gene => state[kept[gene]]);
+    public NetworkState Project(NetworkState state) => kept.Project(state);
 
-    public Pattern Project(Pattern pattern) => new(Project(pattern.Values), Project(pattern.Free));
+    public Pattern Project(Pattern pattern) => kept.Project(pattern);
 
     private Problem Project(Problem whole)
     {
-        var network = new BooleanNetwork([.. kept.Select(gene => Project(whole.Network.Genes[gene]))], Project(whole.Network.Held));
+        BooleanNetwork network = kept.Network;
         CompiledNetwork.Of(network).Thresholds = CompiledNetwork.Of(whole.Network).Thresholds;
         var catalog = new AttractorCatalog(new AttractorChecker(CompiledNetwork.Of(network)), mostPseudoStates: 0);
         Goal IdentityAt(NetworkState state) => Goal.Of(catalog.RestingStates[catalog.Locate(Project(state))].Attractor);
@@ -78,18 +74,12 @@ internal sealed class Reduction
 
     private Limits Project(Limits limits) => limits with
     {
-        Forbidden = [.. limits.Forbidden.Where(gene => numberOf[gene.Index] >= 0).Select(gene => new GeneId(numberOf[gene.Index]))],
-        Costs = limits.Costs.IsEmpty ? [] : [.. kept.Select(gene => limits.Costs[gene])],
+        Forbidden = [.. limits.Forbidden.Select(gene => kept.NumberOf(gene.Index)).Where(number => number >= 0).Select(number => new GeneId(number))],
+        Costs = limits.Costs.IsEmpty ? [] : [.. kept.Project(limits.Costs.ToArray())],
         Avoid = [.. limits.Avoid.Where(avoided => !avoided.IsState || IsInAttractor(avoided.Values)).Select(Project)],
         OnlyValues = limits.OnlyValues is null ? null : Project(limits.OnlyValues),
     };
 
     // A state in no attractor rules nothing out, although its kept genes might.
     private bool IsInAttractor(NetworkState state) => new AttractorChecker(CompiledNetwork.Of(Whole.Network)).Follow(state).Contains(state);
-
-    private Gene Project(Gene gene) => gene with { Rules = [.. gene.Rules.Select(rule => rule with { Function = Project(rule.Function) })] };
-
-    // A rule may mention a gene that has no effect on it, and so was left out. Any value will do for that.
-    private Expression Project(Expression function) =>
-        new([.. function.Code.Select(op => op < 0 ? op : numberOf[op] >= 0 ? numberOf[op] : Expression.False)]);
 }

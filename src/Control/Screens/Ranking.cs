@@ -29,14 +29,15 @@ internal sealed class Ranking(ScreenQuestion question) : IDisposable
 
     public long RowsWithUnsettled { get; private set; }
 
-    public ScreenRow Untreated => RowOf(fresh.GetValueOrDefault([]) ?? Ranked([], synergies.TallyOf([])));
+    public ScreenRow Untreated => RowOf(fresh.GetValueOrDefault([]) ?? Ranked([], synergies.TallyOf([]), synergy: null));
 
     private IEnumerable<RankedSet> Picked => leaders.Concat(best).Concat(mostSynergistic).DistinctBy(ranked => ranked.Set);
 
     public void Add(int[] set, FateTally tally)
     {
         synergies.Remember(set, tally);
-        RankedSet ranked = Ranked(set, tally);
+        Mean? synergy = SynergyOf(set, tally);
+        RankedSet ranked = Ranked(set, tally, synergy);
         first.Add(ranked);
         IsEmpty = false;
         RowCount += question.Sets.CountLike(set);
@@ -44,7 +45,6 @@ internal sealed class Ranking(ScreenQuestion question) : IDisposable
         if (set.Length == 0) return;
 
         Keep(leaders, ranked, Leaders);
-        Mean? synergy = synergies.Of(tally, synergies.TalliesOfParts(set));
         if (synergy is null || IsClear(synergy)) Keep(best, ranked, Leaders);
         if (IsClear(synergy)) Keep(mostSynergistic, ranked, SynergyLeaders);
     }
@@ -69,7 +69,8 @@ internal sealed class Ranking(ScreenQuestion question) : IDisposable
         foreach ((int[] set, FateTally tally) in remeasured)
         {
             bool IsIn(SortedSet<RankedSet> kept) => before.TryGetValue(set, out RankedSet? old) && kept.Contains(old);
-            fresh[set] = Ranked(set, tally) with { IsRemeasured = true, IsLeader = IsIn(leaders), IsAmongBest = IsIn(leaders) || IsIn(best) };
+            RankedSet ranked = Ranked(set, tally, SynergyOf(set, tally));
+            fresh[set] = ranked with { IsRemeasured = true, IsLeader = IsIn(leaders), IsAmongBest = IsIn(leaders) || IsIn(best) };
         }
     }
 
@@ -96,8 +97,10 @@ internal sealed class Ranking(ScreenQuestion question) : IDisposable
         if (kept.Count > most) kept.Remove(kept.Max!);
     }
 
-    private RankedSet Ranked(int[] set, FateTally tally) => new(
-        set, tally, question.ScoreOf(tally).Value, question.Sets.CostOf(set), synergies.Of(tally, synergies.TalliesOfParts(set))?.Value ?? 0);
+    private Mean? SynergyOf(int[] set, FateTally tally) => synergies.Of(tally, synergies.TalliesOfParts(set));
+
+    private RankedSet Ranked(int[] set, FateTally tally, Mean? synergy) =>
+        new(set, tally, question.ScoreOf(tally).Value, question.Sets.CostOf(set), synergy?.Value ?? 0);
 
     private IEnumerable<RankedSet> Simulated() => ExternalSort<RankedSet>.Merge(
         [fresh.Values.Order(RankedSet.Order), first.InOrder().Where(ranked => !fresh.ContainsKey(ranked.Set))], RankedSet.Order);

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using PbnStac.Control.Holds;
+using PbnStac.Control.Problems;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Models;
 

@@ -1,4 +1,5 @@
 using PbnStac.Control.Holds;
+using PbnStac.Control.Problems;
 using PbnStac.Models;
 
 namespace PbnStac.Control.Screens;

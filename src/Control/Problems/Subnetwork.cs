@@ -1,6 +1,6 @@
 using PbnStac.Models;
 
-namespace PbnStac.Control.Screens;
+namespace PbnStac.Control.Problems;
 
 /// <summary>Some genes with all that regulate them, as a network of their own. They move exactly as they do in the whole.</summary>
 internal sealed class Subnetwork
@@ -23,7 +23,12 @@ internal sealed class Subnetwork
     /// <summary>The position here of a gene of the whole network, or -1.</summary>
     public int NumberOf(int gene) => numberOf[gene];
 
-    public Pattern Project(Pattern pattern) => Pattern.Create(kept.Length, gene => pattern[kept[gene]]);
+    /// <summary>The position in the whole network of a gene here.</summary>
+    public int WholeNumberOf(int gene) => kept[gene];
+
+    public NetworkState Project(NetworkState state) => NetworkState.Create(kept.Length, gene => state[kept[gene]]);
+
+    public Pattern Project(Pattern pattern) => new(Project(pattern.Values), Project(pattern.Free));
 
     public T[] Project<T>(T[] byGene) => Array.ConvertAll(kept, gene => byGene[gene]);
 
