@@ -77,7 +77,7 @@ internal static class SampledSuite
     private static (string Folder, Measured Run) Train(Bench bench, string name) =>
         bench.TrainOnce($"sampled-{name}", bench.Model("bbm", name), "--time", "3m", "--simulators", "2");
 
-    /// <summary>The simplest rival: with only its shared gates open, a network follows the relaxed plan, ready genes first.</summary>
+    /// <summary>The simplest rival: with only its shared gates open, a network follows the relaxed plan, due genes first.</summary>
     private static PolicyNetwork Untrained(PolicyNetwork trained)
     {
         IEnumerable<float> WeightsOf(PolicyPart part) =>

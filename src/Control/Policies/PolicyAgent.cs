@@ -2,7 +2,6 @@ using PbnStac.Control.Heuristics;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics.Attractors;
-using PbnStac.Dynamics.Logic;
 using PbnStac.Dynamics.Simulation;
 using PbnStac.Models;
 
@@ -14,7 +13,6 @@ internal sealed class PolicyAgent : IAgent
     private readonly PolicyNetwork network;
     private readonly DecisionProcess mdp;
     private readonly Pattern target;
-    private readonly Trajectory cell;
 
     // The number that each of the network's genes has in the question's model; -1 where the question has left it out.
     private readonly int[] positions;
@@ -27,7 +25,6 @@ internal sealed class PolicyAgent : IAgent
         this.network = network;
         this.mdp = mdp;
         this.target = target;
-        cell = new Trajectory(mdp.Network, new Rng(0));
         positions = PositionsIn(mdp.Problem.Network, network.Core.Network);
 
         // The relaxed plan is an input, so it must be the same in training and in use.
@@ -51,6 +48,14 @@ internal sealed class PolicyAgent : IAgent
         return [.. steps.Where(step => step.Genes.Length > 0).Distinct()];
     }
 
+    /// <summary>All switches, with the likeliest to begin a step first.</summary>
+    public int[] Ranking(Pattern view, NetworkState state)
+    {
+        float[] input = InputFor(view, state);
+        float[] logits = network.Logits(input, network.Context(input));
+        return [.. Enumerable.Range(0, Shape.None).OrderByDescending(choice => logits[choice]).Select(SwitchOf).Where(number => number >= 0)];
+    }
+
     /// <summary>The cost still to pay, as <see cref="IHeuristic.Estimate"/> counts it.</summary>
     public double Estimate(NetworkState state)
     {
@@ -60,10 +65,16 @@ internal sealed class PolicyAgent : IAgent
 
     public Hints HintsFor(NetworkState state)
     {
-        int[] planned = [.. Relaxed.HelpfulActions(state.Words).SelectMany(flips => flips.Genes).Distinct()];
-        cell.Load(state.Words);
-        NetworkState none = NetworkState.Zero(state.Length);
-        return new(none.Flip(planned), none.Flip(Array.FindAll(planned, StaysFlipped)));
+        List<Intervention> plan = Relaxed.HelpfulActions(state.Words);
+        List<int> due = [];
+        foreach (Intervention part in plan)
+        {
+            bool isLoop = !mdp.Network.Inputs[part.Genes[0]];
+            if (isLoop && due.Count + part.Genes.Length > mdp.MaxFlips) break;
+            due.AddRange(part.Genes);
+        }
+        NetworkState SetOf(IEnumerable<int> genes) => NetworkState.Zero(state.Length).Flip([.. genes.Distinct()]);
+        return new(SetOf(plan.SelectMany(part => part.Genes)), SetOf(due));
     }
 
     private static int[] PositionsIn(BooleanNetwork model, BooleanNetwork core)
@@ -75,20 +86,12 @@ internal sealed class PolicyAgent : IAgent
 
     private static int SignOf(Pattern pattern, int gene) => pattern.Free[gene] ? 0 : pattern.Values[gene] ? 1 : -1;
 
-    private bool StaysFlipped(int gene)
-    {
-        cell.Flip(gene);
-        bool stays = !Bits.Get(cell.Unstable, gene);
-        cell.Flip(gene);
-        return stays;
-    }
-
     private float[] InputFor(Pattern view, NetworkState state)
     {
-        var (planned, ready) = HintsFor(state);
+        var (planned, due) = HintsFor(state);
         var input = new float[Shape.Inputs];
         for (int gene = 0; gene < positions.Length; gene++)
-            if (positions[gene] is >= 0 and int at) Shape.Encode(input, gene, SignOf(view, at), SignOf(target, at), planned[at], ready[at]);
+            if (positions[gene] is >= 0 and int at) Shape.Encode(input, gene, SignOf(view, at), SignOf(target, at), planned[at], due[at]);
         return input;
     }
 

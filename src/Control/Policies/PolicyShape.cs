@@ -44,12 +44,12 @@ internal sealed record PolicyShape(int Genes, int Choices, int Hidden)
     };
 
     /// <summary>Writes one gene's inputs. Values are 1 for on, -1 for off and 0 for a gene that oscillates.</summary>
-    public void Encode(Span<float> input, int gene, int value, int wanted, bool isPlanned, bool isReady)
+    public void Encode(Span<float> input, int gene, int value, int wanted, bool isPlanned, bool isDue)
     {
         input[gene] = value;
         input[Genes + gene] = wanted;
         input[2 * Genes + gene] = (value * wanted >> 1) & 1; // Only -1 has that bit, and a branch here would be mispredicted.
         input[3 * Genes + gene] = isPlanned ? 1 : 0;
-        input[4 * Genes + gene] = isReady ? 1 : 0;
+        input[4 * Genes + gene] = isDue ? 1 : 0;
     }
 }

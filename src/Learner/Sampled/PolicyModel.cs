@@ -41,13 +41,13 @@ internal sealed class PolicyModel : IDisposable
         {
             ReadOnlySpan<ulong> state = examples.PatternAt(row, Experience.State);
             ReadOnlySpan<ulong> goal = examples.PatternAt(row, Experience.Goal);
-            Teacher.HintsAt(examples, row, out Span<ulong> planned, out Span<ulong> ready);
+            Teacher.HintsAt(examples, row, out Span<ulong> planned, out Span<ulong> due);
             Span<float> line = input.AsSpan(row * Shape.Inputs, Shape.Inputs);
             for (int gene = 0; gene < Shape.Genes; gene++)
             {
                 int value = Experience.SignOf(state, gene);
                 int wanted = Experience.SignOf(goal, gene);
-                Shape.Encode(line, gene, value, wanted, Bits.Get(planned, gene), Bits.Get(ready, gene));
+                Shape.Encode(line, gene, value, wanted, Bits.Get(planned, gene), Bits.Get(due, gene));
             }
         }
         return tensor(input, [examples.Count, Shape.Inputs], device: Device);

@@ -15,6 +15,11 @@ internal sealed class PolicyTrainer : ITrainer
     // The average spans at most about so many updates, and at first this part of all so far. Longer is steadier, and lags more.
     private const double MostAveraged = 300, ShareAveraged = 0.15;
 
+    // As in AdamW. Higher keeps the network nearer to the relaxed plan where its examples are few.
+    private const double WeightDecay = 0.3;
+
+    private static readonly PolicyPart[] Decayed = [PolicyPart.First, PolicyPart.Second, PolicyPart.Chosen, PolicyPart.Head];
+
     // The weight of the cost's loss. Higher makes a better heuristic at the price of the steps.
     private static readonly Scalar CostWeight = 0.5;
 
@@ -95,8 +100,16 @@ internal sealed class PolicyTrainer : ITrainer
 
         loss.backward();
         adam.Step(++Updates, learningRate);
+        Decay(learningRate);
         Average();
         return loss.item<float>();
+    }
+
+    private void Decay(double learningRate)
+    {
+        using var noGrad = no_grad();
+        using Scalar kept = 1 - learningRate * WeightDecay;
+        foreach (PolicyPart part in Decayed) model.Parameters[(int)part].mul_(kept);
     }
 
     private void Average()

@@ -13,12 +13,12 @@ namespace PbnStac.Learner.Sampled;
 /// </remarks>
 internal static class Teacher
 {
-    /// <summary>The planned and the ready genes of an example.</summary>
-    public static void HintsAt(Experience examples, int row, out Span<ulong> planned, out Span<ulong> ready)
+    /// <summary>The planned and the due genes of an example.</summary>
+    public static void HintsAt(Experience examples, int row, out Span<ulong> planned, out Span<ulong> due)
     {
         Span<ulong> both = examples.PatternAt(row, Experience.Next);
         planned = both[..(both.Length / 2)];
-        ready = both[(both.Length / 2)..];
+        due = both[(both.Length / 2)..];
     }
 
     /// <summary>So many examples; fewer if most pairs cannot be solved, or time is up.</summary>
@@ -56,9 +56,9 @@ internal static class Teacher
             rows.Put(row, Experience.State, state.View);
             rows.Put(row, Experience.Goal, target);
             Hints hints = solver.Network.HintsFor(state.Witness);
-            HintsAt(rows, row, out Span<ulong> planned, out Span<ulong> ready);
+            HintsAt(rows, row, out Span<ulong> planned, out Span<ulong> due);
             hints.Planned.Words.CopyTo(planned);
-            hints.Ready.Words.CopyTo(ready);
+            hints.Due.Words.CopyTo(due);
             rows.PutAction(row, step.Flips.Genes, none);
             rows.Rewards[row++] = (float)((cost - solver.Network.Relaxed.Estimate(state.Witness.Words)) / mdp.TypicalStep);
         }
