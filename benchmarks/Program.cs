@@ -21,6 +21,7 @@ Dictionary<string, (string About, Action<Bench> Run)> suites = new()
     ["epb"] = ("attractors that are first met late, with and without the boost", PaperSuite.Boost),
     ["sampled"] = ("the network alone on fresh pairs of large models, beside greedy search", SampledSuite.NetworkAlone),
     ["guided"] = ("plan with and without that network", SampledSuite.GuidedSearch),
+    ["sampled-holds"] = ("both with temporary holds, tried by the judge", SampledHoldsSuite.Run),
     ["simulators"] = ("the same updates with the examples of more simulators", SampledSuite.Simulators),
     ["speed"] = ("kernels and commands against the oracle", SpeedSuite.Run),
     ["profile"] = ("where the time of a bit-sliced batch goes", ProfileSuite.Run),
@@ -31,7 +32,7 @@ if (args is not [string name, string folder, .. var only] || !suites.TryGetValue
 {
     Console.Error.WriteLine("Usage: dotnet run --project benchmarks -- SUITE FOLDER [NAME ...]");
     Console.Error.WriteLine("FOLDER holds models/ and tools/oracle.cpp; see docs/benchmarks.md. NAMEs keep only the files that start so. Suites:");
-    foreach (var (key, (about, _)) in suites) Console.Error.WriteLine($"  {key,-12}{about}");
+    foreach (var (key, (about, _)) in suites) Console.Error.WriteLine($"  {key,-15}{about}");
     return 2;
 }
 

@@ -16,8 +16,10 @@ internal static class SampledSuite
     private const int Pairs = 100, PairsOfLargest = 30, LargestGenes = 500, PairsToPlan = 4, RunsOfOwnCheck = 10;
     private const double MostFailures = 0.01;
 
-    // Ten models, of which the last five have over 150 genes; then the largest, and one in which most random starts oscillate.
-    private static readonly string[] Models = ["130", "072", "080", "118", "116", "122", "050", "144", "240", "124", "252", "018"];
+    // Ten models, of which the last five have over 150 genes; the largest; one in which most random starts oscillate;
+    // and three that played no part in choosing the method.
+    private static readonly string[] Models =
+        ["130", "072", "080", "118", "116", "122", "050", "144", "240", "124", "252", "018", "132", "260", "242"];
 
     /// <summary>What <c>plan RUN --agent network</c> does, without a process for each pair.</summary>
     public static void NetworkAlone(Bench bench)
@@ -74,6 +76,16 @@ internal static class SampledSuite
         }
     }
 
+    /// <summary>Pairs of fixed points that the oracle draws. PBNSTAC_PAIR_SEED gives others.</summary>
+    public static IEnumerable<(string Source, string Target)> PairsOf(Bench bench, string model)
+    {
+        int first = (int)Number(Environment.GetEnvironmentVariable("PBNSTAC_PAIR_SEED") ?? "1001");
+        return Enumerable.Range(first, 10 * Pairs).Select(seed => bench.Oracle("pair", model, $"{seed}"))
+            .Where(drawn => drawn.Code == 0)
+            .Select(drawn => (Source: drawn.Word("source"), Target: drawn.Word("target")))
+            .Where(pair => pair.Source != pair.Target);
+    }
+
     private static (string Folder, Measured Run) Train(Bench bench, string name) =>
         bench.TrainOnce($"sampled-{name}", bench.Model("bbm", name), "--time", "3m", "--simulators", "2");
 
@@ -85,25 +97,18 @@ internal static class SampledSuite
         return new(trained.Core, trained.Shape.Hidden, [.. Enum.GetValues<PolicyPart>().SelectMany(WeightsOf)]);
     }
 
-    /// <summary>PBNSTAC_PAIR_SEED gives other pairs.</summary>
-    private static IEnumerable<Question> Drawn(Bench bench, string model)
+    private static IEnumerable<Question> Drawn(Bench bench, string model) => PairsOf(bench, model).Select(pair =>
     {
-        int first = (int)Number(Environment.GetEnvironmentVariable("PBNSTAC_PAIR_SEED") ?? "1");
-        foreach (int seed in Enumerable.Range(first, 10 * Pairs))
-        {
-            Measured drawn = bench.Oracle("pair", model, $"{seed}");
-            if (drawn.Code != 0 || drawn.Word("source") == drawn.Word("target")) continue;
-            Measured greedy = bench.Oracle("greedy", model, drawn.Word("source"), drawn.Word("target"), GreedySeconds);
-            yield return new Question(drawn.Word("source"), drawn.Word("target"), greedy.Code == 0 ? greedy.Number("length") : null);
-        }
-    }
+        Measured greedy = bench.Oracle("greedy", model, pair.Source, pair.Target, GreedySeconds);
+        return new Question(pair.Source, pair.Target, greedy.Code == 0 ? greedy.Number("length") : null);
+    });
 
     /// <summary>The pairs solved, their mean length, and greedy's on the same pairs.</summary>
     private static object[] Judged(Bench bench, string model, RunData run, PolicyNetwork network, Question[] questions)
     {
         var solved = questions.Select(question => (question.Greedy, Length: Alone(bench, model, run.Request.Problem, network, question)))
             .Where(result => result.Length is not null).ToArray();
-        return [solved.Length, $"{solved.Average(result => result.Length):0.00}", $"{solved.Average(result => result.Greedy):0.00}"];
+        return [solved.Length, $"{solved.Average(result => result.Length):0.000}", $"{solved.Average(result => result.Greedy):0.000}"];
     }
 
     private static double? Alone(Bench bench, string model, Problem trained, PolicyNetwork policy, Question question)

@@ -12,8 +12,9 @@ internal sealed class ReplayGrain(ActiveRuns runs) : SessionGrain<ReplayBuffer>,
     public Task OpenAsync(Session session)
     {
         var (_, _, problem, settings) = session;
-        if (settings.Preset == Preset.Sampled) problem = CoreProblem.Of(problem);
-        Open(session, new ReplayBuffer(problem.Network.Size, problem.Limits.MaxFlips, settings.ReplayCapacity, settings.TerminalShare));
+        int branches = problem.Limits.MaxFlips;
+        var (genes, sets) = settings.Preset == Preset.Sampled ? (CoreProblem.Of(problem).Network.Size, branches) : (problem.Network.Size, 0);
+        Open(session, new ReplayBuffer(genes, branches, settings.ReplayCapacity, settings.TerminalShare, sets));
         return Task.CompletedTask;
     }
 

@@ -25,6 +25,9 @@ internal static class EarlyStopping
     // On sampled pairs the best possible is unknown and may be dozens of steps. The gap is taken to be this share of the loss.
     private const double GapOnSampledPairs = 0.03;
 
+    // There a failure or two decide which evaluation is best. Later weights have seen more, so they win unless their loss is this much higher.
+    private const double NoiseOnSampledPairs = 0.03;
+
     /// <summary>The mean length, with a failure counted as a long run.</summary>
     public static double Loss(Tally tally, TrainingSettings settings)
     {
@@ -42,7 +45,9 @@ internal static class EarlyStopping
     /// <param name="settings">The run's settings.</param>
     public static StoppingState After(this StoppingState state, float[] weights, double loss, double? refined, TrainingSettings settings)
     {
-        if (state.BestLoss is null || loss <= state.BestLoss) state = state with { BestWeights = weights, BestLoss = loss };
+        double noise = settings.Preset == Preset.Sampled ? NoiseOnSampledPairs : 0;
+        if (state.BestLoss is null || loss <= state.BestLoss * (1 + noise))
+            state = state with { BestWeights = weights, BestLoss = Math.Min(loss, state.BestLoss ?? loss) };
         if (loss <= refined * (1 + settings.GoodEnough)) return state with { StopReason = "the network matched the refined strategy" };
         double floor = settings.Preset == Preset.Sampled ? (1 - GapOnSampledPairs) * loss : refined ?? LeastLoss;
         if (IsGain(state.LossAtLastGain, loss, floor)) return state with { LossAtLastGain = loss, EvaluationsWithoutGain = 0 };

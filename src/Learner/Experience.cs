@@ -10,7 +10,8 @@ namespace PbnStac.Learner;
 /// <param name="Choices">The actions.</param>
 /// <param name="Rewards">The rewards.</param>
 /// <param name="Discounts">What the next state's value counts for: 0 where the episode has terminated, but not where it was only cut off.</param>
-internal sealed record Experience(int Genes, int Branches, ulong[] Bits, int[] Choices, float[] Rewards, float[] Discounts)
+/// <param name="Sets">The sets of genes that follow the three patterns in each row of bits.</param>
+internal sealed record Experience(int Genes, int Branches, ulong[] Bits, int[] Choices, float[] Rewards, float[] Discounts, int Sets = 0)
 {
     public const int State = 0, Goal = 1, Next = 2;
 
@@ -18,12 +19,14 @@ internal sealed record Experience(int Genes, int Branches, ulong[] Bits, int[] C
 
     public int Count => Rewards.Length;
 
-    private int WordsPerPattern => 2 * NetworkState.WordCount(Genes);
+    private int WordsPerSet => NetworkState.WordCount(Genes);
 
-    public static int WordsPerRow(int genes) => PatternsPerRow * 2 * NetworkState.WordCount(genes);
+    private int WordsPerPattern => 2 * WordsPerSet;
 
-    public static Experience Empty(int genes, int branches, int rows) =>
-        new(genes, branches, new ulong[(long)rows * WordsPerRow(genes)], new int[rows * branches], new float[rows], new float[rows]);
+    public static int WordsPerRow(int genes, int sets) => (PatternsPerRow * 2 + sets) * NetworkState.WordCount(genes);
+
+    public static Experience Empty(int genes, int branches, int rows, int sets = 0) =>
+        new(genes, branches, new ulong[(long)rows * WordsPerRow(genes, sets)], new int[rows * branches], new float[rows], new float[rows], sets);
 
     /// <summary>1 for a gene that is on, -1 for one that is off, and 0 for a free one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -36,14 +39,16 @@ internal sealed record Experience(int Genes, int Branches, ulong[] Bits, int[] C
     }
 
     /// <summary>The values and then the free genes of <see cref="State"/>, <see cref="Goal"/> or <see cref="Next"/>.</summary>
-    public Span<ulong> PatternAt(int row, int which) => Bits.AsSpan((PatternsPerRow * row + which) * WordsPerPattern, WordsPerPattern);
+    public Span<ulong> PatternAt(int row, int which) => BitsAt(row).Slice(which * WordsPerPattern, WordsPerPattern);
+
+    public Span<ulong> SetAt(int row, int which) => BitsAt(row).Slice(PatternsPerRow * WordsPerPattern + which * WordsPerSet, WordsPerSet);
 
     public Span<int> ActionAt(int row) => Choices.AsSpan(row * Branches, Branches);
 
     public void Put(int row, int which, Pattern pattern)
     {
         pattern.Values.Words.CopyTo(PatternAt(row, which));
-        pattern.Free.Words.CopyTo(PatternAt(row, which)[(WordsPerPattern / 2)..]);
+        pattern.Free.Words.CopyTo(PatternAt(row, which)[WordsPerSet..]);
     }
 
     /// <summary>Stores rising switches as an action, with the unused branches last.</summary>
@@ -55,8 +60,7 @@ internal sealed record Experience(int Genes, int Branches, ulong[] Bits, int[] C
 
     public void CopyRow(int row, Experience to, int toRow)
     {
-        int words = WordsPerRow(Genes);
-        Bits.AsSpan(row * words, words).CopyTo(to.Bits.AsSpan(toRow * words));
+        BitsAt(row).CopyTo(to.BitsAt(toRow));
         ActionAt(row).CopyTo(to.ActionAt(toRow));
         to.Rewards[toRow] = Rewards[row];
         to.Discounts[toRow] = Discounts[row];
@@ -64,5 +68,7 @@ internal sealed record Experience(int Genes, int Branches, ulong[] Bits, int[] C
 
     public Experience First(int rows) => rows == Count
         ? this
-        : new(Genes, Branches, Bits[..(rows * WordsPerRow(Genes))], Choices[..(rows * Branches)], Rewards[..rows], Discounts[..rows]);
+        : new(Genes, Branches, Bits[..(rows * WordsPerRow(Genes, Sets))], Choices[..(rows * Branches)], Rewards[..rows], Discounts[..rows], Sets);
+
+    private Span<ulong> BitsAt(int row) => Bits.AsSpan(row * WordsPerRow(Genes, Sets), WordsPerRow(Genes, Sets));
 }

@@ -10,8 +10,8 @@ internal sealed record TrainerState(long Updates, float[] Weights, float[] Targe
 internal sealed record ExplorationState(double Epsilon = 1, int BoostedFor = 0, int Boosts = 0);
 
 /// <summary>What early stopping remembers of the network's evaluations.</summary>
-/// <param name="BestWeights">The weights of the best evaluation so far.</param>
-/// <param name="BestLoss">Its loss.</param>
+/// <param name="BestWeights">The weights of the best evaluation so far; on sampled pairs, of the latest that was about as good.</param>
+/// <param name="BestLoss">The lowest loss so far.</param>
 /// <param name="LossAtLastGain">The loss at the last gain that was large enough to count.</param>
 /// <param name="EvaluationsWithoutGain">The evaluations since then.</param>
 /// <param name="LearningRateCuts">How often the learning rate has been cut.</param>

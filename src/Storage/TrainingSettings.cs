@@ -174,13 +174,13 @@ internal sealed record TrainingSettings
         Hidden = 128,
         BatchSize = 128,
         ExampleShare = 0,
-        LearningRate = 5e-3,
+        LearningRate = 3e-3,
         UpdatesPerRound = 50,
         TransitionsPerUpdate = 8,
         FinalEpsilon = 0,
         EpsilonUpdates = 1,
         UpdatesPerEvaluation = 500,
-        Patience = 4,
+        Patience = 8,
         MostCuts = 1,
     };
 

@@ -25,8 +25,8 @@ internal static class TrainingMessages
             batch => new(batch.Round, batch.Simulator),
             stored => new(stored.Round, stored.Simulator)),
         Mapping.Of<Experience, ExperienceV1>(
-            rows => new(rows.Genes, rows.Branches, rows.Bits, rows.Choices, rows.Rewards, rows.Discounts),
-            stored => new(stored.Genes, stored.Branches, stored.Bits, stored.Choices, stored.Rewards, stored.Discounts)),
+            rows => new(rows.Genes, rows.Branches, rows.Bits, rows.Choices, rows.Rewards, rows.Discounts, rows.Sets),
+            stored => new(stored.Genes, stored.Branches, stored.Bits, stored.Choices, stored.Rewards, stored.Discounts, stored.Sets)),
         Mapping.Of<VisitCounts, VisitCountsV1>(
             counts => new(counts.Step, counts.Steps, counts.States, counts.Visits),
             stored => new(stored.Step, stored.Steps, stored.States, stored.Visits)),
@@ -44,7 +44,7 @@ internal static class TrainingMessages
 
     private sealed record BatchV1(long Round, int Simulator);
 
-    private sealed record ExperienceV1(int Genes, int Branches, ulong[] Bits, int[] Choices, float[] Rewards, float[] Discounts);
+    private sealed record ExperienceV1(int Genes, int Branches, ulong[] Bits, int[] Choices, float[] Rewards, float[] Discounts, int Sets);
 
     private sealed record VisitCountsV1(PasipStep Step, int Steps, NetworkState[] States, int[] Visits);
 

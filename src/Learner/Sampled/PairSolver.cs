@@ -17,6 +17,7 @@ internal sealed class PairSolver : IAgent
     private readonly Pair pair;
     private readonly CancellationToken stop;
     private readonly Lazy<LaneBatch> batch;
+    private readonly Lazy<Neighbourhood> neighbourhood;
     private readonly Dictionary<int, Intervention?> searched = [];
 
     public PairSolver(PolicyNetwork network, Pair pair, ulong seed, CancellationToken stop = default)
@@ -28,6 +29,7 @@ internal sealed class PairSolver : IAgent
         Simulator.Reseed(seed);
         Network = new PolicyAgent(network, Mdp, pair.Goal.Pattern);
         batch = new(() => new LaneBatch(Simulator));
+        neighbourhood = new(() => new Neighbourhood(Simulator, batch.Value, Network));
     }
 
     public CellSimulator Simulator { get; }
@@ -35,6 +37,8 @@ internal sealed class PairSolver : IAgent
     public DecisionProcess Mdp => Simulator.Mdp;
 
     public PolicyAgent Network { get; }
+
+    public Neighbourhood Neighbourhood => neighbourhood.Value;
 
     /// <summary>The states in which the network alone makes a step in one run, up to the first that comes twice.</summary>
     /// <remarks>Between fixed points the run also ends at a step into an oscillation, which the teacher would rather avoid.</remarks>
@@ -89,7 +93,7 @@ internal sealed class PairSolver : IAgent
         }
 
         var wide = new EvolutionarySuccessors(Simulator, batch.Value, Network.Relaxed, pair.Goal.Pattern, job);
-        var steps = new ProposalsFirst(Simulator, batch.Value, Network, wide, staysSteady);
+        var steps = new ProposalsFirst(Mdp, Network, Neighbourhood, wide, staysSteady);
         var beam = new BeamSearch(Mdp, steps, Network.Relaxed, Measure, job);
 
         // After its path, a beam search reports some other first steps.

@@ -8,7 +8,7 @@ using static TorchSharp.torch;
 
 namespace PbnStac.Learner.Sampled;
 
-/// <summary>Trains the <see cref="PolicyNetwork"/> on examples: cross-entropy on their switches, and regression on their cost.</summary>
+/// <summary>Trains the policy network on examples: cross-entropy on their <see cref="SoftLabels"/>, and regression on their cost.</summary>
 /// <remarks>It hands out a running average of its weights, which is as steady as a lowered learning rate whenever the run is stopped.</remarks>
 internal sealed class PolicyTrainer : ITrainer
 {
@@ -57,16 +57,18 @@ internal sealed class PolicyTrainer : ITrainer
     {
         var rng = new Rng(Rng.Stream(settings.Seed, Updates));
         int rows = Trainer.ReplayedPerUpdate(settings);
-        var batch = Experience.Empty(replayed.Genes, replayed.Branches, rows);
+        var batch = Experience.Empty(replayed.Genes, replayed.Branches, rows, replayed.Sets);
+        int labelsPerRow = batch.Branches * model.Shape.Choices;
+        var labels = new float[rows * labelsPerRow];
         var losses = new List<double>();
         for (int first = 0; first + rows <= replayed.Count && !stop.IsCancellationRequested; first += rows)
         {
             for (int row = 0; row < rows; row++)
             {
                 replayed.CopyRow(first + row, batch, row);
-                Shuffle(batch.ActionAt(row), rng);
+                SoftLabels.Write(batch, row, rng, labels.AsSpan(row * labelsPerRow, labelsPerRow));
             }
-            losses.Add(Update(batch, learningRate));
+            losses.Add(Update(batch, labels, learningRate));
         }
         return losses.Count > 0 ? losses.Average() : null;
     }
@@ -76,25 +78,15 @@ internal sealed class PolicyTrainer : ITrainer
         foreach (IDisposable owned in averaged.Concat<IDisposable>([model, adam])) owned.Dispose();
     }
 
-    /// <summary>The switches of a step have no order, so they are taught in a random one. "None" stays last.</summary>
-    private void Shuffle(Span<int> action, Rng rng)
-    {
-        for (int i = 1; i < action.Length && action[i] != model.Shape.None; i++)
-        {
-            int other = rng.Below(i + 1);
-            (action[i], action[other]) = (action[other], action[i]);
-        }
-    }
-
-    private double Update(Experience batch, double learningRate)
+    private double Update(Experience batch, float[] labels, double learningRate)
     {
         using var scope = Torch.Scope();
         Tensor input = model.Encode(batch);
         Tensor actions = tensor(batch.Choices, [batch.Count, batch.Branches], device: model.Device).to_type(ScalarType.Int64);
         Tensor context = model.Context(input);
 
-        Tensor taken = model.Logits(input, context, actions).log_softmax(2).gather(2, actions.unsqueeze(2));
-        Tensor crossEntropy = taken.sum([1, 2]).mean().neg();
+        Tensor logChances = model.Logits(input, context, actions).log_softmax(2);
+        Tensor crossEntropy = logChances.mul(tensor(labels, logChances.shape, device: model.Device)).sum([1, 2]).mean().neg();
         Tensor costError = nn.functional.smooth_l1_loss(model.Correction(context), tensor(batch.Rewards, device: model.Device));
         Tensor loss = crossEntropy.add(costError, CostWeight);
 

@@ -9,7 +9,7 @@ namespace PbnStac.Learner.Sampled;
 /// <summary>Makes examples on pairs that it draws, by DAgger: the network plays, and a quick search takes over where it got to.</summary>
 /// <remarks>
 /// An example is a row of <see cref="Experience"/> with the <see cref="Hints"/> in place of a next state, and in place of a reward
-/// the steps by which the relaxed plan was too short.
+/// the steps by which the relaxed plan was too short. Its sets are the substitutes of each switch; see <see cref="SoftLabels"/>.
 /// </remarks>
 internal static class Teacher
 {
@@ -24,7 +24,8 @@ internal static class Teacher
     /// <summary>So many examples; fewer if most pairs cannot be solved, or time is up.</summary>
     public static Experience Teach(PolicyNetwork network, int count, ulong seed, CancellationToken stop)
     {
-        var rows = Experience.Empty(network.Shape.Genes, network.Core.Limits.MaxFlips, count);
+        int branches = network.Core.Limits.MaxFlips;
+        var rows = Experience.Empty(network.Shape.Genes, branches, count, sets: branches);
         var pairs = new PairSampler(network.Core, seed, stop);
         int row = 0;
         for (int drawn = 0; drawn < count && row < count && pairs.Draw() is { } pair; drawn++)
@@ -60,6 +61,8 @@ internal static class Teacher
             hints.Planned.Words.CopyTo(planned);
             hints.Due.Words.CopyTo(due);
             rows.PutAction(row, step.Flips.Genes, none);
+            foreach (var (which, substitutes) in solver.Neighbourhood.SubstitutesIn(step.From, step.Flips).Index())
+                substitutes.Words.CopyTo(rows.SetAt(row, which));
             rows.Rewards[row++] = (float)((cost - solver.Network.Relaxed.Estimate(state.Witness.Words)) / mdp.TypicalStep);
         }
         return row;

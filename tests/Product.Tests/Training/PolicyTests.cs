@@ -3,6 +3,7 @@ using PbnStac.Control.Policies;
 using PbnStac.Control.Problems;
 using PbnStac.Control.Strategies;
 using PbnStac.Dynamics;
+using PbnStac.Dynamics.Simulation;
 using PbnStac.Learner;
 using PbnStac.Learner.Networks;
 using PbnStac.Learner.Sampled;
@@ -104,7 +105,7 @@ public sealed class PolicyTests
             HeldOutEvaluation.Of(NetworkOf(problem, trainer), pairs, searches: false, runs: 1, seed: 1, threads: 1, Stop).All.FailureRate();
 
         double untrained = Failures();
-        var replay = new ReplayBuffer(problem.Network.Size, problem.Limits.MaxFlips, capacity: 10_000);
+        var replay = new ReplayBuffer(problem.Network.Size, problem.Limits.MaxFlips, capacity: 10_000, sets: problem.Limits.MaxFlips);
         for (ulong round = 0; round < 6; round++)
         {
             replay.Add(Teacher.Teach(NetworkOf(problem, trainer), 300, round, Stop));
@@ -127,6 +128,60 @@ public sealed class PolicyTests
             var solver = new PairSolver(NetworkOf(problem, trainer), pair, (ulong)seed, Stop);
             Assert.Equal([0, 1], solver.Search(solver.Mdp.Catalog.Locate(pair.Source)).SelectMany(step => step.Flips.Genes));
         });
+    }
+
+    [Fact]
+    public void A_gene_is_a_substitute_only_if_it_does_no_harm()
+    {
+        // Key c would close the latch, which has to stay open, while the guard is on.
+        string[] rules = ["a, a", "b, b", "c, c", "guard, guard", "latch, latch | c & guard"];
+        Problem problem = Unlisted(Networks.Of(rules), new Limits { MaxFlips = 1 });
+        using var trainer = new PolicyTrainer(problem, Settings, earlier: null);
+        var target = NetworkState.Parse("11100");
+        var pair = new Pair(NetworkState.Parse("00010"), new Goal(Pattern.Of(target), target));
+        var solver = new PairSolver(NetworkOf(problem, trainer), pair, seed: 1, Stop);
+        NetworkState[] substitutes = solver.Neighbourhood.SubstitutesIn(solver.Mdp.Catalog.Locate(pair.Source), Intervention.Of(0));
+        Assert.Equal("01010", Assert.Single(substitutes).ToString());
+    }
+
+    [Theory]
+    [InlineData("0000", "1111", "1100")]
+    [InlineData("1000", "0111", "0111")]
+    public void A_loop_is_due_only_once_it_fits_into_a_step_with_the_inputs(string source, string planned, string due)
+    {
+        Problem problem = Unlisted(Networks.Of("a, a", "b, b", "left, right", "right, left"), new Limits { MaxFlips = 3 });
+        using var trainer = new PolicyTrainer(problem, Settings, earlier: null);
+        var target = NetworkState.Parse("1111");
+        var pair = new Pair(NetworkState.Parse(source), new Goal(Pattern.Of(target), target));
+        Hints hints = new PairSolver(NetworkOf(problem, trainer), pair, seed: 1, Stop).Network.HintsFor(pair.Source);
+        Assert.Equal((planned, due), (hints.Planned.ToString(), hints.Due.ToString()));
+    }
+
+    [Fact]
+    public void Labels_share_each_switch_with_its_substitutes_until_it_is_chosen()
+    {
+        const int Genes = 4, Branches = 3;
+        var example = Experience.Empty(Genes, Branches, rows: 1, sets: Branches);
+        NetworkState.Parse("0010").Words.CopyTo(example.SetAt(0, 0));
+        var labels = new float[Branches * (Genes + 1)];
+        HashSet<int> firsts = [];
+        for (ulong seed = 0; seed < 16; seed++)
+        {
+            example.PutAction(0, [0, 1], none: Genes);
+            SoftLabels.Write(example, 0, new Rng(seed), labels);
+            float[] second = example.Choices[0] == 0 ? [0, 1, 0, 0, 0] : [0.5f, 0, 0.5f, 0, 0];
+            Assert.Equal([0.25f, 0.5f, 0.25f, 0, 0, .. second, 0, 0, 0, 0, 1], labels);
+            firsts.Add(example.Choices[0]);
+        }
+        Assert.Equal([0, 1], firsts.Order());
+    }
+
+    [Fact]
+    public void Later_weights_are_kept_unless_they_are_clearly_worse_than_the_best()
+    {
+        float KeptAfter(params double[] losses) => losses.Index()
+            .Aggregate(new StoppingState(), (state, next) => state.After([next.Index], next.Item, refined: null, Settings)).BestWeights![0];
+        Assert.Equal([1, 1, 0], [KeptAfter(10, 10.2), KeptAfter(10, 10.2, 10.4), KeptAfter(10, 11)]);
     }
 
     [Fact]
