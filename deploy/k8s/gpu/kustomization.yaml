@@ -5,4 +5,4 @@ patches:
   - path: learner.yaml
 # Set newName to where you pushed the image that was built with CUDA=true.
 images:
-  - { name: pbnstac-cuda, newName: pbnstac, newTag: 0.1.0-cuda }
+  - { name: pbnstac-cuda, newName: pbnstac, newTag: 0.2.0-cuda }
