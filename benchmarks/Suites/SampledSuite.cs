@@ -13,13 +13,15 @@ namespace PbnStac.Benchmarks.Suites;
 internal static class SampledSuite
 {
     private const string GreedySeconds = "2", ReplayRuns = "200";
-    private const int Pairs = 100, PairsOfLargest = 30, LargestGenes = 500, PairsToPlan = 4, RunsOfOwnCheck = 10;
+    private const int Pairs = 100, PairsOfLargest = 30, LargestGenes = 500, PairsToPlan = 20, RunsOfOwnCheck = 10;
     private const double MostFailures = 0.01;
 
     // Ten models, of which the last five have over 150 genes; the largest; one in which most random starts oscillate;
     // and three that played no part in choosing the method.
     private static readonly string[] Models =
         ["130", "072", "080", "118", "116", "122", "050", "144", "240", "124", "252", "018", "132", "260", "242"];
+
+    private static readonly string[] ModelsForSimulators = ["050", "144", "240"];
 
     /// <summary>What <c>plan RUN --agent network</c> does, without a process for each pair.</summary>
     public static void NetworkAlone(Bench bench)
@@ -63,15 +65,17 @@ internal static class SampledSuite
     /// <summary>The same updates with the examples of more simulators, by the tool's own evaluation.</summary>
     public static void Simulators(Bench bench)
     {
-        Header("Model", "Simulators", "Examples", "Length", "Failures", "CPU seconds");
-        foreach (string name in Models.Where(bench.Wants))
+        Header("Model", "Simulators", "Examples", "Steps more than the quick search", "Failures", "CPU seconds");
+        foreach (string name in ModelsForSimulators.Where(bench.Wants))
         {
             foreach (int simulators in new[] { 1, 8 })
             {
-                Measured run = bench.TrainOnce($"simulators-{simulators}-{name}", bench.Model("bbm", name), "--simulators", $"{simulators}",
-                    "--setting", "max_updates=1000").Run;
-                Row(name, simulators, run.Json.At("transitions"), $"{run.Json.At("network.mean_length"):0.00}",
-                    $"{run.Json.At("network.failure_rate"):0.0%}", $"{run.CpuSeconds:0}");
+                Measured[] runs = [.. Seeds.Select(seed => bench.TrainOnce($"simulators-{simulators}-{name}-{seed}", bench.Model("bbm", name),
+                    "--simulators", $"{simulators}", "--seed", seed, "--setting", "max_updates=1000").Run)];
+                string Figure(string path, string format) => Spread(runs.Select(run => run.Json.At(path)), format);
+                string excess = Spread(runs.Select(run => run.Json.At("network.mean_length") - run.Json.At("refined.mean_length")), "0.00");
+                Row(name, simulators, Figure("transitions", "0"), excess, Figure("network.failure_rate", "0.0%"),
+                    $"{runs.Average(run => run.CpuSeconds):0}");
             }
         }
     }

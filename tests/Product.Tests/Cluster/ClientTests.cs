@@ -2,9 +2,11 @@ using System.Text.Json.Nodes;
 using PbnStac.Grains.Interfaces;
 using PbnStac.Models;
 using PbnStac.Product.Tests.Release;
+using PbnStac.Product.Tests.Training;
 using PbnStac.Silo;
 using PbnStac.Storage;
 using PbnStac.Storage.Formats;
+using PbnStac.Tests.Reference;
 
 namespace PbnStac.Product.Tests.Cluster;
 
@@ -14,11 +16,15 @@ public sealed class ClientTests(SharedCluster shared) : IClassFixture<SharedClus
     [Theory]
     [InlineData("--perturbation", "instant")]
     [InlineData("--perturbation", "temporary")]
+    [InlineData("--preset", "sampled")]
     public async Task A_seed_gives_the_same_run_on_a_cluster_as_on_one_machine(string option, string kind)
     {
         var (cluster, _) = await shared.GetAsync();
         string name = $"there-{kind}", remote = cluster.Files.PathOf(name), local = cluster.Files.PathOf($"here-{kind}");
-        string[] train = ["train", Repository.Example("fate-switch.bnet"), option, kind, "--simulators", "2", .. TestCluster.Small,
+        string model = kind == "sampled"
+            ? cluster.Files.Write("latches.bnet", Networks.Text(PolicyTests.Latches(4)))
+            : Repository.Example("fate-switch.bnet");
+        string[] train = ["train", model, option, kind, "--simulators", "2", .. TestCluster.Small,
             .. TestCluster.Settings("max_updates=200", "updates_per_evaluation=100")];
         Ran[] ran = await Task.WhenAll(cluster.RunAsync([.. train, "--out", remote]), Tool.RunAsync([.. train, "--out", local, "--json"]));
 
