@@ -23,7 +23,8 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     /// <param name="time">Null for the system's clock.</param>
     public static async Task<EmbeddedSilo> StartAsync(int threads, TimeProvider? time = null)
     {
-        Libtorch.Require();
+        // Each takes about half a second, so libtorch loads while the host is built.
+        Task loading = Task.Run(Libtorch.Require);
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings());
         builder.Services.AddSingleton<IHostLifetime, CallerOwnsSignals>();
         builder.UseOrleans(silo => silo
@@ -33,6 +34,7 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
         builder.Services.AddSingleton<IRecordStore, MemoryStore>().AddSingleton<TimeProvider>(_ => new AwakeClock(time ?? TimeProvider.System));
         NeverGiveUp(builder.Services);
         IHost host = builder.Build();
+        await loading;
         await host.StartAsync();
         return new EmbeddedSilo(host);
     }

@@ -79,7 +79,7 @@ internal static class TrainCommand
     {
         TrainingSettings settings = TrainingOptions.Read(call);
         LoadedModel model = ModelOptions.Load(call);
-        if (!ClusterOptions.AreUsed(call)) Libtorch.Require();
+        if (!ClusterOptions.AreUsed(call)) Libtorch.RequireInstalled();
         return ClusterOptions.AreUsed(call)
             ? ClusterOptions.UseAsync(call, cluster => TrainAsync(call, settings, model, cluster))
             : TrainAsync(call, settings, model, cluster: null);

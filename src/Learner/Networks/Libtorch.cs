@@ -24,19 +24,31 @@ internal static class Libtorch
     private static string[] OwnFolders =>
         [AppContext.BaseDirectory, .. (AppContext.GetData("NATIVE_DLL_SEARCH_DIRECTORIES") as string ?? "").Split(Path.PathSeparator)];
 
+    private static string Folder => FolderWith(Main) ?? Environment.GetEnvironmentVariable(FolderVariable) ?? "";
+
     /// <exception cref="LibtorchException">It cannot be loaded.</exception>
     public static void Require()
     {
         if (Failure.Value is { } failure) throw new LibtorchException(failure);
     }
 
+    /// <summary>Only looks for its files, since loading them takes half a second.</summary>
+    /// <exception cref="LibtorchException">They are not there.</exception>
+    public static void RequireInstalled()
+    {
+        if (AbsenceFrom(Folder) is { } absence) throw new LibtorchException(absence);
+    }
+
+    private static string? AbsenceFrom(string folder)
+    {
+        if (folder.Length == 0) return "Training needs libtorch, which this build leaves out. Install it with: pip install \"pbnstac[train]\"";
+        return File.Exists(PathOf(folder, Main)) ? null : $"Training needs {FileName(Main)}, which is not in {folder} ({FolderVariable}).";
+    }
+
     private static string? Load()
     {
-        string? given = Environment.GetEnvironmentVariable(FolderVariable);
-        string? folder = FolderWith(Main) ?? given;
-        if (string.IsNullOrEmpty(folder))
-            return "Training needs libtorch, which this build leaves out. Install it with: pip install \"pbnstac[train]\"";
-        if (!File.Exists(PathOf(folder, Main))) return $"Training needs {FileName(Main)}, which is not in {folder} ({FolderVariable}).";
+        string folder = Folder;
+        if (AbsenceFrom(folder) is { } absence) return absence;
 
         // TorchSharp asks for libtorch by name, and looks only beside itself.
         AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) => NativeLibrary.TryLoad(PathOf(folder, name), out nint found) ? found : 0;
