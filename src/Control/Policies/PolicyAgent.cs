@@ -41,7 +41,7 @@ internal sealed class PolicyAgent : IAgent
     /// <summary>The likeliest step, and then some that are drawn by their probabilities. All are allowed.</summary>
     public List<Intervention> Propose(Pattern view, NetworkState state, int draws, Rng? rng)
     {
-        float[] input = InputFor(view, state);
+        float[] input = InputFor(view, HintsFor(state));
         float[] context = network.Context(input);
         List<Intervention> steps = [Decode(view, input, context, noise: null)];
         for (int draw = 0; draw < draws; draw++) steps.Add(Decode(view, input, context, rng));
@@ -49,9 +49,9 @@ internal sealed class PolicyAgent : IAgent
     }
 
     /// <summary>All switches, with the likeliest to begin a step first.</summary>
-    public int[] Ranking(Pattern view, NetworkState state)
+    public int[] Ranking(Pattern view, Hints hints)
     {
-        float[] input = InputFor(view, state);
+        float[] input = InputFor(view, hints);
         float[] logits = network.Logits(input, network.Context(input));
         return [.. Enumerable.Range(0, Shape.None).OrderByDescending(choice => logits[choice]).Select(SwitchOf).Where(number => number >= 0)];
     }
@@ -59,7 +59,7 @@ internal sealed class PolicyAgent : IAgent
     /// <summary>The cost still to pay, as <see cref="IHeuristic.Estimate"/> counts it.</summary>
     public double Estimate(NetworkState state)
     {
-        float correction = network.Correction(network.Context(InputFor(Pattern.Of(state), state)));
+        float correction = network.Correction(network.Context(InputFor(Pattern.Of(state), HintsFor(state))));
         return Math.Max(0, Relaxed.Estimate(state.Words) + correction * mdp.TypicalStep);
     }
 
@@ -86,9 +86,9 @@ internal sealed class PolicyAgent : IAgent
 
     private static int SignOf(Pattern pattern, int gene) => pattern.Free[gene] ? 0 : pattern.Values[gene] ? 1 : -1;
 
-    private float[] InputFor(Pattern view, NetworkState state)
+    private float[] InputFor(Pattern view, Hints hints)
     {
-        var (planned, due) = HintsFor(state);
+        var (planned, due) = hints;
         var input = new float[Shape.Inputs];
         for (int gene = 0; gene < positions.Length; gene++)
             if (positions[gene] is >= 0 and int at) Shape.Encode(input, gene, SignOf(view, at), SignOf(target, at), planned[at], due[at]);

@@ -40,10 +40,9 @@ internal sealed class Neighbourhood(CellSimulator simulator, LaneBatch batch, Po
         return simulator.Cell.IsFixed;
     }
 
-    /// <summary>For each switch of a step, the genes that do as well in its place.</summary>
-    public NetworkState[] SubstitutesIn(int rest, Intervention step)
+    /// <summary>For each switch of a step, the genes that do as well in its place, given the <see cref="Hints.Due"/> genes there.</summary>
+    public NetworkState[] SubstitutesIn(int rest, Intervention step, NetworkState due)
     {
-        NetworkState due = agent.HintsFor(mdp.RestingStates[rest].Witness).Due;
         Intervention[] equals = [.. EqualsOf(rest, step)];
         NetworkState SubstitutesOf(int number)
         {
@@ -74,9 +73,9 @@ internal sealed class Neighbourhood(CellSimulator simulator, LaneBatch batch, Po
     /// <summary>The allowed steps with one switch replaced, added or left out.</summary>
     private IEnumerable<Intervention> NeighboursOf(Intervention step, RestingState place)
     {
-        int[] ranking = agent.Ranking(place.View, place.Witness);
-        int[] planned = agent.HintsFor(place.Witness).Planned.GenesOn();
-        IEnumerable<int> newcomers = ranking.Intersect(planned).Except(step.Genes).Take(MostNewcomers);
+        Hints hints = agent.HintsFor(place.Witness);
+        int[] ranking = agent.Ranking(place.View, hints);
+        IEnumerable<int> newcomers = ranking.Intersect(hints.Planned.GenesOn()).Except(step.Genes).Take(MostNewcomers);
         int[][] shorter = [.. Enumerable.Reverse(ranking).Intersect(step.Genes).Select(dropped => step.Genes.Except([dropped]).ToArray())];
         return newcomers.SelectMany(newcomer => shorter.Append(step.Genes).Select(kept => Intervention.Of([.. kept, newcomer])))
             .Concat(shorter.Select(kept => Intervention.Of(kept)))

@@ -61,7 +61,7 @@ internal static class Teacher
             hints.Planned.Words.CopyTo(planned);
             hints.Due.Words.CopyTo(due);
             rows.PutAction(row, step.Flips.Genes, none);
-            foreach (var (which, substitutes) in solver.Neighbourhood.SubstitutesIn(step.From, step.Flips).Index())
+            foreach (var (which, substitutes) in solver.Neighbourhood.SubstitutesIn(step.From, step.Flips, hints.Due).Index())
                 substitutes.Words.CopyTo(rows.SetAt(row, which));
             rows.Rewards[row++] = (float)((cost - solver.Network.Relaxed.Estimate(state.Witness.Words)) / mdp.TypicalStep);
         }

@@ -140,7 +140,8 @@ public sealed class PolicyTests
         var target = NetworkState.Parse("11100");
         var pair = new Pair(NetworkState.Parse("00010"), new Goal(Pattern.Of(target), target));
         var solver = new PairSolver(NetworkOf(problem, trainer), pair, seed: 1, Stop);
-        NetworkState[] substitutes = solver.Neighbourhood.SubstitutesIn(solver.Mdp.Catalog.Locate(pair.Source), Intervention.Of(0));
+        NetworkState due = solver.Network.HintsFor(pair.Source).Due;
+        NetworkState[] substitutes = solver.Neighbourhood.SubstitutesIn(solver.Mdp.Catalog.Locate(pair.Source), Intervention.Of(0), due);
         Assert.Equal("01010", Assert.Single(substitutes).ToString());
     }
 
