@@ -136,4 +136,7 @@ internal static class JsonFigures
     /// <summary>The number at a path such as <c>network.mean_length</c>; NaN where it is null.</summary>
     public static double At(this JsonNode node, string path) =>
         (double?)path.Split('.').Aggregate((JsonNode?)node, (inner, name) => inner?[name]) ?? double.NaN;
+
+    /// <summary>The held genes of a step or a control set, each as <c>GENE=value</c>.</summary>
+    public static IEnumerable<string> HeldGenes(this JsonNode node) => node["set"]!.AsObject().Select(hold => $"{hold.Key}={hold.Value}");
 }

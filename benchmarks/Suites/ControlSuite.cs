@@ -85,7 +85,7 @@ internal static class ControlSuite
     }
 
     private static List<HashSet<string>> SetsOf(JsonNode list) =>
-        [.. list["controls"]!.AsArray().Select(entry => entry!["set"]!.AsObject().Select(hold => $"{hold.Key}={hold.Value}").ToHashSet())];
+        [.. list["controls"]!.AsArray().Select(entry => entry!.HeldGenes().ToHashSet())];
 
     private static HashSet<string> Parse(string set) => set == "-" ? [] : [.. set.Split(',')];
 

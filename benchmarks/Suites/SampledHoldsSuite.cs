@@ -44,8 +44,7 @@ internal static class SampledHoldsSuite
         if (steps.Any(step => step!["outcomes"]!.AsArray().Count > 1)) return new(plan.At("mean_length"), run.CpuSeconds, Success: null);
 
         string markers = string.Join(',', run.Json["genes"]!.AsArray().Zip(target, (gene, value) => $"{gene}={value}"));
-        IEnumerable<string> schedule =
-            steps.Select(step => "temporary:" + string.Join(',', step!["set"]!.AsObject().Select(hold => $"{hold.Key}={hold.Value}")));
+        IEnumerable<string> schedule = steps.Select(step => "temporary:" + string.Join(',', step!.HeldGenes()));
         Measured treated = bench.Holds(["treat", model, "-", source, markers, CellsTreated, .. schedule]);
         return new(plan.At("mean_length"), run.CpuSeconds, treated.Number("success"));
     }
